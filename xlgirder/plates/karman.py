@@ -7,6 +7,8 @@ deflections in units of tw and stresses in units of D/(hw²·tw).
 φ holds only the stresses that deflection adds, and the in-plane edge conditions are limits on it. At an edge
 that is free to pull in, φ and its slope are zero, so the edge keeps the applied stresses. Wherever φ is left
 free, the minimum makes the displacement that it works on vanish.
+
+As printed in the paper, the first of eqs 7.4 lacks the factor e/D.
 """
 
 from __future__ import annotations

@@ -8,6 +8,16 @@ points through the thickness, and are finer towards the edges. x runs along the 
 CalculiX has no arc-length method. So one corner of a stiff brick is tied to the displacement that does work with
 the load, the brick's other corners are moved, and their reaction is the shear, or the concentrated load.
 Residual stress comes first, from heating the web.
+
+The models start from the first mode at hw/200. The eight without flats or a concentrated load have no twist of the
+flanges. Where a model has three meshes or more, its limit is extrapolated by fitting a power of the element size to
+the three finest. The model with moment on the web snaps at its peak, and CalculiX did not converge on its finer
+meshes. Our second mode is 7% weaker there, and is the one kept.
+
+Under a concentrated load our result is always the lower. The web hinges where it meets the flange, and the load
+depends on how narrow that hinge can be. CalculiX turns its shells into solids, which probably keep the hinge wider.
+Our top elements are 10·tw deep, so that the hinge is about tw wide. With elements of under tw, the load on a level
+bearing with M/F = 2.5·hw falls by 4% more.
 """
 
 import json

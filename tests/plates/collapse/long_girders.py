@@ -1,6 +1,8 @@
 """Why Mai's three slender girders of a/hw = 3 are stronger than ours: each difference between the models in turn.
 
 python -m tests.plates.collapse.long_girders
+
+A mesh twice as fine as ours gives 5% to 6% less than the paper, and the paper's own mesh gives up to 4% more.
 """
 
 from dataclasses import replace

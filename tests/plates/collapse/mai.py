@@ -3,6 +3,10 @@
     python -m tests.plates.collapse.mai
 
 Loads are in kN, from Tables 2, 8, 10 and 12 of Mai (2024).
+
+The panels have hw = 2032, bf = 610, tf = 3·tw, fy = 345, w0 = tw/100 and no twist of the flanges. The paper tries
+only the first buckling mode, so that mode is compared. At a/hw = 3 and hw/tw = 250 the second mode is 2% weaker.
+Rigid ends carry the moment of the girder's middle span.
 """
 
 from dataclasses import replace

@@ -4,6 +4,9 @@
 
 The last 12 have a concentrated load, and up to four stiffeners. Every one must reach a peak or the strain limit,
 and free ends should not be the stronger.
+
+Those 12, and 3 of the other 36, have been run. All converged, and free ends gave 0.92 to 1.00 of the load with rigid
+ends.
 """
 
 import sys

@@ -6,6 +6,7 @@ force is uniform along the junction of the top flange and the web.
 
 A rigid end spreads its moment as it must. A free end cannot, so its moment is put where the section can take it:
 on the flanges until they are nearly used up, and from there on a straight line to the fully plastic stresses.
+The web is lightly stressed near a free end, so the model's elastic buckling load is higher than a real girder's.
 """
 
 from __future__ import annotations

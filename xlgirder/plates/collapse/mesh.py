@@ -1,4 +1,10 @@
-"""The nodes and elements of the web, flanges and stiffeners, and the supports that make their unknowns."""
+"""The finite element mesh of the web, flanges and stiffeners, with its supports.
+
+The flanges are centred on the web's edges, which shortens their lever arm by tf. No end of the web can deflect.
+Longitudinal flats are held against twist at both ends. At a rigid end they follow the plane section, but are hinged
+about a vertical axis, and the flanges cannot twist there. Under a concentrated load neither kind of end shortens, as
+if it had a stiffener.
+"""
 
 from __future__ import annotations
 
