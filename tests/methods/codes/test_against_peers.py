@@ -1,4 +1,20 @@
-"""The codes on 1,000 seeded panels each, against the stored results of independent programs."""
+"""The codes on 1,000 seeded panels each, against the stored results of independent programs.
+
+peers.py and peers_bending.py store those results. The programs differ from xlgirder in these ways.
+
+metku rounds σE, has no cap of η times the shear yield force, and has no rule above Mf, where we are tested against
+the code's rule instead. Our hybrid sections are up to 1.4% lower than the sum over its effective widths, since we
+restore the balance of forces as the web yields.
+
+steelsnakes rounds G to 81,000 MPa. All 12 limit states of F4 and F5 are compared. Beyond aw = 10, where F13.2 fails
+the girder, it would give a higher Rpg.
+
+pyaisc360 would ask less of a stiffener as the shear grows, where Ist1 is below Ist2 in a buckled web.
+
+civilpy counts a panel of any length as stiffened, so beyond the code's limits we match its unstiffened value. It
+never asks less of a stiffener than It1. Its stored Rh takes fn as the yield stress, even where the other flange
+yields first. For a flange beyond λrf it continues the straight line, where we take elastic buckling.
+"""
 
 import csv
 from dataclasses import replace
@@ -14,7 +30,7 @@ from xlgirder.methods import registry
 
 
 def run(name, units="SI"):
-    """The stored columns, and our steps for the same inputs."""
+    """Return the columns of a stored file, and xlgirder's steps for the same inputs."""
     with (DATA / f"{name}.csv").open() as file:
         header, *rows = csv.reader(file)
     columns = zip(header, zip(*rows, strict=True), strict=True)
@@ -23,7 +39,7 @@ def run(name, units="SI"):
     inputs = {key: cells for key, cells in e.items() if not key.startswith("peer_") and key != "cap"}
     if "Lb" not in inputs:
         return e, calculate(name, **inputs, units=units).steps
-    # Without its refusals, since a check refuses the shortest lengths as slips of units.
+    # Without its refusals, since a check refuses the shortest lengths as mistakes in units.
     method = registry.find(name.split("_")[0])
     trace = replace(method.trace, notes=[])
     steps = trace.steps

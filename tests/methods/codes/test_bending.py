@@ -191,7 +191,10 @@ def test_the_flanges_proportions_are_rules_only_under_a_moment(name):
 
 
 def by_fibres(hw, tw, b_c, t_c, b_t, t_t, fyw, fyf, hole):
-    """In kNm, with the forces in balance and a flange's middle at yield. `hole` is the web that is not effective."""
+    """Return the moment in kNm, summed over fibres, with the forces in balance and a flange's middle at yield.
+
+    `hole` is the part of the web that is not effective.
+    """
     web = (np.arange(4000) + 0.5) * hw / 4000
     y = np.r_[-t_c / 2, web, hw + t_t / 2]
     area = np.r_[b_c * t_c, np.where((web > hole[0]) & (web < hole[1]), 0, tw * hw / 4000), b_t * t_t]

@@ -25,7 +25,7 @@ def utilisation(name, **changes):
 
 
 def plastic_moment(e):
-    """In kNm. The plastic neutral axis is the one about which the yield forces have the least moment."""
+    """Return the plastic moment in kNm, as the least moment of the yield forces about any axis."""
 
     def column(name, otherwise=None):
         values = np.array(e.get(name) or [None] * len(e["hw"]) if otherwise else e[name], dtype=float)

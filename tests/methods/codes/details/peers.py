@@ -66,7 +66,10 @@ def aisc_load(draw):
 
 
 def bearing(draw):
-    """The area in contact, and AISC's column, are worked out here; the peers take them as given."""
+    """Return one bearing stiffener's inputs and the programs' results.
+
+    The programs take the area in contact and AISC's column section as given, so this function works them out.
+    """
     from civilpy.structural.aashto.lrfd import steel
     from pyaisc360 import chapter_e, chapter_j
 

@@ -17,7 +17,7 @@ def _plan(method):
 
 
 class Result:
-    """Index it with a step's key. One case gives numbers, and lists of inputs give arrays."""
+    """The results of a check of details, indexed by a step's key. Single inputs give numbers, and lists give arrays."""
 
     def __init__(self, name, system="SI", /, **entries):
         self.method = EVERY[name]

@@ -1,4 +1,8 @@
-"""1,000 seeded cases for each of metku, pyaisc360 and civilpy. peers.py makes the stored results."""
+"""1,000 seeded cases for each of metku, pyaisc360 and civilpy. peers.py makes the stored results.
+
+By default civilpy also counts the web under a bearing stiffener's plates. FHWA's Example 2A does not, so that option
+was switched off.
+"""
 
 import csv
 from contextlib import suppress
