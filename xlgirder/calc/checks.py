@@ -18,25 +18,25 @@ NOT_CHECKED = "NOT CHECKED"
 
 @dataclass(frozen=True, eq=False)
 class Check:
-    """A check of one demand against one resistance.
+    """One check of a method, such as shear: a demand against a resistance.
 
-    `ratio` is the step that holds the utilisation, and its source is the clause. A check of several effects
-    together may have no `demand`: it is then the ratio against 1. `resistance` or `demand` must be an input,
-    a step or a quantity, which gives the unit of both.
+    `ratio` is the calc sheet step that holds the utilisation, and that step's source is the check's clause. An
+    interaction check may have no `demand`, and is then shown as the ratio against 1. Either `resistance` or `demand`
+    must be an input, a step or a quantity, which gives the unit of both.
     """
 
     name: str
     ratio: Value
     demand: Value = None
     resistance: Value = 1.0
-    #: Where the check arises at all. A web without stiffeners has no check of them.
+    #: The condition that the check applies. For example, a web without stiffeners has no stiffener check.
     applies: Value = True
-    #: Where it arises and cannot be done, because the inputs named in `needs` are blank.
+    #: The condition that the check cannot be done, because the inputs named in `needs` are blank.
     missing: Value = False
     needs: str = ""
     #: A rule on sizes. It enters the overall utilisation only when it is broken.
     rule: bool = False
-    #: Whether a strict run fails where it was not done.
+    #: Whether leaving this check undone counts against a panel under --strict.
     strict: bool = True
 
     @cached_property
@@ -45,35 +45,38 @@ class Check:
 
     @cached_property
     def unit(self) -> Unit:
+        """The unit in which the demand and the resistance are shown, such as kN."""
         sides = (unit_of(self.shown[key]) for key in ("resistance", "demand"))
         return next((unit for unit in sides if unit is not NONE), NONE)
 
     @cached_property
     def skipped(self) -> Value:
-        """The condition that the check applies but was not done for want of an input.
+        """The condition that the check applies to a panel but was not done, because an input is blank.
 
-        It is False if that cannot happen.
+        It is the constant False for a check that needs no optional input.
         """
         return self.missing if self.applies is True or self.missing is False else self.applies & self.missing
 
     @cached_property
     def done(self) -> Value:
+        """The condition that the check applies to a panel and has all the inputs that it needs."""
         if self.missing is False:
             return self.applies
         return ~self.missing if self.applies is True else self.applies & ~self.missing
 
     @cached_property
     def counted(self) -> Value:
-        """The ratio that counts towards the overall utilisation: the check's own, or zero where it was not done."""
+        """The check's utilisation where the check was done, and zero elsewhere, for finding the greatest
+        utilisation.
+        """
         return self.ratio if self.done is True else piecewise(("", self.done, self.ratio), ("", OTHERWISE, 0))
 
     @cached_property
     def shown(self) -> dict[str, Expr]:
-        """The expressions of the check's demand, resistance, utilisation and state.
+        """The expressions for the check's row of a table, under the keys demand, resistance, utilisation and state.
 
-        The numbers hold only where it was done.
-
-        The state is PASS, FAIL, NOT CHECKED, or "" where the check does not arise.
+        The state is PASS, FAIL, NOT CHECKED, or "" where the check does not apply. The three numbers mean nothing
+        unless the state is PASS or FAIL.
         """
         holds = not_above(self.ratio, 1) if self.rule else self.ratio <= 1
         cases = [] if self.applies is True else [("", ~self.applies, "")]
@@ -87,20 +90,24 @@ class Check:
 
     @property
     def omission(self) -> str:
-        """The text that names the check in a list of what was not checked, with the inputs that it needs."""
+        """The check's entry in a list of what was not checked, such as "lateral buckling (give Lb)"."""
         return f"{self.name} (give {self.needs})"
 
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
-    """The outcome of a method's procedure: its checks and its overall results. The function `verdict` makes one."""
+    """What a method's procedure returns: its checks, and the expressions of its overall results. Build it with
+    `verdict`.
+    """
 
     checks: tuple[Check, ...]
     #: V_ult, utilisation, status and mode, and `skipped`, whose bit n is set where check n was not done.
     results: dict[str, Expr]
 
     def skipped(self, bits: float) -> list[Check]:
-        """Return the checks that were not done, decoded from the result `skipped`, which has one bit for each check."""
+        """Return the checks that one panel left undone. `bits` is its result `skipped`, in which bit n stands for
+        check n.
+        """
         return [check for n, check in enumerate(self.checks) if int(bits) >> n & 1]
 
 
@@ -112,11 +119,13 @@ def _greatest(checks: Iterable[Check]) -> Value:
 def verdict(
     headline: Value, checks: Sequence[Check], loaded: Value, mode: Value = None, symbol: str = "U"
 ) -> Verdict:
-    """Return the verdict of a list of checks, and add the step of the greatest utilisation, which decides the status.
+    """Return the `Verdict` of a list of checks, and add the step of their greatest utilisation, which decides PASS or
+    FAIL.
 
-    `headline` is the step that a calc sheet shows beside the status, and is the result "V_ult". A panel method gives
-    its strength in pure shear, unfactored. `loaded` is whether there is any load. What governs is the name of the
-    first check with that utilisation, unless `mode` gives a better word.
+    `headline` is the strength that a calc sheet shows beside the status, and becomes the result "V_ult". For a web
+    panel it is the unfactored strength in pure shear. Where the condition `loaded` is false, the status is NO LOAD.
+    `mode` is the text for what governs; by default it is the name of the check with the greatest utilisation.
+    `symbol` is the symbol of the added step.
     """
     checks = [check for check in checks if type(check.applies) is not Known or check.applies.data]
     rules = [check for check in checks if check.rule]

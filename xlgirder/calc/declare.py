@@ -1,4 +1,6 @@
-"""Declaring a method and its functions. Calc sheets, commands and reference entries follow from these."""
+"""Declaring a method and its worksheet functions. Calc sheets, commands and the reference are built from the
+declarations.
+"""
 
 from __future__ import annotations
 
@@ -19,7 +21,7 @@ from xlgirder.calc.trace import Trace, omit_groups, recording
 from xlgirder.calc.units import System
 
 PANEL = ("a", "hw", "tw", "bf", "tf", "fyw", "fyf")
-#: How every panel function ends.
+#: The last arguments of every worksheet function that takes a whole panel.
 PANEL_ARGUMENTS = (*PANEL, "E", "options")
 LOADS = ("V_Ed", "M_Ed")
 
@@ -34,9 +36,9 @@ Procedure = Callable[[], Any]
 
 @cache
 def traced(procedure: Procedure) -> tuple[Trace, Any]:
-    """Return the record of a procedure's inputs, steps and warnings, and what it returned.
+    """Run a procedure on placeholders, and return the record of its inputs, steps and warnings with its return value.
 
-    It is run once, on first use.
+    The result is cached, so each procedure runs only once.
     """
     with recording() as trace:
         return trace, procedure()
@@ -46,7 +48,8 @@ def traced(procedure: Procedure) -> tuple[Trace, Any]:
 class Example:
     """An example call of a worksheet function, with its expected answer and the source of that answer.
 
-    `at` picks a cell of an array.
+    `tolerance` is relative. If the function returns an array, `at` is the row and column of the expected cell,
+    counted from 0.
     """
 
     args: tuple[Any, ...]
@@ -58,11 +61,11 @@ class Example:
 
 @dataclass(frozen=True, eq=False)
 class Function:
-    """A worksheet function that returns steps of a procedure: one, or several as a row.
+    """The declaration of a worksheet function that returns steps of a procedure, as one value or as a row.
 
-    `arguments` are names of inputs, perhaps ending in "options", which takes every other input that the
-    outputs depend on. `asked` gives an input another name as an argument, and makes it required.
-    `defaults` replace the inputs' own (words or pure numbers only).
+    `outputs` are the keys of those steps. `arguments` are names of inputs, and may end in "options", which takes
+    every other input that the outputs depend on. `asked` renames an input as an argument, and makes that input
+    required. `defaults` replace the inputs' usual defaults, and must be words or numbers without a unit.
     """
 
     name: str
@@ -87,7 +90,10 @@ class Function:
 
 @dataclass(frozen=True, eq=False)
 class Method:
-    """A design procedure, with a calc sheet and a `--method` name. Its procedure returns a `Verdict`."""
+    """A way of checking a panel or a detail, such as EN 1993-1-5, with a calc sheet and a `--method` name.
+
+    `procedure` takes no arguments, calls the equations in order and returns a `Verdict`.
+    """
 
     name: str
     title: str
@@ -101,7 +107,8 @@ class Method:
     materials: tuple[str, ...] = ("steel",)
     #: Entries of its blank template, where they differ from the usual sample panel.
     sample: Mapping[System, Mapping[str, float | str]] = field(default_factory=dict)
-    #: Whether comparison and validation take it in. Names of inputs mean: only where one is given.
+    #: Whether comparison and validation include the method. A tuple of inputs' names includes it only for panels
+    #: that give one of those inputs.
     compared: bool | tuple[str, ...] = True
 
     @property
@@ -134,7 +141,11 @@ class Method:
         return replace(self, procedure=procedure)
 
     def leanest_for(self, entries: Entries) -> Method:
-        """Return the method without its optional groups of inputs if no panel has any, for a smaller calc sheet."""
+        """Return the method without its optional groups of inputs (such as longitudinal flats) if `entries` leave
+        them all blank.
+
+        Otherwise return the method unchanged. The shorter method has a smaller calc sheet.
+        """
         columns = (
             entries.get(name) for group in self.trace.groups for name in group if self.inputs[name].numeric
         )
@@ -144,11 +155,18 @@ class Method:
         return self._without_groups if self.trace.groups and all(map(is_blank, cells)) else self
 
     def skipped(self, run: Run, only_strict: bool = True) -> list[str]:
-        """Return, for each panel, the checks that were not done for want of an input, or "" if there are none."""
+        """Return a text for each panel that names the checks left undone because an input is blank, or "" if there
+        are none.
+
+        With `only_strict`, checks that do not count under --strict are left out.
+        """
         return self._omissions(run, (), only_strict)
 
     def omissions(self, run: Run) -> list[str]:
-        """Return, for each panel, all that was not checked. This stands beside its status, wherever that is shown."""
+        """Return a text for each panel that names all that was not checked, to show beside its status.
+
+        It lists the checks that lack an input, and then what the method never checks. A panel with an error gets "".
+        """
         return self._omissions(run, self.not_checked)
 
     def _omissions(self, run: Run, outside: tuple[str, ...], only_strict: bool = False) -> list[str]:

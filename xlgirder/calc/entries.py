@@ -9,21 +9,23 @@ from numpy.typing import NDArray
 
 
 class Fault:
-    """A base class for what a cell holds in place of a value, such as an Excel error. Every input refuses it."""
+    """A base class for a cell's content that is not a value, such as the Excel error #DIV/0!. Every input refuses a
+    Fault.
+    """
 
 
 #: A number for each panel.
 Numbers: TypeAlias = NDArray[np.float64]
-#: A truth for each panel.
+#: True or False for each panel.
 Flags: TypeAlias = NDArray[np.bool_]
-#: Numbers, words or truths, whichever an expression gives.
+#: Numbers, words or booleans, whichever an expression gives.
 Array: TypeAlias = NDArray[Any]
 
 #: What is entered for one input of one panel, in the user's units. None is blank.
 Entry: TypeAlias = float | str | None
 #: One entry for all panels, or a list or 1-D array with one each.
 Entered: TypeAlias = Entry | Fault | Sequence[Entry | Fault] | Array
-#: What a plan runs on, by the name of each input.
+#: What is entered for all the inputs of a calculation, by the name of each input.
 Entries: TypeAlias = Mapping[str, Entered]
 
 

@@ -17,15 +17,17 @@ P = ParamSpec("P")
 
 @dataclass(frozen=True)
 class Source:
-    """A paper or a design code."""
+    """A paper or a design code: its short name for a calc sheet's column of sources, and its full citation."""
 
     short: str
     citation: str
 
     def eq(self, *numbers: int | str) -> str:
+        """Return a reference to equations of the source, such as "Evans eqs 4, 8"."""
         return f"{self.short} eq{'s' if len(numbers) > 1 else ''} {', '.join(map(str, numbers))}"
 
     def at(self, place: str) -> str:
+        """Return a reference to a clause or table of the source, such as "EN 1993-1-5 5.3"."""
         return f"{self.short} {place}"
 
 
@@ -58,9 +60,10 @@ class Label:
 
 @dataclass(frozen=True)
 class Equation(Generic[P]):
-    """A labelled formula.
+    """A formula with its symbol, unit, title and source.
 
-    It computes when given numbers, and becomes one row of the calc sheet while a procedure is traced.
+    Called with numbers, it returns the result. Called while a procedure is being recorded, it adds one row to the
+    calc sheet.
     """
 
     label: Label
@@ -84,19 +87,20 @@ class Equation(Generic[P]):
 def equation(
     symbol: str, unit: Unit, title: str, source: str = ""
 ) -> Callable[[Callable[P, Value]], Equation[P]]:
+    """Return a decorator that makes a function an `Equation`, with this symbol, unit, title and source."""
     return lambda function: Equation(Label(symbol, unit, title, source), function)
 
 
 def step(symbol: str, unit: Unit, title: str, source: str, value: Value) -> Value:
-    """Add a row to the calc sheet for an expression that only one procedure uses, and return its value."""
+    """Add a row to the calc sheet for the expression `value`, and return the step, for use in later expressions."""
     return equation(symbol, unit, title, source)(lambda: value)()
 
 
 @dataclass(frozen=True)
 class Solver:
-    """A numerical solver within a procedure.
+    """A numerical solution within a procedure, such as an iteration, that has no Excel formula.
 
-    A calc sheet stores its results as values, which go stale when an input changes.
+    A calc sheet stores its results as plain values, and marks them STALE when an input changes.
     """
 
     labels: tuple[Label, ...]
@@ -107,9 +111,9 @@ class Solver:
     seconds: float | Callable[..., float] | None = None
 
     def __call__(self, *args: Value, when: Value = True) -> Value:
-        """Return the solver's result, or a tuple if it has several labels.
+        """Return the solver's result, or a tuple of results if the solver has several labels.
 
-        While tracing, panels where `when` is false are not solved.
+        Within a procedure, panels for which `when` is false are not solved, and get NaN.
         """
         trace = RECORDING.get()
         if trace is None:
@@ -124,11 +128,10 @@ class Solver:
 def solver(
     *labels: Label, how: str, each: bool = False, seconds: float | Callable[..., float] | None = None
 ) -> Callable[[Callable[..., Value]], Solver]:
-    """Declare a solver with one result for each label.
+    """Return a decorator that makes a function a `Solver`, with one result for each label.
 
-    `how` is the text that a calc sheet prints in place of an equation.
-
-    It gets 1-D arrays of one length and gives NaN where it fails. With `each`, it gets one panel's numbers
-    at a time and may raise InputError with the reason.
+    The function gets 1-D arrays of equal length, and returns NaN where it fails. With `each`, it gets one panel's
+    numbers at a time, and may raise InputError with the reason. A calc sheet prints `how` in place of an equation.
+    `seconds` is about how long one panel takes.
     """
     return lambda function: Solver(labels, function, how, each, seconds)

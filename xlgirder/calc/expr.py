@@ -99,10 +99,10 @@ class _Arithmetic:
 
 
 class Expr(_Arithmetic):
-    """A node of an expression tree: an operation, its operands, and whatever else describes it.
+    """A node of an expression tree: the operation `op`, its operands `args`, and `data` such as a constant's value.
 
-    Besides `OPERATIONS` there are `const`, `raw` (a value as entered), `input` and `step` (named, with one
-    operand), `solve` (a numerical solver) and `item` (one of its results).
+    Besides the keys of `OPERATIONS`, `op` may be `const`, `raw` (a value as the user entered it), `input` or `step`
+    (a named value, with one operand), `solve` (a numerical solver) or `item` (one result of a solver).
     """
 
     __slots__ = ("args", "data", "op")
@@ -128,9 +128,9 @@ class Expr(_Arithmetic):
 
 
 class Known(Expr):
-    """A constant that replaces an omitted optional input while a procedure's equations are recorded.
+    """A constant that stands in for an optional input which is left out of a procedure's record.
 
-    An expression that uses it is simplified at once.
+    Any expression that uses the constant is simplified at once, so the steps that need that input vanish.
     """
 
     __slots__ = ()
@@ -140,7 +140,9 @@ class Known(Expr):
 
 
 class Constant(_Arithmetic, float):  # type: ignore[misc]
-    """A number that keeps its symbol or its unit in print, and so survives a change of unit system."""
+    """A number with a symbol (π) or a unit (235 MPa), which a calc sheet prints by that symbol or in the sheet's own
+    units.
+    """
 
     symbol: str | None
     unit: Unit | None
@@ -152,7 +154,7 @@ class Constant(_Arithmetic, float):  # type: ignore[misc]
 
 
 def quantity(value: float, unit: Unit) -> Value:
-    """Return a constant with a dimension, which is given in its SI unit: `quantity(235, MPA)`."""
+    """Return a constant with a dimension, such as `quantity(235, MPA)`. `value` is in the SI form of `unit`."""
     return Constant(value * unit.factor("SI"), unit=unit)
 
 
@@ -160,6 +162,9 @@ pi: Value = Constant(math.pi, symbol="π")
 
 
 def node(value: Value) -> Expr:
+    """Return a value as an expression. A number or a text becomes a constant, and an expression is returned
+    unchanged.
+    """
     return value if isinstance(value, Expr) else Expr("const", data=value)
 
 
@@ -177,6 +182,11 @@ def _settled(op: str, args: tuple[Expr, ...], known: Known) -> Expr:
 
 
 def apply(op: str, *args: Value) -> Value:
+    """Return the result of the operation `op` on `args`.
+
+    While a procedure is being recorded, or if any argument is an expression, the result is an expression. Otherwise
+    it is computed.
+    """
     if RECORDING.get() is not None or any(isinstance(arg, Expr) for arg in args):
         nodes = tuple(map(node, args))
         for arg in nodes:
@@ -222,9 +232,9 @@ def piecewise(*branches: tuple[str, Value, Value]) -> Value:
 
 
 def branches(expr: Expr) -> list[tuple[str, Expr | None, Expr]]:
-    """Return an expression's `(label, condition, value)` branches.
+    """Return the `(label, condition, value)` of each branch of an expression. The last branch's condition is None.
 
-    One that is not piecewise has one branch, with no condition.
+    An expression that is not piecewise counts as a single branch.
     """
     if expr.op != "piecewise":
         return [("", None, expr)]
@@ -233,8 +243,9 @@ def branches(expr: Expr) -> list[tuple[str, Expr | None, Expr]]:
 
 
 def ahead(label: str, condition: Value, value: Value, otherwise: Value) -> Value:
-    """Return the expression `otherwise` with one more branch in front, for instance to guard it against a blank
-    input.
+    """Return an expression that is `value` where `condition` holds, and `otherwise` elsewhere.
+
+    The branches of `otherwise` are kept at the same level, so a calc sheet prints one list of cases.
     """
     rest = ((name, OTHERWISE if when is None else when, x) for name, when, x in branches(node(otherwise)))
     return piecewise((label, condition, value), *rest)

@@ -27,7 +27,7 @@ _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}", re.ASCII)
 
 @lru_cache(maxsize=1024)
 def fold(text: str) -> str:
-    """Return a text without its case, spaces, hyphens and underscores, for comparing names."""
+    """Return a text in lower case and without spaces, hyphens or underscores, for comparing names."""
     folded = re.sub(r"[\s_-]", "", text).casefold()
     return _SPELLINGS.get(folded, folded)
 
@@ -48,17 +48,17 @@ def suggestion(text: str, known: Iterable[str]) -> str:
 
 
 def is_blank(value: object) -> bool:
+    """Return whether an entry is None, or a text of nothing but spaces."""
     return value is None or (isinstance(value, str) and not value.strip())
 
 
 @dataclass(frozen=True)
 class Input:
-    """The declaration of an input: a number between `low` and `high`, one of `choices`, or either.
+    """The declaration of an input: a number between `low` and `high`, one of the words in `choices`, or either.
 
-    Numbers here are in the SI unit.
-
-    `default` is a constant, or a function that builds it from other inputs. `blank` says what a blank
-    stands for in that case, or where the input is optional with no default at all.
+    The limits and a constant default are in the SI form of `unit`, such as kN. `default` may instead be a function
+    that builds the default from other inputs. `blank` tells the user what an empty cell means, such as "same as bf".
+    An input with neither `default` nor `blank` is required.
     """
 
     name: str
@@ -84,10 +84,11 @@ class Input:
         return {"SI": 1.0, "US": self.unit.factor("SI") / self.unit.factor("US")}
 
     def limits(self, system: System) -> tuple[float, float]:
+        """Return the least and greatest allowed values, in the units of `system`."""
         return self.low * self._scales[system], self.high * self._scales[system]
 
     def constant(self, system: System) -> float | str | None:
-        """Return the default in this system's units, or None if there is none or it depends on other inputs."""
+        """Return the default in the units of `system`, or None if there is no default or it depends on other inputs."""
         if isinstance(self.default, int | float):
             return float(self.default) * self._scales[system]
         return self.default if isinstance(self.default, str) else None
@@ -102,7 +103,10 @@ class Input:
         return " or ".join(filter(None, (", ".join(forms[:-1]), forms[-1])))
 
     def help(self, default: float | str | None = None, *, required: bool = False) -> str:
-        """Return a line of help for the input. A function may have its own default for the input, or require it."""
+        """Return a line of help for the input: its title, unit, choices and default.
+
+        `default` replaces the input's usual default. With `required`, no default is mentioned.
+        """
         unit = self.unit
         text = self.title + (f", {unit.si} (US: {unit.us})" if unit.si != unit.us else "")
         text += ", degrees" if unit.si == "°" else ""
@@ -117,9 +121,11 @@ class Input:
         return f"{text}. Blank: {self.blank}." if self.blank else f"{text}."
 
     def read(self, value: object, system: System, needed: bool = True) -> tuple[float, str]:
-        """Return one entry as a number (NaN if it has none) and a word.
+        """Return one entry as a number in the user's units, and a word. Raises InputError if the entry is not
+        allowed.
 
-        Raises InputError if the entry is not allowed.
+        A number gives (number, GIVEN), a choice gives (NaN, choice), and a blank gives the constant default or (NaN,
+        ""). A required input may be blank if it is not `needed`.
         """
         if type(value) is not float:
             if is_blank(value):
@@ -149,9 +155,8 @@ class Input:
     def read_all(
         self, values: Sequence[Entry | Fault] | Array, system: System, needed: bool
     ) -> tuple[Numbers, Array, dict[int, str]]:
-        """Read a flat array or list of entries.
-
-        Return their numbers, their words, and the reason for each bad one by position.
+        """Read a list or 1-D array of entries. Return their numbers, their words, and the message for each bad entry
+        by its index.
         """
         problems: dict[int, str] = {}
         plain = (
@@ -219,4 +224,5 @@ UNITS = choice("units", "Unit system (US is in, ksi, kip and kip-ft)", "SI", "US
 
 
 def read_system(value: object) -> System:
+    """Return "SI" or "US" from what the user entered for the units. A blank is SI."""
     return "US" if UNITS.read(value, "SI")[1] == "US" else "SI"

@@ -10,9 +10,9 @@ T = TypeVar("T")
 
 
 class Memory(Generic[T]):
-    """A cache of the most recently used results, up to a total size.
+    """A cache that drops its least recently used results when their total size passes `room`.
 
-    Unlike `functools.lru_cache`, it can be asked whether it holds a key.
+    Unlike `functools.lru_cache`, it can be asked for a key without computing the result.
     """
 
     def __init__(self, room: int) -> None:
@@ -24,6 +24,7 @@ class Memory(Generic[T]):
         return len(self._kept)
 
     def recall(self, key: Hashable) -> T | None:
+        """Return the result that is stored under `key`, or None if there is none."""
         with self._lock:
             if key not in self._kept:
                 return None
@@ -31,6 +32,7 @@ class Memory(Generic[T]):
             return self._kept[key][0]
 
     def keep(self, key: Hashable, result: T, size: int = 1) -> None:
+        """Store a result under `key`, and drop the least recently used results if the cache is then too full."""
         with self._lock:
             if key not in self._kept and size <= self._room:
                 self._kept[key] = result, size

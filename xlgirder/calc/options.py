@@ -9,7 +9,7 @@ from xlgirder.errors import InputError
 
 T = TypeVar("T")
 
-# A comma parts options only before a name, so that it can also be a decimal comma.
+# A comma separates options only before a name, so that it can also be a decimal comma.
 _SEPARATOR = re.compile(r"[;\n]|,(?=\s*[^\W\d][\w -]*=)")
 
 
@@ -23,7 +23,7 @@ def split_options(text: object) -> Iterator[tuple[str, str]]:
 
 
 def name_options(pairs: Iterable[tuple[object, T]], known: Collection[str]) -> dict[str, T]:
-    """Return the options' values under their standard spellings.
+    """Return options as a dictionary, with each name spelt as in `known`: "End Post" becomes "end_post".
 
     Raises InputError for an unknown or repeated name.
     """

@@ -1,4 +1,4 @@
-"""A method's list of checks with one panel's numbers, as a cell, a command and Python show it."""
+"""The result of each check of a panel, as the rows that a cell, a command or Python shows."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from xlgirder.calc.plan import Plan, Run
 
 
 class Outcome(NamedTuple):
-    """One check of one panel, in the user's units. The numbers are NaN where it was not done."""
+    """The result of one check of one panel, in the user's units. The numbers are NaN if the check was not done."""
 
     name: str
     demand: float
@@ -23,7 +23,7 @@ class Outcome(NamedTuple):
     #: PASS, FAIL or NOT CHECKED.
     status: str
     clause: str
-    #: Why it was not done, and the input that would switch it on.
+    #: For a check that was not done, the inputs that it needs: "Give Lb."
     reason: str = ""
 
 
@@ -35,7 +35,10 @@ def checks_plan(method: Method) -> Plan:
 
 
 def outcomes(method: Method, run: Run) -> Iterator[list[Outcome]]:
-    """Yield, for each panel of a run of `checks_plan`, the outcomes of the checks that apply to it."""
+    """Yield a list for each panel, with the result of every check that applies to that panel.
+
+    `run` must come from `checks_plan(method)`. A panel with an error gets an empty list.
+    """
     columns = [{key: run[expr].tolist() for key, expr in check.shown.items()} for check in method.checks]
     for at in range(run.size):
         found = []

@@ -1,4 +1,4 @@
-"""Running part of a traced procedure on many panels: check the inputs, compute, and say what went wrong."""
+"""Running a procedure's recorded equations on many panels: checking the inputs, computing, and collecting errors."""
 
 from __future__ import annotations
 
@@ -24,10 +24,12 @@ NOT_FINITE = "The method gives no finite result for these inputs. Check their si
 
 
 def inputs_of(roots: Iterable[Expr]) -> set[str]:
+    """Return the names of all the inputs that the expressions `roots` depend on."""
     return {expr.data.name for expr in walk(roots) if expr.op == "input"}
 
 
 def solvers_of(roots: Iterable[Expr]) -> list[Expr]:
+    """Return every call of a numerical solver that the expressions `roots` depend on."""
     return [expr for expr in walk(roots) if expr.op == "solve"]
 
 
@@ -44,7 +46,7 @@ class Run:
     size: int
     #: The first reason for each panel that has no result, by position.
     errors: dict[int, str] = field(default_factory=dict)
-    #: The panels among those whose entries could not be read, as opposed to being refused.
+    #: The panels in `errors` whose entries could not be read, as opposed to those that the method refused.
     unreadable: set[int] = field(default_factory=set)
     _entered: dict[str, tuple[Value, Value]] = field(default_factory=dict)
     #: A value for all panels, an array, or a function that joins the parts of an array when it is wanted.
@@ -75,7 +77,7 @@ class Run:
         return [(w or None) if math.isnan(n) else n for n, w in zip(numbers, words, strict=True)]
 
     def warnings(self) -> dict[int, list[str]]:
-        """Return the warnings of each panel that has a result and any warning."""
+        """Return the warning messages by panel index. Panels with an error, or with no warning, are left out."""
         found: dict[int, list[str]] = {}
         for note in self.plan.warnings:
             for at, text in self.messages(note).items():
@@ -83,6 +85,7 @@ class Run:
         return found
 
     def messages(self, note: Note) -> dict[int, str]:
+        """Return the text of one warning or refusal, by the index of each panel to which it applies."""
         holds = self._value(note.condition)
         if not (holds.any() if isinstance(holds, np.ndarray) else holds):
             return {}
@@ -94,12 +97,14 @@ class Run:
 
 
 class Plan:
-    """A compiled calculation of `results` from a procedure's recorded equations, to be run on many panels.
+    """A compiled calculation of some expressions of a procedure, ready to run on many panels.
 
-    Each result must come out finite, or the panel has an error.
+    Each of `results` must come out finite, or the panel has an error. `extras` are computed too, but may be NaN. The
+    expressions in `needs` are not computed, but their inputs are required as if they were. Any other input may be
+    blank.
 
-    `extras` are computed too, but may be NaN. The inputs that neither needs may be blank. A note applies
-    if it needs no further input or solver, and the step that it is about is in use.
+    A warning or refusal of the procedure is included if it needs no further input or solver, and if the step that it
+    is about is in use.
     """
 
     def __init__(
@@ -151,18 +156,20 @@ class Plan:
         return self._whole
 
     def run(self, entries: Entries, system: System = "SI", required: Collection[str] = ()) -> Run:
-        """Check the entries and compute every panel.
+        """Check the entries and compute every panel. A bad entry spoils only its own panel, which is then in
+        `Run.errors`.
 
-        Each entry is one value for all panels, or a list or 1-D array with one each, in the user's units.
-
-        The inputs named in `required` may not be blank, even if they have a default.
+        Each entry is one value for all panels, or a list or 1-D array with a value for each, in the user's units. The
+        inputs named in `required` may not be blank, even if they have a default.
         """
         if unknown := entries.keys() - self.inputs.keys():
             name = min(unknown)
             raise InputError(f'"{name}" is not an input of this method.{suggestion(name, self.inputs)}')
         sizes = {len(value) for value in entries.values() if isinstance(value, list | np.ndarray)}
         if len(sizes) > 1:
-            raise InputError(f"The inputs have different lengths, {sorted(sizes)}. Give each one length.")
+            raise InputError(
+                f"The inputs have different lengths, {sorted(sizes)}. Give each input one value, or one for every panel."
+            )
         run = Run(self, system, sizes.pop() if sizes else 1)
         sources = self._read(entries, run, required)
         run.unreadable = set(run.errors)
@@ -235,14 +242,17 @@ class Plan:
         ]
 
     def _rehearse(self, sources: dict[Source, Value]) -> None:
-        """Add up the work of all the solvers without running them, so that too much is refused before the first one
-        starts.
+        """Add up the solvers' estimated seconds without running any solver, so that too much work is refused before
+        it starts.
         """
         if self._rehearsal and work.counting():
             with work.limited():
                 self._rehearsal(sources)
 
     def _judge(self, run: Run) -> None:
+        """Record an error in `run` for each panel that is refused, that a solver failed on, or that has a result
+        which is not finite.
+        """
         if len(run.errors) == run.size:
             return
         for note in self.refusals:

@@ -57,8 +57,8 @@ def is_equality(expr: Expr) -> bool:
 
 
 def _may_be_blank(expr: Expr) -> bool:
-    """Return whether an expression is an input that can be left without a number, or one whose default is such an
-    input.
+    """Return whether an expression is a numeric input that can end up with no number, even after its default is
+    applied.
     """
     if expr.op != "input" or not expr.data.numeric:
         return False
@@ -69,10 +69,14 @@ def _may_be_blank(expr: Expr) -> bool:
 
 
 def excel_number(value: float) -> str:
+    """Return a number as it is written in an Excel formula, with every digit: 2.0 gives "2"."""
     return repr(float(value)).removesuffix(".0").upper()
 
 
 def excel_text(text: str) -> str:
+    """Return a text as a quoted string for an Excel formula. A text that is too long for one string is
+    joined with &.
+    """
     pieces = [text[at : at + _LONGEST_TEXT] for at in range(0, len(text) or 1, _LONGEST_TEXT)]
     return "&".join('"' + piece.replace('"', '""') + '"' for piece in pieces)
 
@@ -120,14 +124,14 @@ class ExcelPrinter:
         if binding == COMPARISON:
             return self._comparison(expr, *(_bracket(arg, SUM) for arg in args))
         if binding > COMPARISON:
-            left = _bracket(args[0], binding + (binding == POWER))
+            left = _bracket(args[0], ATOM if binding == POWER else binding)
             return f"{left}{op}{_bracket(args[1], binding + 1)}", binding
         return f"{_EXCEL_NAMES.get(op, op.upper())}({','.join(text for text, _ in args)})", ATOM
 
     def _comparison(self, expr: Expr, left: str, right: str) -> Printed:
-        """Return the formula of a comparison, guarded against blank inputs.
+        """Return the formula of a comparison, which is FALSE (or TRUE for <>) if either side is a blank input.
 
-        A blank input holds a dash, and Excel ranks any text above any number.
+        The guard is needed because a blank input's cell holds a dash, and Excel ranks any text above any number.
         """
         test = f"{left}{expr.op}{right}"
         if expr.op == "not_above":
@@ -195,9 +199,10 @@ class TextPrinter:
             binding = _BINDING[op]
             sign = {"*": self._times, "/": "/"}.get(op) or f" {_SIGNS.get(op, op)} "
             # A quotient is bracketed before a further factor, since a/b·c reads two ways.
-            left = _bracket(args[0], binding + (binding == PRODUCT and expr.args[0].op == "/"))
+            after_quotient = binding == PRODUCT and expr.args[0].op == "/"
+            left = _bracket(args[0], binding + 1 if after_quotient else binding)
             chained = op in ("*", "and", "or") and expr.args[1].op == op
-            return left + sign + _bracket(args[1], binding + (not chained)), binding
+            return left + sign + _bracket(args[1], binding if chained else binding + 1), binding
         first = args[0]
         special = {
             "neg": (f"−{_bracket(first, PRODUCT)}", SUM),
@@ -238,6 +243,9 @@ def readable(body: Expr, system: System) -> list[str]:
 
 
 def subscripts(text: str) -> list[tuple[str, bool]]:
-    """Text in runs, each marked as a subscript or not. A function's name, such as CARDIFF_VULT, has none."""
+    """Split a text into (piece, is a subscript) pairs: "h_w" gives [("h", False), ("w", True)].
+
+    The underscore in a function's name, such as CARDIFF_VULT, does not start a subscript.
+    """
     runs = re.split(r"(?<![A-Z]{5})_([A-Za-z0-9'α-ω]+(?:,[A-Za-z0-9α-ω]+)*)", text)
     return [(run, bool(n % 2)) for n, run in enumerate(runs) if run]

@@ -21,6 +21,9 @@ def _item(index: int, solution: Solution) -> Value:
 
 
 def constant(value: float | str) -> Value:
+    """Return a number or a boolean as a numpy scalar, so that dividing by zero raises no exception. A text is
+    unchanged.
+    """
     if isinstance(value, str):
         return value
     return np.bool_(value) if isinstance(value, bool) else np.float64(value)
@@ -44,9 +47,9 @@ def _distinct(outputs: Sequence[Expr]) -> tuple[list[tuple[Expr, tuple[int, ...]
 
 
 class Program:
-    """A list of operations that computes some expressions, doing each operation once.
+    """A list of numpy operations that computes the expressions `outputs`, working out each repeated term only once.
 
-    The output for a `solve` node is its failures.
+    For an output that is a solver's call, the program returns each panel's reason for failure, or "".
     """
 
     def __init__(self, outputs: Sequence[Expr], *, rehearsal: bool = False) -> None:
@@ -90,9 +93,10 @@ class Program:
 
 
 def compiled(function: Callable[..., Value], arguments: int) -> Callable[..., Value]:
-    """Return a faster version of a function of equations, for inner loops.
+    """Return a faster version of `function`, which takes `arguments` numbers or arrays, for a solver's inner loop.
 
-    It is traced once, so that repeated terms are computed once.
+    The function may use only the operations of equations. It is recorded once, so that repeated terms are computed
+    once.
     """
     with recording():
         result = function(*(Expr("raw", data=n) for n in range(arguments)))
@@ -109,6 +113,7 @@ def compiled(function: Callable[..., Value], arguments: int) -> Callable[..., Va
 
 
 def _taken(args: list[Expr]) -> Expr:
+    """Return a piecewise expression of `args`, without the branches that constant conditions rule out."""
     open_: list[Expr] = []
     last = args[-1]
     for condition, value in zip(args[:-1:2], args[1::2], strict=True):
@@ -136,7 +141,9 @@ def _fold(expr: Expr, args: list[Expr]) -> Expr:
 
 
 def folded(outputs: Sequence[Expr], same: Mapping[Source, float | str]) -> list[Expr]:
-    """Return simpler expressions with the same values as `outputs`, given that the inputs in `same` are constant."""
+    """Return `outputs` simplified for the case in which each input in `same` has the one value given there for every
+    panel.
+    """
     done: dict[Expr, Expr] = {}
     with np.errstate(all="ignore"):
         for expr in walk(outputs):

@@ -1,4 +1,4 @@
-"""Finding the top of a smooth curve, for many panels at once."""
+"""Finding the maximum of a smooth curve, for many panels at once."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -9,14 +9,14 @@ from xlgirder.calc.expr import OPERATIONS, Expr, Value, node
 
 _select = OPERATIONS["piecewise"]
 _MOST_ROUNDS = 60
-#: A slope this small is the top. The height there is out by the order of its square.
+#: A slope this small counts as the maximum. The error in the height is then of the order of its square.
 LEVEL = 1e-6
 
 
 @dataclass(frozen=True)
 class Traceable:
-    """Marks a solver that uses only the operations of equations and `peak`, so that it can also be written as an
-    Excel formula.
+    """A wrapper for a solver's function that uses only the operations of equations and `peak`, so that it can also be
+    written as an Excel LAMBDA.
     """
 
     function: Callable[..., Value]

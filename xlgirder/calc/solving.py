@@ -1,6 +1,7 @@
-"""Running a declared solver on the panels that need it.
+"""Running a numerical solver on the panels that need it.
 
-Its work is counted first, and its results are cached. A job may share the panels between cores.
+The solver's estimated time is counted against the limit for one cell first, and its results are cached. A command may
+share the panels between processor cores.
 """
 
 from __future__ import annotations
@@ -31,6 +32,7 @@ Solved = tuple[float, ...] | str
 
 
 def solve_one(solver: Solver, panel: Arguments) -> Solved:
+    """Return a solver's results for one panel, or the message of the InputError that the solver raised."""
     try:
         return tuple(np.ravel(solver.plain(*panel)).astype(float).tolist())
     except InputError as error:
@@ -43,13 +45,17 @@ SHARER: ContextVar[Callable[[Solver, Sequence[Arguments]], list[Solved]] | None]
 
 
 def solve_each(solver: Solver, panels: Sequence[Arguments]) -> list[Solved]:
-    """Return the solution of each panel, in order."""
+    """Return a solver's results, or its reason for failure, for each panel in order. `SHARER` may spread the work
+    over cores.
+    """
     sharer = SHARER.get()
     return sharer(solver, panels) if sharer else [solve_one(solver, panel) for panel in panels]
 
 
 class Solution(NamedTuple):
-    """A solver's results, and for each panel "" or why it failed."""
+    """A solver's results for all panels. `failure` has the reason for each panel that was not solved, and "" for the
+    rest.
+    """
 
     values: tuple[Value, ...]
     failure: Value
@@ -85,7 +91,9 @@ def _remembered(solver: Solver, panels: list[Arguments]) -> list[Solved]:
 
 
 def solve(solver: Solver, when: Value, *args: Value, rehearsal: bool = False) -> Solution:
-    """Run a solver on the panels where `when` holds. With `rehearsal`, only count the estimated work."""
+    """Run a solver on the panels where `when` holds; the others get NaN. With `rehearsal`, only count the estimated
+    time.
+    """
     count = len(solver.labels)
     if not isinstance(when, np.ndarray) and not when:
         return Solution((np.float64("nan"),) * count, "")

@@ -22,7 +22,10 @@ def unit_of(expr: Expr) -> Unit:
 
 @dataclass(frozen=True, eq=False)
 class Note:
-    """A warning, or with `fatal` a refusal. `{0}`, `{1}` in the message stand for `values`, with units."""
+    """A warning, or with `fatal` a refusal, for the panels where `condition` holds.
+
+    In `message`, `{0}` and `{1}` stand for `values` with their units.
+    """
 
     topic: str
     condition: Expr
@@ -30,17 +33,18 @@ class Note:
     values: tuple[Expr, ...]
     about: Expr | None
     fatal: bool
-    #: It applies only to results that do not have all the inputs of this.
+    #: If given, the note applies only to results that lack some input of this expression.
     lacking: Expr | None = None
 
     def text(self, numbers: Sequence[float], system: System) -> str:
+        """Return the message for one panel, with its `numbers` (in N and mm) written in the user's units."""
         pairs = zip(self.values, numbers, strict=True)
         return self.message.format(*(unit_of(expr).show(number, system) for expr, number in pairs))
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """Points of a chart, in core units. `style` is line, dashed, points, or label for one named point."""
+    """The points of one line of a chart, in N and mm. `style` is line, dashed, points, or label for one named point."""
 
     name: str
     x: Sequence[Value]
@@ -50,6 +54,8 @@ class Series:
 
 @dataclass(eq=False)
 class Chart:
+    """A live chart on a calc sheet. `x` and `y` are the title and unit of each axis."""
+
     title: str
     x: tuple[str, Unit]
     y: tuple[str, Unit]
@@ -70,9 +76,10 @@ class Picture:
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """A headed section of a calc sheet's steps.
+    """When a section of a calc sheet's working is printed.
 
-    It has the condition for printing its optional steps, and the text to show where none is printed.
+    Steps that no check uses are printed only where `when` holds. If no step of the section is printed, the text
+    `otherwise` stands beside its heading.
     """
 
     when: Expr
@@ -95,7 +102,11 @@ class Band:
 
 @dataclass(frozen=True, eq=False)
 class Hinges:
-    """Two plastic hinges in each flange: at a corner of the field, and at `top` or `bottom` from it."""
+    """The plastic hinges to draw, where `when` holds.
+
+    Each flange has one hinge at a corner of the panel. Its second hinge is `top` away in the compression flange, and
+    `bottom` away in the tension flange.
+    """
 
     top: Expr
     bottom: Expr
@@ -104,6 +115,8 @@ class Hinges:
 
 @dataclass(eq=False)
 class Trace:
+    """The record of one run of a procedure on placeholders: its inputs, steps, headings, warnings and figures."""
+
     inputs: dict[str, Expr] = field(default_factory=dict)
     words: dict[str, Expr] = field(default_factory=dict)
     steps: dict[str, Expr] = field(default_factory=dict)
@@ -130,10 +143,13 @@ class Trace:
     omitted: set[str] = field(default_factory=set)
 
     def with_groups(self, names: set[str]) -> set[str]:
-        """Return these names of inputs, with the rest of each optional group of inputs whose first is among them."""
+        """Return the input names `names`, plus every member of each optional group whose first input is in `names`."""
         return names.union(*(group for group in self.groups if group[0] in names))
 
     def add_step(self, label: Label, body: Expr) -> Expr:
+        """Record the expression `body` as a step, and return the step. Raises ValueError if its symbol is already
+        taken.
+        """
         if label.key in self.steps:
             raise ValueError(f"Two steps have the symbol {label.symbol}. Use .named() for one of them.")
         self.steps[label.key] = Expr("step", (body,), label)
@@ -144,6 +160,7 @@ class Trace:
 
 @contextmanager
 def recording() -> Iterator[Trace]:
+    """Yield a new `Trace`, in which every input and equation that is used within the block is recorded."""
     trace = Trace()
     token = RECORDING.set(trace)
     try:
@@ -160,7 +177,7 @@ def _current() -> Trace:
 
 
 def use(declared: Input) -> Value:
-    """Return the value of an input: its number, or its word if it takes no numbers."""
+    """Return an input's value for use in a procedure's equations: its number, or its word if it takes no numbers."""
     trace = _current()
     if declared.name in trace.omitted:
         return Known(declared.constant("SI") or math.nan)
@@ -182,11 +199,10 @@ def word(declared: Input) -> Value:
 
 
 def section(heading: str, *, when: Value = True, otherwise: str = "") -> None:
-    """Start a new headed section of the steps on a calc sheet.
+    """Start a new section of a calc sheet's working, under `heading`.
 
-    A calc sheet prints every step that the verdict reads for its panel, whatever is said here. A step that
-    nothing reads, such as advice, is printed only `when` this holds. Where no step of the part is printed,
-    `otherwise` stands beside the heading.
+    A step that the verdict depends on is always printed. Any other step of the section, such as advice, is printed
+    only where `when` holds. If no step of the section is printed, the text `otherwise` stands beside the heading.
     """
     trace = _current()
     trace.parts[len(trace.rows)] = Part(node(when), otherwise)
@@ -194,20 +210,22 @@ def section(heading: str, *, when: Value = True, otherwise: str = "") -> None:
 
 
 def main_inputs(*declared: Input) -> None:
-    """Put options that most users must think about on the first page, with the sizes and the loads."""
+    """Print these options on a calc sheet's first page, with the sizes and loads, and not under Other options."""
     _current().main += [one.name for one in declared]
 
 
 def printed_if(condition: Value, *declared: Input) -> None:
-    """Print these options on a calc sheet only where `condition` holds, since they have no effect elsewhere."""
+    """Print the rows of the inputs `declared` on a calc sheet only where `condition` holds. Elsewhere the rows are
+    hidden.
+    """
     _current().printed |= {one.name: node(condition) for one in declared}
 
 
 def optional_group(*declared: Input) -> None:
-    """Declare inputs that describe one thing, which is absent while the first of them is blank.
+    """Declare inputs that together describe one optional part, such as longitudinal flats.
 
-    A result that reads the first takes them all. Panels without them skip their work, and a calc sheet prints none
-    of them.
+    The part is absent while the first input is blank. Its steps are then skipped, and a calc sheet hides all its
+    inputs. A result that uses the first input accepts all of them.
     """
     if _current().omits_groups:
         _current().omitted.update(one.name for one in declared)
@@ -218,22 +236,24 @@ def optional_group(*declared: Input) -> None:
 
 
 def omit_groups() -> None:
-    """Leave every optional group of inputs out of this procedure, with the steps, notes and checks that need it."""
+    """Leave every optional group of inputs out of the procedure being recorded, with the steps and checks that need
+    them.
+    """
     _current().omits_groups = True
 
 
 def subject(text: str) -> None:
-    """Say what is checked, for the title of a calc sheet that is not about a web panel."""
+    """Set the first words of a calc sheet's title, in place of "Plate girder web panel"."""
     _current().subject = text
 
 
 def warn(topic: str, condition: Value, message: str, *values: Value, about: Value = None) -> None:
-    """Add a warning for the panels where `condition` holds.
+    """Add a warning for the panels where `condition` holds. In `message`, `{0}` and `{1}` stand for `values`.
 
-    With `about`, it applies only to results that depend on that step.
+    With `about`, the warning applies only to results that depend on that step.
 
-    A calc sheet reads the value and its limits from the condition. Write it as `value > limit`, join several
-    with `|`, and put any guard in front: `guard & (value > limit)`.
+    A calc sheet lists the warning under `topic`, and reads the value and its limits from the condition. So write the
+    condition as `value > limit`, join several with `|`, and put any guard in front: `guard & (value > limit)`.
     """
     if type(condition) is Known and not condition.data:
         return
@@ -241,9 +261,11 @@ def warn(topic: str, condition: Value, message: str, *values: Value, about: Valu
 
 
 def refuse(condition: Value, message: str, *values: Value, about: Value = None, where: Value = None) -> None:
-    """Give no result where `condition` holds. With `about`, only for results that depend on that step.
+    """Give the error `message` in place of a result for the panels where `condition` holds.
 
-    `where` narrows the condition for results that have its inputs, such as a load. Others are refused without it.
+    With `about`, only results that depend on that step are refused. `where` is a further condition, such as a
+    negative moment. It must hold too if the result uses its inputs; a result that does not use them is refused on
+    `condition` alone.
     """
     if type(condition) is Known and not condition.data:
         return
@@ -254,24 +276,30 @@ def refuse(condition: Value, message: str, *values: Value, about: Value = None, 
 
 
 def chart(title: str, x: tuple[str, Unit], y: tuple[str, Unit], *series: Series) -> Chart:
+    """Add a live chart to the calc sheet, and return it. `x` and `y` are the title and unit of each axis."""
     _current().charts.append(Chart(title, x, y, list(series)))
     return _current().charts[-1]
 
 
 def picture(title: str, draw: Callable[..., bytes], *args: Value) -> None:
+    """Add a stored picture to the calc sheet. `draw` takes one panel's values of `args` and returns a PNG."""
     _current().pictures.append(Picture(title, draw, tuple(map(node, args))))
 
 
 def band(angle: Value, top: Value = 0.0, bottom: Value = 0.0, *, when: Value = True) -> None:
-    """Draw the tension field as calculated. With `top` and `bottom` equal to a, it fills the web."""
+    """Show a tension field at `angle` on the calc sheet's drawing. `Band` defines `top` and `bottom`; if both are a,
+    it fills the web.
+    """
     _current().band = Band(node(angle), node(top), node(bottom), node(when))
 
 
 def hinges(top: Value, bottom: Value, *, when: Value = True) -> None:
-    """Draw the hinges of the compression flange and of the tension flange, at these distances apart."""
+    """Show plastic hinges on the calc sheet's drawing, `top` apart in the compression flange and `bottom` in the
+    other.
+    """
     _current().hinges = Hinges(node(top), node(bottom), node(when))
 
 
 def sketch(*series: Series) -> None:
-    """Draw these lines, whose coordinates are lengths, to scale in place of the panel."""
+    """Draw `series`, whose coordinates are lengths, to scale on the calc sheet in place of the usual panel."""
     _current().sketch += series

@@ -13,9 +13,10 @@ KSI = KIP / INCH**2
 
 @dataclass(frozen=True)
 class Unit:
-    """One kind of quantity: its label in each system, and its dimension.
+    """The unit of one kind of quantity: its label in SI and in US units, and its powers of length and force.
 
-    A scale is the size of the labelled unit in its own system's consistent units (N and mm, or kip and in).
+    Each scale is the size of the labelled unit in N and mm (SI) or in kip and inches (US): 1000 for kN, and 12 for
+    kip-ft. `decimals` are the places shown in SI and in US units.
     """
 
     si: str
@@ -33,8 +34,8 @@ class Unit:
         return self.si_scale if system == "SI" else self.us_scale
 
     def base(self, system: System) -> float:
-        """Return the size, in N and mm, of this quantity's unit when it is made of N and mm (SI) or of kip and
-        inches (US).
+        """Return the factor from a calc sheet's equation units to N and mm: 1 in SI, and in US units 25.4 for a
+        length.
         """
         return 1.0 if system == "SI" else INCH**self.length * KIP**self.force
 
@@ -53,9 +54,9 @@ class Unit:
 
 
 def figure(value: float) -> str:
-    """Return a number as text, to five significant figures but never fewer than its whole part.
+    """Return a number as text, to five significant figures, or to the nearest whole number from 100,000 up.
 
-    A tie rounds up, as in Excel.
+    A tie rounds away from zero, as in Excel.
     """
     if 1e5 <= abs(value) < 1e15:
         return f"{nextafter(value, 2 * value):.0f}"

@@ -1,7 +1,7 @@
-"""A limit on the work done for one cell, since Excel cannot interrupt a function.
+"""A limit on the solving done for one cell, since Excel cannot interrupt a function.
 
-Work is counted in the seconds that each solver states, never by a clock, and whether or not its result is
-remembered. So a formula is allowed or refused alike on every machine. Outside `limited`, nothing is counted.
+The work is counted in the seconds that each solver declares, never by a clock, and a cached result counts too. So a
+formula is allowed or refused alike on every computer. Nothing is counted outside a `limited` block.
 """
 
 from collections.abc import Iterator, Sequence
@@ -24,6 +24,8 @@ class TooMuchWorkError(Exception):
 
 @dataclass
 class Account:
+    """The estimated seconds of solving that one cell's formula has used so far."""
+
     spent: float = 0.0
     #: How many times the work in hand is still to be done, this time included.
     repeats: float = 1.0
@@ -49,6 +51,7 @@ class limited:
 
 
 def counting() -> bool:
+    """Return whether work is being counted, which it is only within a `limited` block."""
     return _ACCOUNT.get() is not None
 
 
@@ -71,8 +74,9 @@ def spend(seconds: float) -> None:
 
 @contextmanager
 def repeated(times: float) -> Iterator[None]:
-    """Treat the work in this block as the first of `times` like it, so that too large a total is refused before any
-    is done.
+    """Tell the limit on a cell's work that the work in this block will be done `times` times in all.
+
+    A total that is too large is then refused on the first pass.
     """
     account = _ACCOUNT.get() or Account()
     outer, account.repeats = account.repeats, account.repeats * times
@@ -83,7 +87,10 @@ def repeated(times: float) -> Iterator[None]:
 
 
 def in_turn(panels: Sequence[T]) -> Iterator[T]:
-    """Yield each panel, taking its work as typical of those that remain, so that too large a total is refused early."""
+    """Yield each panel in turn, for a loop that solves the panels one by one.
+
+    Each panel's work is taken as typical of the remaining panels, so that too large a total is refused early.
+    """
     for done, panel in enumerate(panels):
         with repeated(len(panels) - done):
             yield panel

@@ -63,11 +63,11 @@ def _span_integrals(terms: int) -> Array:
 
 @dataclass(frozen=True)
 class Basis:
-    """The Ritz functions along one side: `terms[i]` polynomials between `nodes[i]` and `nodes[i + 1]`, and the
-    nodes' own freedoms.
+    """The Ritz functions along one side of a panel: cubics at the `nodes`, and `terms[i]` polynomials in span i
+    between them.
 
-    Freedom 2n is the deflection of node n and 2n + 1 its slope. Those in `held` are left out. The others come
-    first in the numbering, then the polynomials, span by span.
+    Degree of freedom 2n is the deflection of node n, and 2n + 1 is its slope. The degrees of freedom in `held` are
+    fixed, and have no function. The free ones are numbered first, and then the polynomials, span by span.
     """
 
     nodes: tuple[float, ...]
@@ -113,7 +113,7 @@ class Basis:
 
     @cached_property
     def samples(self) -> Array:
-        """Points close enough together to find the peaks of any sum of the functions."""
+        """Positions from 0 to 1 that are close enough together to find the peaks of any sum of the Ritz functions."""
         spans = zip(pairwise(self.nodes), self.terms, strict=True)
         return np.unique(np.concatenate([np.linspace(*ends, 6 * terms + 13) for ends, terms in spans]))
 
@@ -122,7 +122,9 @@ class Basis:
         return [self.values(self.samples.copy(), order) for order in range(3)]
 
     def values(self, s: Array, derivative: int = 0) -> Array:
-        """Return the functions (columns), or their derivatives, at the points s (rows)."""
+        """Return the Ritz functions, or a derivative of them, with a column for each function and a row for each
+        position in `s`.
+        """
         if s is self.samples:
             return self._sampled[derivative]
         table = np.zeros((len(s), self.size))
@@ -134,7 +136,9 @@ class Basis:
         return table
 
     def places_in(self, finer: Basis) -> Indices:
-        """Return the index of each of these functions in a finer basis, which has the same nodes and no fewer terms."""
+        """Return the index in `finer` of each function of this basis. `finer` has the same nodes, and at least as
+        many terms.
+        """
         places = list(range(len(self.freedoms)))
         first = len(places)
         for terms, more in zip(self.terms, finer.terms, strict=True):
@@ -172,7 +176,10 @@ class Surface:
         return coefficients
 
     def greatest(self, field: Callable[[Array, Array], Array]) -> tuple[float, float, float]:
-        """Return the greatest value of a field that is no wavier than this surface, and its x and y."""
+        """Return the greatest value of `field(x, y)` over the panel, and its x and y as fractions of the sides.
+
+        The field is sampled at this surface's resolution, so it must have no shorter waves than the surface can have.
+        """
         x, y = self.along.samples, self.down.samples
         # Of equal peaks take the one nearest the top left, so that rounding does not choose.
         values = field(x, y) * (1 - 1e-5 * (x + 2 * y[:, None]))

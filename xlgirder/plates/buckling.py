@@ -24,9 +24,9 @@ Terms = tuple[tuple[int, ...], tuple[int, ...]]
 
 @dataclass(frozen=True)
 class Buckling:
-    """The result of a buckling analysis: `factor` times the load buckles the plate in `mode`.
+    """The result of a linear buckling analysis: `factor` times the load buckles the plate in the shape `mode`.
 
-    `change` is how far the last added terms moved the factor.
+    `change` is the fraction by which the last refinement of the Ritz series moved the factor.
     """
 
     factor: float
@@ -39,16 +39,18 @@ class Buckling:
 
 
 def require_buckling_load(load: Load) -> None:
+    """Raise InputError if the load compresses the plate in no direction, and so cannot buckle it."""
     if not load.can_buckle:
         reason = "it compresses the plate nowhere, in any direction" if load.size else "every stress is zero"
         raise InputError(f"This load cannot buckle the plate: {reason}. Compression is positive.")
 
 
 def buckle(plate: Plate, load: Load, accuracy: float = ACCURACY, graded: bool = True) -> Buckling:
-    """Return the lowest positive load factor and its mode.
+    """Return the lowest positive factor on `load` at which the plate buckles elastically, with the buckled shape.
 
-    Terms are added until they could hold the buckles that the load can cause, and until a further quarter of
-    them lowers the factor by less than a fifth of `accuracy`.
+    Terms are added to the Ritz series until it can represent the shortest possible buckles, and until a quarter more
+    terms lower the factor by less than a fifth of the fraction `accuracy`. `graded` is as for `ritz.sides`. Raises
+    InputError if the factor does not converge.
     """
     if not ACCURACY_RANGE[0] <= accuracy <= ACCURACY_RANGE[1]:
         raise InputError(f"accuracy is {accuracy:g}: give a fraction from 0.000001 to 0.01.")

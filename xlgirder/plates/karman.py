@@ -111,9 +111,9 @@ def _framed(x: _Direction, y: _Direction) -> Array:
 
 
 class Equations:
-    """The large-deflection equations for one panel, load and number of terms.
+    """The large-deflection equations for one panel, load and number of Ritz terms.
 
-    A state is the flat vector of the added deflection's coefficients.
+    The methods take the deflection `w` as a flat vector of Ritz coefficients, without the initial deflection.
     """
 
     def __init__(
@@ -152,9 +152,11 @@ class Equations:
         self._unstrained = self._stretch(slopes, slopes) / 2
 
     def surface(self, w: Array) -> Surface:
+        """Return the vector of coefficients `w` as a surface over the panel."""
         return Surface(self.along, self.down, w.reshape(self.shape))
 
     def airy(self, w: Array) -> Surface:
+        """Return Airy's stress function for the membrane stresses that the added deflection `w` causes."""
         slopes = self._slopes(w + self.initial)
         return self._airy(self._stretch(slopes, slopes) / 2 - self._unstrained)
 
@@ -201,14 +203,12 @@ class Equations:
     def settle(
         self, factor: float, guess: Array, locked_in: float = 1.0, may_snap: bool = True
     ) -> tuple[Array, Array] | None:
-        """Return the stable equilibrium found by lowering the energy from `guess`, and its rate of change
-        with the load factor.
+        """Return a stable deflection at the load factor `factor` and its rate of change with that factor, or None if
+        none is found.
 
-        None if not found.
-
-        Newton's method with an exact line search. A tangent is used again while it converges quickly, and
-        the state that is returned has been shown stable by a tangent of its own. Unless it `may_snap`, the
-        search gives up at the first unstable state.
+        The search lowers the energy from the deflection `guess`, by Newton's method with an exact line search.
+        `locked_in` is the fraction of the residual stress that is applied. If `may_snap` is False, the search gives
+        up at the first unstable state.
         """
         prestress = locked_in * self._residual - factor * self._applied
         linear, offset = self._bending + prestress, prestress @ self.initial
@@ -256,7 +256,7 @@ class Equations:
         return np.asarray(step + mode * (self.norm(step) + 1e-9))
 
     def norm(self, w: Array) -> float:
-        """Return the size of a deflection, by its bending energy."""
+        """Return a measure of the size of the deflection `w`: the square root of twice its bending energy."""
         return math.sqrt(max(float(w @ self._bending @ w), 0.0))
 
 

@@ -1,4 +1,4 @@
-"""What is analysed: a rectangular plate, its edges and stiffeners, and the stresses applied to it."""
+"""The inputs of a plate analysis: a rectangular plate, its edges and stiffeners, and the stresses applied to it."""
 
 from __future__ import annotations
 
@@ -15,12 +15,14 @@ LEAST_GAP = 0.005
 
 
 def require_positive(**values: float) -> None:
+    """Raise InputError, naming the keyword, unless every value is finite and above zero."""
     for name, value in values.items():
         if not 0 < value < math.inf:
             raise InputError(f"{name} is {value:g}: give a number greater than zero.")
 
 
 def require_not_negative(**values: float) -> None:
+    """Raise InputError, naming the keyword, unless every value is finite and at least zero."""
     for name, value in values.items():
         if not 0 <= value < math.inf:
             raise InputError(f"{name} is {value:g}: give zero or a positive number.")
@@ -55,7 +57,9 @@ RIGID = Member(gamma=math.inf)
 
 @dataclass(frozen=True)
 class Stiffener:
-    """A member at `position` mm below the top edge (longitudinal) or from the left end (transverse)."""
+    """A stiffener's rigidities and its `position`: mm below the top edge if longitudinal, or from the left end if
+    transverse.
+    """
 
     position: float
     member: Member
@@ -63,7 +67,10 @@ class Stiffener:
 
 @dataclass(frozen=True)
 class Plate:
-    """A panel whose four edges cannot deflect. An edge's member restrains its rotation alone."""
+    """A web panel and its stiffeners, in N and mm.
+
+    No edge deflects. The members `top`, `bottom`, `left` and `right` restrain only the rotation of their edges.
+    """
 
     a: float
     hw: float
@@ -153,11 +160,12 @@ class Load:
 
     @property
     def size(self) -> float:
+        """The greatest magnitude among the applied stresses, in MPa. It is zero if there is no load."""
         return max(abs(self.top), abs(self.bottom), abs(self.tau), abs(self.transverse))
 
     @property
     def von_mises(self) -> float:
-        """The greatest equivalent stress while the plate stays flat."""
+        """The greatest von Mises stress, in MPa, that the load causes in a plate that stays flat."""
         z, tau = self.transverse, self.tau
         return max(math.sqrt(x**2 + z**2 - x * z + 3 * tau**2) for x in (self.top, self.bottom))
 
@@ -186,10 +194,11 @@ LEAST_SPAN = 25.0
 
 @dataclass(frozen=True)
 class Problem:
-    """An unstiffened panel to be followed past buckling.
+    """The inputs of a large-deflection analysis of an unstiffened panel. It raises InputError outside the verified
+    range.
 
-    `imperfection` is the peak, in mm, of an initial deflection shaped like the first buckling mode. `residual`
-    is the residual compression at mid-depth.
+    `imperfection` is the peak, in mm, of an initial deflection shaped like the first buckling mode. `residual` is the
+    residual compression at mid-depth, in MPa.
     """
 
     plate: Plate

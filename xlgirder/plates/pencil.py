@@ -22,12 +22,17 @@ _DENSE_FACTOR = 300
 
 @dataclass(frozen=True, eq=False)
 class Kronecker:
-    """The sum over t of x[t] ⊗ y[t]. It acts on a surface's coefficients, a row for each x function."""
+    """A matrix stored as a sum of Kronecker products: the sum over t of x[t] ⊗ y[t].
+
+    It multiplies the Ritz coefficients of a surface, which have a row for each x function and a column for each y
+    function.
+    """
 
     x: Array
     y: Array
 
     def dense(self) -> Array:
+        """Return the matrix in full."""
         terms, m, n = len(self.x), self.x.shape[1], self.y.shape[1]
         blocks = self.x.reshape(terms, -1).T @ self.y.reshape(terms, -1)
         return blocks.reshape(m, m, n, n).transpose(0, 2, 1, 3).reshape(m * n, m * n)
@@ -36,6 +41,7 @@ class Kronecker:
         return np.asarray((self.x @ w @ self.y.transpose(0, 2, 1)).sum(axis=0))
 
     def minus(self, factor: float, other: Kronecker) -> Kronecker:
+        """Return this matrix minus `factor` times `other`."""
         return Kronecker(np.concatenate([self.x, -factor * other.x]), np.concatenate([self.y, other.y]))
 
 
@@ -135,8 +141,10 @@ class Pencil:
         )
 
     def confirm(self, estimate: float, mode: Array, tolerance: float) -> tuple[float, Array] | None:
-        """Return a better λ and mode from a coarser basis's answer, or None if some λ is more than `tolerance`
-        below it.
+        """Return the least eigenvalue λ and its mode, improved from the `estimate` and `mode` that fewer Ritz terms
+        gave.
+
+        Return None if some eigenvalue lies below the estimate by more than the fraction `tolerance`.
         """
         shift = estimate * (1 - tolerance)
         solve = self.solver(shift)
@@ -147,8 +155,9 @@ class Pencil:
         return shift + float(np.vdot(better, force) / np.vdot(better, self.geometric.times(better))), better
 
     def lowest(self, above: float = math.inf) -> tuple[float, Array]:
-        """Return the least positive λ and its mode, given a value that λ does not exceed. λ is infinite if none is
-        found.
+        """Return the least positive eigenvalue λ and its mode. λ is infinite if none is found.
+
+        `above` is a known upper bound on λ, which speeds up the search.
         """
         if self.size <= _DENSE_EIGEN:
             matrices = self.geometric.dense().T, self.stiffness.dense().T

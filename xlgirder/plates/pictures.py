@@ -26,8 +26,9 @@ INK, _TENSION, _COMPRESSION = (20, 20, 20), (120, 0, 20), (10, 70, 170)
 
 
 class Canvas:
-    """A contour picture of a field in bands of colour from `low` to `high`, with the panel's members, a scale and a
-    caption.
+    """A contour picture of `field` over a panel, with its edges and stiffeners, a colour scale and a caption.
+
+    `scale` is the lowest value, the highest value and the number of colour bands.
     """
 
     def __init__(
@@ -71,9 +72,13 @@ class Canvas:
         return np.asarray(np.clip((values - low) / (high - low) * count, 0, count - 1), dtype=np.intp)
 
     def colour(self, value: float) -> tuple[int, ...]:
+        """Return the RGB colour of the band that holds `value`."""
         return tuple(self._palette[self._bands(np.array(value))].astype(int).tolist())
 
     def point(self, x: float, y: float) -> tuple[float, float]:
+        """Return the pixel position of the point at the fractions `x` of the panel's length and `y` of its depth from
+        the top.
+        """
         return self.left + x * self.width, self.top + y * self.height
 
     def _members(self, plate: Plate) -> None:
@@ -93,6 +98,7 @@ class Canvas:
 
 
 def mode_picture(plate: Plate, mode: Surface) -> bytes:
+    """Return a PNG of a buckling mode's contours, scaled to a peak of 1."""
     caption = "Deflection over its greatest value. Heavy lines are stiffeners and restrained edges."
     return Canvas(plate, mode.scaled(1.0).at, (-1.1, 1.1, 11), _DIVERGING, caption).png()
 
@@ -105,6 +111,7 @@ def deflection_canvas(plate: Plate, deflection: Field, greatest: float, caption:
 
 
 def deflection_picture(state: State) -> bytes:
+    """Return a PNG of a buckled plate's deflection, in web thicknesses."""
     caption = "Deflection, with the initial one, in web thicknesses. Heavy lines are restrained edges."
     return deflection_canvas(state.plate, state.deflection, state.greatest_deflection, caption).png()
 
@@ -134,6 +141,7 @@ def membrane_canvas(plate: Plate, membrane: Field, fy: float, title: str) -> Can
 
 
 def membrane_picture(state: State, fy: float, framing: Framing) -> bytes:
+    """Return a PNG of a buckled plate's middle-plane stresses over `fy`, with a ring at the greatest."""
     title = f"Von Mises stress of the middle plane over yield, framing = {framing.value}. The ring marks the greatest."
     canvas = membrane_canvas(state.plate, state.membrane, fy, title)
     x, y = canvas.point(*state.greatest_membrane[1:])

@@ -37,10 +37,11 @@ def _equations(problem: Problem, initial: Surface, terms: tuple[int, int]) -> Eq
 
 @dataclass(eq=False)
 class Path:
-    """A panel's load path: its stable states from no load to first yield.
+    """A panel's load path: its stable states from no load to first yield of its middle plane.
 
-    `critical` is the factor of linear buckling, `snaps` those at which the buckles jumped to another shape,
-    and `change` how far the last added terms moved first yield.
+    `critical` is the load factor at linear buckling. `snaps` are the load factors at which the buckles jumped to
+    another shape. `change` is the fraction by which the last refinement of the Ritz series moved the load at first
+    yield.
     """
 
     problem: Problem
@@ -60,12 +61,19 @@ class Path:
         return self.states[-1]
 
     def state(self, factor: float, w: Array) -> State:
+        """Return the deflection and stresses at the load factor `factor`, from the Ritz coefficients `w` of the added
+        deflection.
+        """
         problem, equations = self.problem, self.equations
         surfaces = equations.surface(equations.initial), equations.surface(w), equations.airy(w)
         return State(problem.plate, problem.load, problem.residual, factor, *surfaces)
 
     def settle(self, factor: float, start: State | None, locked_in: float = 1.0) -> tuple[Array, Array]:
-        """Return the stable equilibrium that `start` moves to at this load factor, and its rate of change."""
+        """Return the stable deflection that the state `start` moves to at this load factor, and its rate of change
+        with the factor.
+
+        A `start` of None is the unloaded plate. Raises InputError if no stable state is found.
+        """
         equations = self.equations
         guess = start.added.refined(equations.along, equations.down) if start else np.zeros(equations.shape)
         found = equations.settle(factor, guess.ravel(), locked_in)
@@ -77,7 +85,9 @@ class Path:
         return found
 
     def at(self, factor: float) -> State:
-        """Return the state at any load up to first yield."""
+        """Return the deflection and stresses at a load factor. Raises InputError unless it is from zero to that at
+        first yield.
+        """
         limit = self.first_yield.factor
         if not 0 <= factor <= limit * (1 + 1e-9):
             raise InputError(
@@ -90,9 +100,10 @@ class Path:
 
 @lru_cache(maxsize=256)
 def follow(problem: Problem, accuracy: float = ACCURACY) -> Path:
-    """Return a panel's load path up to first yield.
+    """Return a panel's load path from no load to first yield of its middle plane.
 
-    Terms are added until, twice running, they move first yield by less than `accuracy`.
+    Terms are added to the Ritz series until two refinements in a row each move the load at first yield by less than
+    the fraction `accuracy`.
     """
     plate = problem.plate
     linear = buckle(plate, problem.load)
@@ -132,7 +143,10 @@ def follow(problem: Problem, accuracy: float = ACCURACY) -> Path:
 
 
 def _resume(path: Path, walked: State) -> bool:
-    """Finish a path that was begun with fewer terms. Return False if the added terms lead it to a different state."""
+    """Finish a path whose early states were found with fewer Ritz terms, and which then ended at the state `walked`.
+
+    Return False if the added terms lead to a clearly different state, so that the path must be followed afresh.
+    """
     old = path.states.pop()
     w, rate = path.settle(old.factor, old)
     new = path.state(old.factor, w)

@@ -22,7 +22,9 @@ Line = tuple[float, Member]
 
 
 class Side:
-    """The edges and stiffeners that are met in crossing the plate in one direction."""
+    """The two edges and the stiffeners that cross one side of the plate, with their positions as fractions of that
+    side.
+    """
 
     def __init__(self, lines: list[Line]) -> None:
         self.nodes, members = zip(*sorted(lines, key=lambda line: line[0]), strict=True)
@@ -36,10 +38,17 @@ class Side:
         self.held = frozenset(held)
 
     def basis(self, terms: tuple[int, ...]) -> Basis:
+        """Return the Ritz functions along this side, with `terms` polynomials in each span between its edges and
+        stiffeners.
+        """
         return basis(self.nodes, terms, self.held)
 
     def twisting_wave(self, stress: Callable[[float], float]) -> float:
-        """Return the greatest wave number at which a member's compression outweighs its torsional rigidity."""
+        """Return the greatest wave number at which an edge member or stiffener would buckle by twisting, or 0 if none
+        would.
+
+        `stress` gives the compression at a fraction of the side.
+        """
         squares = [
             (member.polar * stress(self.nodes[node]) - member.theta) / member.warping
             for node, member in self.members
@@ -79,9 +88,9 @@ def _thin_spans(lines: list[Line], crossing: list[Line]) -> list[Line]:
 
 
 def sides(plate: Plate, graded: bool = True) -> tuple[Side, Side]:
-    """Return how the plate is divided along its length and down its depth.
+    """Return the plate's edges and stiffeners as met along its length, and as met down its depth.
 
-    Unless `graded`, it is cut at its stiffeners alone.
+    With `graded`, extra cuts are added beside an open section that meets a tube, to speed up convergence.
     """
     along = _lines(plate.left, plate.transverse, plate.right, plate.a)
     down = _lines(plate.top, plate.longitudinal, plate.bottom, plate.hw)

@@ -1,4 +1,4 @@
-"""Rigidities of flanges and stiffeners from their plate sizes. They share the web's material."""
+"""The rigidities of flanges and stiffeners, from their plate sizes in mm. They are of the same material as the web."""
 
 from __future__ import annotations
 
@@ -102,7 +102,7 @@ def tee(plate: Plate, height: float, thickness: float, width: float, table: floa
 def box(plate: Plate, height: float, thickness: float, width: float) -> Member:
     """Return the rigidities of a channel that is welded by its toes, and so makes a tube with the web.
 
-    Sizes are overall.
+    `height` and `width` are outside sizes, and `thickness` is that of the wall.
     """
     require_positive(height=height, thickness=thickness, width=width)
     if thickness >= min(height, width / 2):

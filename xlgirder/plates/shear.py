@@ -21,9 +21,10 @@ def critical_shear_stress(
     bf_bottom: float,
     tf_bottom: float,
 ) -> float:
-    """Return the elastic critical stress in MPa, with the long edges restrained by the torsion of flat flanges.
+    """Return a web's elastic shear buckling stress in MPa, with its long edges restrained by the torsion of flat
+    flanges.
 
-    The short edges are simply supported, and the flanges carry no direct stress.
+    Sizes are in mm. The short edges are simply supported, and the flanges carry no direct stress.
     """
     from xlgirder.plates.buckling import buckle
 

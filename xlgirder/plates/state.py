@@ -14,15 +14,17 @@ from xlgirder.plates.model import Load, Plate
 
 
 def von_mises(stresses: Array) -> Array:
+    """Return the von Mises stress of the plane stresses (σx, σy, τ)."""
     sx, sy, sxy = stresses
     return np.asarray(np.sqrt(sx**2 + sy**2 - sx * sy + 3 * sxy**2))
 
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """A buckled plate at one load.
+    """The deflection and stresses of a buckled plate under `factor` times its load.
 
-    Its fields are given on grids of fractions of the length and depth, a row for each y. Tension is positive.
+    The methods take `x` and `y` as fractions of the length and of the depth from the top, and return a grid with a
+    row for each y. Stresses are in MPa, with tension positive.
     """
 
     plate: Plate

@@ -32,11 +32,12 @@ class RigidStiffener:
 def strictly_rigid(
     plate: Plate, load: Load, position: float, delta: float = 0.0, transverse: bool = False
 ) -> RigidStiffener:
-    """Return the least γ at which the panel is as strong as its weaker part, hinged along the stiffener.
+    """Return γ*, the least rigidity EI/(hw·D) at which a single stiffener at `position` (mm) counts as rigid.
 
-    Where a mode exists in which the stiffener stays straight, as for a central one in compression, this is
-    Timoshenko's γ*. Otherwise the stiffener bends a little however stiff it is, and this is the usual stand-in.
-    The stiffener is the plate's only one, and has no torsional rigidity.
+    At γ* the panel buckles at the same load as its weaker sub-panel would if hinged along the stiffener. For a
+    central stiffener in compression, this is Timoshenko's γ*. Elsewhere the stiffener bends a little however stiff it
+    is, and this definition is the usual substitute. `delta` is the stiffener's area over hw·tw, and it has no
+    torsional rigidity.
     """
     require_buckling_load(load)
 
@@ -71,6 +72,9 @@ def strictly_rigid(
 
 
 def _weaker_part(plate: Plate, load: Load, position: float, transverse: bool) -> float:
+    """Return the lower buckling factor of the two sub-panels that a hinge along a stiffener at
+    `position` would make.
+    """
     bare = replace(plate, longitudinal=(), transverse=())
     try:
         if transverse:
@@ -102,9 +106,9 @@ def _weaker_part(plate: Plate, load: Load, position: float, transverse: bool) ->
 
 
 def _with_depth(plate: Plate, hw: float) -> Plate:
-    """Return a plate of another depth with the same edge members.
+    """Return an unstiffened plate of the depth `hw`, with the same edge members as `plate`.
 
-    Their ratios refer to the depth, so they are rescaled.
+    A member's rigidities are stored as ratios to the depth, so they are rescaled.
     """
     r = plate.hw / hw
     edges = {}

@@ -1,1 +1,1 @@
-"""Calc sheets, and filling a workbook."""
+"""Writing workbooks: calc sheets, the comparison of methods, and the tables and styles that they share."""

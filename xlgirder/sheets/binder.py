@@ -1,4 +1,4 @@
-"""Many calc sheets in one workbook, after whatever other sheets it has."""
+"""Putting many calc sheets in one workbook, after its other sheets."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -42,7 +42,11 @@ def without_calc_sheets(data: bytes) -> bytes:
 
 
 class Sheet(NamedTuple):
-    """A filled calc sheet that has no title yet."""
+    """A filled calc sheet that is ready for `Binder.add`.
+
+    `model` is the title of the blank sheet that it copies, `parts` its XML by file name, and `pictures` its PNGs by
+    index.
+    """
 
     model: str
     parts: Mapping[str, bytes]
@@ -50,9 +54,10 @@ class Sheet(NamedTuple):
 
 
 class Binder:
-    """Builds a workbook of many calc sheets.
+    """A workbook of many calc sheets, under construction.
 
-    Lay out its other sheets first, then call `close`, `add` each calc sheet, and `finish`.
+    Lay out the workbook's other sheets first. Then call `close`, fill calc sheets with `sheets`, `add` each of them,
+    and call `finish`.
     """
 
     def __init__(
@@ -62,10 +67,10 @@ class Binder:
         within: Mapping[Method, Within] | None = None,
         entries: Entries | None = None,
     ) -> None:
-        """Lay out a template calc sheet for each method and system of units, from which copies are filled.
+        """Lay out a blank calc sheet for each method and system of units in `kinds`, to be copied for each panel.
 
-        Given the `entries` of all the panels, the sheets leave out the optional groups of inputs that none of them
-        has.
+        If the `entries` of all the panels are given, the sheets have no cells for optional parts, such as
+        longitudinal flats, that no panel has.
         """
         self._book = book
         self._models = {
@@ -82,14 +87,14 @@ class Binder:
         }
 
     def cells(self, method: Method, system: System) -> dict[str, str]:
-        """Return the cell behind each defined name of a calc sheet."""
+        """Return the address of the cell that each defined name refers to, on this method's calc sheets."""
         names = self._models[method, system].defined_names
         return {name: str(defined.attr_text).partition("!")[2] for name, defined in names.items()}
 
     def close(self, values: Mapping[Address, object], cached: Mapping[Address, object]) -> None:
-        """Finish laying out the other sheets, so that calc sheets can be added.
+        """Finish laying out the workbook's other sheets, so that calc sheets can be added.
 
-        `values` and `cached` are their constants and stored results.
+        `values` are constants to write in those sheets, and `cached` the results to store with their formulas.
         """
         titles = [sheet.title for sheet in self._models.values()]
         for title in titles:
@@ -108,10 +113,10 @@ class Binder:
     def sheets(
         self, method: Method, system: System, entries: Entries, titles: Sequence[Mapping[str, Any]]
     ) -> Iterator[tuple[int, Sheet]]:
-        """Yield the position and sheet of each panel. Raises InputError if one has no result.
+        """Yield the index and the filled calc sheet of each panel. Raises InputError if any panel has no result.
 
-        A panel's `titles` hold its title block and remarks. Under the key `PREMISES` they may also hold the
-        `Premises` of its verdict, such as its grades, so that an edit which breaks one withdraws the verdict.
+        A panel's `titles` hold its title block and remarks. Under the key `PREMISES` they may also hold the steel
+        grades and the other load cases that its verdict assumes.
         """
         kind = method, system
         left_out = method.inputs.keys() - self._methods[method].inputs.keys()
@@ -127,4 +132,5 @@ class Binder:
         self._copies.add(sheet.model, title, sheet.parts, sheet.pictures, hidden=hidden)
 
     def finish(self) -> bytes:
+        """Return the finished workbook as the bytes of an .xlsx file."""
         return self._copies.finish(self._others)

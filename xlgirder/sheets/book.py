@@ -23,7 +23,9 @@ _PROPERTY = re.compile(rb"<(\w+)[^<>]*/>")
 
 
 class Png(Image):
-    """An image that needs no imaging library. Its size is in pixels on the sheet."""
+    """A PNG for openpyxl that is made from bytes, without an imaging library. `width` and `height` are pixels on the
+    sheet.
+    """
 
     def __init__(self, data: bytes, width: int, height: int) -> None:
         self._bytes, self.width, self.height, self.format = data, width, height, "png"

@@ -1,4 +1,4 @@
-"""Scatter charts in one look."""
+"""Building scatter charts, with the same fonts and colours in every workbook."""
 
 from typing import Any, Literal
 
@@ -24,16 +24,19 @@ def _characters(size: int, bold: bool = False) -> CharacterProperties:
 
 
 def lettering(size: int) -> RichText:
+    """Return the text properties for a chart's labels, in our typeface at `size` points."""
     return RichText(p=[Paragraph(ParagraphProperties(defRPr=_characters(size)), _characters(size))])
 
 
 def title(text: str, size: int, *, bold: bool = False) -> Title:
+    """Return a title for a chart or an axis, in our typeface at `size` points."""
     look = _characters(size, bold)
     paragraph = Paragraph(ParagraphProperties(defRPr=look), r=[RegularTextRun(look, text)])
     return Title(tx=Text(rich=RichText(p=[paragraph])), overlay=False)
 
 
 def scatter(heading: str, x_title: str, y_title: str) -> ScatterChart:
+    """Return an empty scatter chart with a heading, titled axes, pale gridlines and a legend beneath."""
     chart: Any = ScatterChart(scatterStyle="lineMarker", varyColors=False)
     chart.title, chart.roundedCorners = title(heading, 9, bold=True), False
     # A chart's cells may be in rows that are hidden.
@@ -48,6 +51,9 @@ def scatter(heading: str, x_title: str, y_title: str) -> ScatterChart:
 
 
 def as_line(series: XYSeries, colour: str, *, dashed: bool = False, width: float = 1.5) -> None:
+    """Draw a chart's series as straight lines with no markers. `colour` is hexadecimal RGB, and `width`
+    is in points.
+    """
     series.marker, series.smooth = Marker("none"), False
     line = LineProperties(solidFill=colour, w=round(width * 12700), prstDash="dash" if dashed else "solid")
     series.spPr = GraphicalProperties(ln=line)
@@ -59,6 +65,7 @@ def as_points(
     symbol: Literal["circle", "diamond", "square", "triangle", "x"] = "circle",
     size: int = 5,
 ) -> None:
+    """Draw a chart's series as markers with no line. `colour` is hexadecimal RGB."""
     # LibreOffice smooths every line of a chart if any one series is smooth.
     look = GraphicalProperties(solidFill=colour, ln=LineProperties(solidFill=colour))
     series.marker, series.smooth = Marker(symbol, size, look), False
@@ -66,7 +73,7 @@ def as_points(
 
 
 def name_points(series: XYSeries, side: Side, *, boxed: bool = False) -> None:
-    """Write the series' name beside its points. A `boxed` name covers what is behind it."""
+    """Label each point of a chart's series with the series' name. A `boxed` label has a white background."""
     letters = lettering(8)
     labels = series.dLbls = DataLabelList(dLblPos=side, showSerName=True, txPr=letters)
     labels.showVal = labels.showCatName = labels.showLegendKey = labels.showPercent = False

@@ -1,4 +1,4 @@
-"""Measuring how much room a text takes. No spreadsheet fits a merged row, or a formula's text, by itself."""
+"""Estimating how many lines a text wraps to, since no spreadsheet fits the height of a merged row by itself."""
 
 import re
 from functools import lru_cache
@@ -37,7 +37,10 @@ def _width(word: str, marked: bool) -> float:
 
 @lru_cache(maxsize=4096)
 def lines(text: str, width: float, size: float = 9, *, marked: bool = True) -> int:
-    """Return how many lines a text wraps to in columns of this `width`. If `marked`, `_` starts a subscript."""
+    """Return how many lines a text of `size` points wraps to, in a cell whose column width is `width`.
+
+    If `marked`, `_` starts a subscript.
+    """
     room, count = (width * _POINTS - _MARGIN) / size, 0
     for paragraph in text.split("\n"):
         count, used = count + 1, 0.0

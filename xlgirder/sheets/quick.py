@@ -1,6 +1,6 @@
-"""Faster ways than openpyxl's to style, merge and write cells. They give the same workbook.
+"""Faster replacements for openpyxl's styling, merging and writing of cells, which give the same workbook.
 
-This is the one place that leans on how openpyxl writes; tests/sheets/test_quick.py compares the two.
+Only this module depends on the internals of openpyxl's writer. tests/sheets/test_quick.py compares the two ways.
 """
 
 from io import BytesIO
@@ -22,9 +22,8 @@ from openpyxl.xml.functions import Element, tostring
 
 
 class _Looks(IndexedList[Any]):
-    """A workbook's list of fonts, fills or the like.
-
-    It recognises an object that it has seen before without comparing every property again.
+    """A workbook's list of fonts, fills, borders or alignments, which finds an object that it has seen before by its
+    id.
     """
 
     def __init__(self, looks: list[Any]) -> None:
@@ -57,7 +56,9 @@ class _StreamedSheet(WriteOnlyWorksheet):
 
 
 class StreamedBook(Workbook):
-    """A write-only workbook that keeps its rows in memory. openpyxl's own needs room in the temporary folder."""
+    """A write-only workbook that keeps its rows in memory, where openpyxl's would need space in the
+    temporary folder.
+    """
 
     def __init__(self) -> None:
         super().__init__(write_only=True)
@@ -69,7 +70,10 @@ class StreamedBook(Workbook):
 
 
 def merge(sheet: Worksheet, cells: str) -> None:
-    """Merge cells that are in no other merged range, and of which only the first has a value. Each keeps its look."""
+    """Merge the range `cells` quickly, without openpyxl's checks. Each cell keeps its style.
+
+    The range must overlap no other merged range, and only its first cell may have a value.
+    """
     sheet.merged_cells.ranges.add(CellRange(cells))
 
 
@@ -90,9 +94,9 @@ def _text(text: str) -> str:
 
 
 class _Cells:
-    """Writes the XML of a sheet's cells.
+    """A collector of the XML of a sheet's cells.
 
-    The rarer kinds of cell are left to openpyxl, which hands them to `write`.
+    It writes formulas, texts and numbers itself. openpyxl writes any other cell, and passes the element to `write`.
     """
 
     def __init__(self) -> None:

@@ -24,11 +24,13 @@ from xlgirder.xlsx import Address, ErrorValue, Filler
 NOT_AVAILABLE = ErrorValue("#N/A")
 #: A sheet up to this many pages long is shrunk to one, where that is preferred.
 _MOST_SHRUNK = 1.3
+#: The height in points of a line that has subscripts.
+_MARKED_LINE = style.LINE + 1
 _SET_IN = Alignment(horizontal="left", vertical="center", wrap_text=True, indent=1)
 
 
 class Formula(NamedTuple):
-    """A formula without its `=`, and its result."""
+    """An Excel formula without its `=`, and the result to store with it in the file."""
 
     text: str
     stored: Any
@@ -39,6 +41,8 @@ Content = Formula | str | float | None
 
 
 class Report:
+    """A workbook of `Table` sheets under construction, with the result to store for each formula."""
+
     def __init__(self, system: System) -> None:
         self.book, self.system = new_book(), system
         #: Constants that are written last, and the results of formulas.
@@ -46,6 +50,7 @@ class Report:
         self.cached: dict[Address, object] = {}
 
     def to_bytes(self) -> bytes:
+        """Return the workbook as the bytes of an .xlsx file, with each formula's result stored."""
         filler = Filler(to_bytes(self.book), list(self.values), list(self.cached))
         return filler.render(list(self.values.values()), list(self.cached.values()))
 
@@ -55,11 +60,15 @@ def _height(text: str, width: float, size: float) -> float:
 
     A line with subscripts is a little higher.
     """
-    return metrics.lines(text, width, size) * (style.LINE + ("_" in text)) * size / style.SIZE
+    line = _MARKED_LINE if "_" in text else style.LINE
+    return metrics.lines(text, width, size) * line * size / style.SIZE
 
 
 class Table:
-    """A sheet of a report, written row by row. Text always stays text, and NaN is a blank."""
+    """One worksheet of a `Report`, written row by row. `row` is the number of the current row.
+
+    A text is never taken as a formula, and NaN is written as an empty cell.
+    """
 
     def __init__(
         self, report: Report, title: str, widths: Sequence[float], *, landscape: bool = False
@@ -75,6 +84,7 @@ class Table:
     def put(
         self, column: int, value: Content, font: Font = style.BODY, align: Alignment = style.LEFT
     ) -> Cell:
+        """Write a value or a `Formula` in the current row, and return its cell. `column` counts from 1."""
         cell = cast(Cell, self.sheet.cell(self.row, column))
         cell.font, cell.alignment = font, align
         if isinstance(value, Formula):
@@ -89,27 +99,27 @@ class Table:
         return cell
 
     def skip(self, height: float = 8) -> None:
-        """Start a row of this height in points."""
+        """Move on to a new row, and set its height in points."""
         self.row += 1
         self.sheet.row_dimensions[self.row].height = height
 
     def paragraph(self, text: str, font: Font = style.BODY, *, marked: bool = False) -> None:
-        """Write a wrapped paragraph across all the columns.
+        """Add a row with a wrapped paragraph across all the columns.
 
-        If `marked`, the text is our own, and `_` starts a subscript.
+        If `marked`, `_` starts a subscript, so use that only for xlgirder's own texts and never for a user's.
         """
         size = font.sz or style.SIZE
         count = metrics.lines(text, sum(self.widths), size * (1.1 if font.b else 1), marked=marked)
-        self.skip(count * (style.LINE + marked) * size / style.SIZE + 4)
+        self.skip(count * (_MARKED_LINE if marked else style.LINE) * size / style.SIZE + 4)
         self.sheet.merge_cells(None, self.row, 1, self.row, len(self.widths))
         cell = self.put(1, text, font)
         if marked:
             cell.value, cell.alignment = style.with_subscripts(text, font), style.TOP
 
     def add(self, values: Sequence[Content], formats: Mapping[int, str], lines: int = 1) -> list[Cell]:
-        """Add a row of values and return its cells.
+        """Add a row of values, `lines` lines high, and return its cells.
 
-        `formats` has a number format for each centred column, counted from 0.
+        `formats` gives number formats by column, counted from 0. Columns with a format are centred.
         """
         self.skip(lines * style.LINE + 3)
         cells = [
@@ -121,7 +131,7 @@ class Table:
         return cells
 
     def marked(self, texts: Sequence[str], fonts: Sequence[Font]) -> list[Cell]:
-        """Add a row of our own texts, in which `_` starts a subscript. It is as high as they need."""
+        """Add a row of texts in which `_` starts a subscript, as high as the texts need, and return its cells."""
         sizes = [(font.sz or style.SIZE) * (1.07 if font.b else 1) for font in fonts]
         # The indent keeps each text clear of the one before it.
         widths = [self.widths[0], *(width - 1 for width in self.widths[1:])]
@@ -138,7 +148,7 @@ class Table:
         return cells
 
     def keep_with_next(self, first: int) -> None:
-        """Keep the rows from `first` to the last so far on one page with the row that follows."""
+        """Allow no page break from the row `first` until after the next row that is added."""
         self._kept.update(range(first, self.row + 1))
 
     def _pages(self) -> tuple[list[float], float]:
@@ -147,19 +157,19 @@ class Table:
         return heights, ROOM[self._report.system] * sum(self.widths) / sum(WIDTHS.values())
 
     def break_pages(self) -> None:
-        """Break an upright sheet into pages, without parting the rows that are kept together."""
+        """Set the page breaks of a portrait sheet, without separating the rows that `keep_with_next` joined."""
         heights, room = self._pages()
         for row in page_ends(heights, [row in self._kept for row in range(1, self.row + 1)], self.row, room):
             self.sheet.row_breaks.append(Break(id=row))
 
     def prefer_one_page(self) -> None:
-        """Print an upright sheet a little smaller, if it then fits on one page."""
+        """Shrink a portrait sheet to one printed page, if it is at most 1.3 pages long."""
         heights, room = self._pages()
         if sum(heights) <= _MOST_SHRUNK * room:
             self.sheet.page_setup.fitToHeight = 1
 
     def print_to_here(self) -> None:
-        """Print the rows so far. What is added beneath or beside them is for the screen."""
+        """End the print area at the current row, so that anything added later shows only on the screen."""
         self.sheet.print_area = f"A1:{get_column_letter(len(self.widths))}{self.row}"
 
     def link(self, cell: Cell, sheet: str, row: int = 1) -> None:
@@ -167,20 +177,22 @@ class Table:
         cell.font, cell.hyperlink = style.LINK, Hyperlink(cell.coordinate, location=f"'{sheet}'!A{row}")
 
     def header(self, names: Sequence[str], formats: Mapping[int, str], lines: int = 1) -> None:
+        """Add a row of column headings, bold and shaded. The columns in `formats` are centred."""
         for cell in self.add(names, formats, lines):
             cell.font, cell.fill = style.BOLD, style.HEADING_FILL
 
     def reference(self, cells: str) -> str:
+        """Return an absolute reference to `cells` of this sheet, with the sheet's name: 'Compare'!$B$4."""
         return f"{quote_sheetname(self.sheet.title)}!{absolute_coordinate(cells)}"
 
     def column(self, at: int, rows: range) -> str:
-        """Return a reference to some rows of a column, counted from 0."""
+        """Return an absolute reference to `rows` of the column `at`, where 0 is column A."""
         letter = get_column_letter(at + 1)
         return self.reference(f"{letter}{rows[0]}:{letter}{rows[-1]}")
 
 
 def series(name: str, x: str, y: str) -> XYSeries:
-    """Return a chart's series, from references to its cells."""
+    """Return a chart's series called `name`. `x` and `y` are references to the cells of its coordinates."""
     return XYSeries(
         tx=SeriesLabel(v=name), xVal=AxDataSource(numRef=NumRef(f=x)), yVal=NumDataSource(numRef=NumRef(f=y))
     )

@@ -1,6 +1,7 @@
-"""The look of our workbooks."""
+"""The fonts, colours, conditional formats and print settings of xlgirder's workbooks."""
 
 from functools import cache
+from math import ceil
 from typing import Any
 
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
@@ -75,9 +76,11 @@ _CHARACTERS = 1.22
 
 
 def lines(text: str, width: float) -> int:
-    """Return about how many lines a text wraps to in a column. No spreadsheet fits merged rows by itself."""
+    """Return about how many lines a text wraps to, in a cell whose column width is `width`, by counting its
+    characters.
+    """
     room = int(width * _CHARACTERS)
-    return sum(max(1, -(-len(line.replace("_", "")) // room)) for line in text.split("\n"))
+    return sum(max(1, ceil(len(line.replace("_", "")) / room)) for line in text.split("\n"))
 
 
 @cache
@@ -87,11 +90,13 @@ def _run_fonts(name: str, size: float, bold: bool, colour: str | None) -> tuple[
 
 
 def with_subscripts(text: str, font: Font = BODY) -> Any:
-    """Return one of our own texts as rich text, in which `h_w` is h with the subscript w."""
+    """Return a text as rich text in which `h_w` is h with the subscript w. A text with no subscript is returned
+    unchanged.
+    """
     runs = subscripts(text)
     if not any(low for _, low in runs):
         return text
-    usual, lowered = _run_fonts(font.name, font.sz or SIZE, font.b, font.color and font.color.rgb)
+    usual, lowered = _run_fonts(font.name, font.sz or SIZE, font.b, font.color.rgb if font.color else None)
     return CellRichText([TextBlock(lowered if low else usual, run) for run, low in runs])
 
 
@@ -102,11 +107,17 @@ def put_text(cell: Any, text: str) -> None:
 
 
 def highlight(sheet: Worksheet, cells: str, condition: str, **look: Any) -> None:
+    """Add a conditional format to `cells`, with the font or fill in `look`, for when the formula
+    `condition` is true.
+    """
     sheet.conditional_formatting.add(cells, FormulaRule(formula=[condition], **look))
 
 
 def format_within(sheet: Worksheet, cells: str, bound: float, code: str) -> None:
-    """Use a number format wherever a value is between `-bound` and `bound`. The first rule that holds counts."""
+    """Add a conditional format that shows `cells` in the number format `code` between `-bound` and `bound`.
+
+    If several such formats hold for a cell, the first that was added is used.
+    """
     book: Any = sheet.parent
     number = NumberFormat(BUILTIN_FORMATS_MAX_SIZE + book._number_formats.add(code), code)
     limits = [f"{limit:.6G}" for limit in (-bound, bound)]
@@ -115,7 +126,10 @@ def format_within(sheet: Worksheet, cells: str, bound: float, code: str) -> None
 
 
 def colour_status(sheet: Worksheet, cells: str, incomplete: str = "") -> None:
-    """Colour each status. A PASS is amber and italic, and not green, where the formula `incomplete` holds."""
+    """Add conditional formats that colour `cells` green for PASS, red for FAIL or ERROR, and grey for NO LOAD.
+
+    A PASS is amber and italic instead where the formula `incomplete` is true.
+    """
     first = cells.partition(":")[0]
     if incomplete:
         look = {"fill": INCOMPLETE_FILL, "font": Font(italic=True), "stopIfTrue": True}

@@ -1,4 +1,4 @@
-"""What a collapse calc sheet shows beside its result: the hand methods' figures, and the pictures."""
+"""The parts of a collapse calc sheet that are only for comparison: the hand methods' strengths, and the pictures."""
 
 from __future__ import annotations
 
@@ -72,6 +72,11 @@ def _stresses(e: Entries) -> bytes:
 
 
 def show(e: Entries, sheared: Value, bent_only: Value) -> None:
+    """Add the hand methods' strengths and the three pictures to the collapse calc sheet.
+
+    The strengths are shears where the condition `sheared` holds, and moments where `bent_only` holds. `e` has the
+    analysis's inputs by name.
+    """
     for where, name, symbol, unit, function, when in (
         ("at this M/V", "shear", "V", KN, _strengths, sheared),
         ("in bending alone", "moment", "M", KNM, _moments, bent_only),

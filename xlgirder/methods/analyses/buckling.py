@@ -64,6 +64,7 @@ def euler_stress(E: Value, nu: Value, hw: Value, tw: Value) -> Value:
 
 
 def warn_if_thick(e: Entries) -> None:
+    """Add a warning for a panel whose shorter side is under 25 web thicknesses, where thin-plate theory is unsafe."""
     span = minimum(e["a"], e["hw"]) / e["tw"]
     warn(
         "Thickness",
@@ -79,9 +80,10 @@ def _plate(e: Entries) -> Plate:
 
 @lru_cache(maxsize=256)
 def _buckle(plate: Plate, load: Load) -> Buckling:
-    """Return the buckling result for the worse sign of the shear.
+    """Return the buckling result for the worse sign of the shear, since a calc sheet takes the shear without its
+    sign.
 
-    The sign matters only with a transverse stiffener, and a calc sheet ignores it.
+    The sign matters only with a transverse stiffener.
     """
     from xlgirder.plates.buckling import buckle
 
@@ -131,6 +133,9 @@ def _rigidities(group: Group, e: Entries) -> Value:
 
 
 def procedure() -> Verdict:
+    """Check a web against elastic buckling and yield, and its section against first yield in bending. Return the
+    verdict.
+    """
     p, e, stresses, sigma_eq, bending = sheet_entries(_SAFETY)
     safety = use(_SAFETY)
     loaded = sigma_eq > 0
@@ -146,7 +151,7 @@ def procedure() -> Verdict:
 
     positions = (*LONGITUDINAL.positions, *TRANSVERSE.positions)
     section("Stiffeners", when=reduce(or_, (given(e[one.name]) for one in positions)))
-    # Handed on to the analysis, so that they stand or fall with its result.
+    # The analysis takes the rigidities as inputs, so that an edit makes them stale together with its result.
     e |= {group.kind: _rigidities(group, e)[0] for group in (LONGITUDINAL, TRANSVERSE)}
 
     section("Shear alone")

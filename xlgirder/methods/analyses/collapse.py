@@ -83,7 +83,7 @@ class _Found(NamedTuple):
     #: What the longitudinal stiffeners add to the plastic moment.
     M_flats: Value
     deflections: tuple[Value, ...]
-    #: The load at each of those, over the greatest.
+    #: The load at each of `deflections`, over the greatest load.
     shares: tuple[Value, ...]
 
 
@@ -105,6 +105,9 @@ def _solve(e: Entries) -> list[float]:
 
 
 def _analysis(e: Entries) -> _Found:
+    """Add the collapse analysis of the inputs `e` to the procedure, with its warnings, and return its results as
+    steps.
+    """
     steps = solved(
         _solve,
         e,
@@ -187,7 +190,7 @@ def _loads_under_force(a: Value) -> dict[str, Value]:
 
 
 def entries_at_ratio() -> dict[str, Value]:
-    """Return the entries of COLLAPSE_VULT, in which the moment is given as a ratio to the shear."""
+    """Return the collapse analysis's inputs by name for COLLAPSE_VULT, whose moment comes from the option m_over_v."""
     p = panel()
     warn_unless_steel(p)
     e, ratio = girder_entries(p, tension_flange()), use(M_OVER_V)
@@ -202,7 +205,9 @@ def entries_at_ratio() -> dict[str, Value]:
 
 
 def entries_of_either_load() -> dict[str, Value]:
-    """Return the entries of COLLAPSE_FULT if the option ss is given, and otherwise those of COLLAPSE_VULT."""
+    """Return the collapse analysis's inputs by name: for a concentrated load if the option ss is given, and otherwise
+    for shear.
+    """
     e, is_pressed = entries_at_ratio() | used(SS, RESTRAINT), given(use(SS))
     refuse(is_pressed & given(use(M_OVER_V)), "m_over_v does not go with ss. Give m_over_f and v_over_f.")
     refuse(
@@ -220,11 +225,13 @@ def _plastic_moment() -> Value:
 
 
 def at_ratio() -> None:
+    """Record the steps of COLLAPSE_VULT, the shear at collapse at a given ratio of moment to shear."""
     e, M_p = entries_at_ratio(), _plastic_moment()
     _strength(_analysis(e), M_p)
 
 
 def under_force() -> None:
+    """Record the steps of COLLAPSE_FULT, the concentrated load at collapse."""
     p = panel()
     warn_unless_steel(p)
     e = used(replace(SS, blank="")) | _loads_under_force(p.a) | used(RESTRAINT)
@@ -257,9 +264,9 @@ def _draw_path(found: _Found, M_ult: Value, usage: Value) -> None:
 
 
 def _design_loads(e: Entries, bent_only: Value) -> tuple[dict[str, Value], Value]:
-    """Return the entries for the design loads, and the step V/F.
+    """Return the design loads as inputs of the analysis, and the step for the shear over the concentrated load.
 
-    The entries are ratios to the concentrated load if there is one, and otherwise to the shear.
+    The loads are ratios to the concentrated load if there is one, and otherwise to the shear.
     """
     V_Ed, M_Ed, F_Ed = use(V_ED), use(M_ED), use(F_ED)
     is_pressed = F_Ed > 0
@@ -293,6 +300,9 @@ def _design_loads(e: Entries, bent_only: Value) -> tuple[dict[str, Value], Value
 
 
 def procedure() -> Verdict:
+    """Check a panel's design loads against its collapse load, and its moment by the Cardiff method. Return the
+    verdict.
+    """
     p, tension, V_Ed, M_Ed = panel(), tension_flange(), use(V_ED), use(M_ED)
     gamma = use(GAMMA_M)
     warn_unless_steel(p)

@@ -1,4 +1,4 @@
-"""The inputs of the collapse analysis, and the way from them to the solver."""
+"""The inputs of the collapse analysis, and their conversion to the solver's `Girder`."""
 
 from __future__ import annotations
 
@@ -66,10 +66,10 @@ def _all_or_none(*inputs: Input) -> None:
 
 
 def girder_entries(p: Panel, tension: Flange) -> dict[str, Value]:
-    """Return all that the analysis takes but its loads.
+    """Return the collapse analysis's inputs by name, apart from the loads.
 
-    The caller adds `shear` and `moment`, and for a concentrated load `force`, `ss` and `load_restraint`. The loads are
-    those at a factor of 1, as `Girder` defines them.
+    The caller adds `shear` and `moment`, and for a concentrated load `force`, `ss` and `load_restraint`. Those loads
+    are at a load factor of 1, as `Girder` defines them.
     """
     _all_or_none(BT, TP)
     flats(p.hw, with_steel=True)
@@ -90,6 +90,9 @@ def levels_of(e: Entries) -> tuple[float, ...]:
 
 
 def girder_of(e: Entries) -> Girder:
+    """Return the solver's `Girder` from one panel's inputs, in N and mm. Raises InputError outside the analysis's
+    range.
+    """
     if e["E"] < float(panel.BETWEEN_METALS):
         raise InputError(
             "E is outside the range for steel. The collapse analysis has a sharp yield point and no "
@@ -127,13 +130,14 @@ def girder_of(e: Entries) -> Girder:
 
 
 def analysis_of(e: Entries) -> Collapse:
+    """Run the collapse analysis on one panel's inputs, in N and mm, and return its result."""
     from xlgirder.plates.collapse.analysis import analyse
 
     return analyse(girder_of(e), _REFINEMENT[e["mesh"]])
 
 
 def seconds(e: Entries) -> float:
-    """About how long one analysis takes. It grows with the area of the mesh and with the paths followed."""
+    """Return about how many seconds the collapse analysis of one panel takes, up to 100."""
     aspect = min(max(e["a"] / e["hw"], e["hw"] / e["a"], 1.4), 6)
     stiffeners = (5 if is_given(e["bt"]) else 1) * (1 + len(levels_of(e)))
     slenderness = e["hw"] / e["tw"] * (e["fyw"] / e["E"]) ** 0.5

@@ -1,4 +1,4 @@
-"""What the plate analyses share: their inputs, and the way from those to a solver's plate and load."""
+"""The inputs and steps that the plate analyses share, and their conversion to a solver's `Plate` and `Load`."""
 
 from __future__ import annotations
 
@@ -93,6 +93,7 @@ _OTHER_SIZES = (
 
 
 def used(*inputs: Input) -> dict[str, Value]:
+    """Return the values of `inputs` by name, for use in the procedure that is being recorded."""
     return {declared.name: use(declared) for declared in inputs}
 
 
@@ -104,11 +105,16 @@ def web_entries() -> dict[str, Value]:
 
 
 def stress_entries() -> dict[str, Value]:
+    """Return the inputs for a worksheet function's applied stresses (sigma, psi, tau and sigma_z), by name."""
     return used(SIGMA, PSI, TAU, SIGMA_Z)
 
 
 def plate_of(e: Entries, standard: tuple[str, ...] = ()) -> Plate:
-    """Return the unstiffened plate. A flange size that no edge uses is an error, unless it is among `standard`."""
+    """Return the web and its edge restraints, without stiffeners, from one panel's inputs `e`.
+
+    Raises InputError for a flange size that is given although no edge uses it, unless that size is named in
+    `standard`.
+    """
     web = Plate(e["a"], e["hw"], e["tw"], e["E"], e["nu"])
     taken = set(standard)
 
@@ -145,13 +151,14 @@ def plate_of(e: Entries, standard: tuple[str, ...] = ()) -> Plate:
 
 
 def is_given(value: float) -> bool:
+    """Return whether a numeric input was filled in. A blank input is NaN."""
     return not math.isnan(value)
 
 
 def load_of(e: Entries) -> Load:
-    """Return the applied stresses that the entries give.
+    """Return the stresses applied to the web, from the inputs `e` of a worksheet function or a calc sheet.
 
-    On a calc sheet with none, or all zero, it is a unit shear.
+    A calc sheet with no stresses gets a shear of 1 MPa, so that its strength in shear alone can be found.
     """
     if "sigma" in e:
         if e["sigma"] and not is_given(e["psi"]):
@@ -176,13 +183,18 @@ def solved(
     seconds: float | Callable[[Entries], float],
     when: Value = True,
 ) -> Value:
-    """Declare and call a solver that gets one panel's entries by name, and takes about `seconds` for each panel."""
+    """Add a numerical solver to the procedure, and return its result as a step for each of `labels`.
+
+    `function` gets one panel's `entries` by name, and runs only where `when` holds. A calc sheet prints `how` in
+    place of an equation. `seconds` is about how long one panel takes.
+    """
     cost = _by_name(seconds, entries) if callable(seconds) else seconds
     declared = solver(*labels, how=how, each=True, seconds=cost)(_by_name(function, entries))
     return declared(*entries.values(), when=when)
 
 
 def pictured(title: str, draw: Callable[[Entries], bytes], entries: Entries) -> None:
+    """Add a picture to the calc sheet. `draw` gets one panel's `entries` by name, and returns a PNG."""
     picture(title, _by_name(draw, entries), *entries.values())
 
 
@@ -191,6 +203,10 @@ SHEET_SIZES = ("bf", "tf", "bf_t", "tf_t")
 
 
 class SheetLoad(NamedTuple):
+    """The stresses in a calc sheet's web: compression at the top and at the bottom, shear, and transverse
+    compression.
+    """
+
     sigma_1: Value
     sigma_2: Value
     tau_Ed: Value
@@ -204,6 +220,10 @@ def equivalent_stress(s: SheetLoad) -> Value:
 
 
 class Sheet(NamedTuple):
+    """The inputs and first steps that the two plate calc sheets share. `sigma_eq` is the flat web's greatest von
+    Mises stress.
+    """
+
     panel: Panel
     entries: dict[str, Value]
     stresses: SheetLoad
@@ -227,7 +247,10 @@ def _bending(p: Panel, tension: Flange, z: Value, inertia: Value, factor: Value)
 
 
 def sheet_entries(factor: Input = panel.GAMMA_M) -> Sheet:
-    """Return the web and its edges as a calc sheet takes them, and the steps from the design actions to stresses."""
+    """Add the steps from a calc sheet's design loads to the stresses in its web, and return them with the inputs.
+
+    The result includes the check of the section in bending, which is divided by the safety factor `factor`.
+    """
     p = panel.panel(for_moment=(panel.FYF,))
     V_Ed, M_Ed, sigma, psi = map(use, (panel.V_ED, panel.M_ED, SIGMA_ED, PSI_ED))
     sigma_z, tension = use(SIGMA_Z_ED), panel.tension_flange()

@@ -80,7 +80,10 @@ SECONDS = 0.6
 
 
 def paths(e: Entries) -> list[Path]:
-    """Return the load path for each edge condition that is asked for, with the one that yields first at the front."""
+    """Return the load paths of one panel's inputs `e`, with the path that yields first at the front.
+
+    There are two paths if the option framing is safe, and otherwise one.
+    """
     from xlgirder.plates.postbuckling import follow
 
     # Neither of these two always yields before the other.
@@ -92,6 +95,7 @@ def paths(e: Entries) -> list[Path]:
 
 
 def curve(path: Path) -> list[State]:
+    """Return the states of a load path at equal steps of load, from no load to first yield."""
     end = path.first_yield
     return [*(path.at(end.factor * n / STEPS) for n in range(STEPS)), end]
 
@@ -118,9 +122,9 @@ _SERVICE_LABELS = (
 
 
 def _limit(e: Entries, *, shear: bool, when: Value = True, listed: bool = True) -> tuple[Value, Value]:
-    """Add the steps at first yield, and return the values at first yield and at buckling.
+    """Add the steps of a large-deflection analysis, and return those for first yield and for elastic buckling.
 
-    They are stresses if `shear` acts alone, and otherwise load factors.
+    With `shear`, the two steps are stresses in shear alone. Otherwise they are factors on the given stresses.
     """
     letter, unit, what, mark = ("τ", MPA, "Shear stress", ",τ") if shear else ("α", NONE, "Load factor", "")
     limit, critical, _, snap, *_ = solved(
@@ -188,10 +192,12 @@ def _shear_alone() -> None:
 
 
 def stressed_entries() -> dict[str, Value]:
+    """Return the inputs of a large-deflection analysis under given stresses, by name."""
     return web_entries() | _material() | stress_entries()
 
 
 def under_stresses() -> dict[str, Value]:
+    """Record the steps of POSTBUCKLING_FACTOR and POSTBUCKLING_SERVICE, and return their inputs by name."""
     e = stressed_entries()
     _limit(e, shear=False)
     solved(lambda values: _in_service(values, 1.0), e, *_SERVICE_LABELS, how=_HOW, seconds=SECONDS)
@@ -231,6 +237,9 @@ def _membrane(e: Entries) -> bytes:
 
 
 def procedure() -> Verdict:
+    """Check a web against first yield of its middle plane, and its section against first yield in bending. Return the
+    verdict.
+    """
     p, e, stresses, sigma_eq, bending = sheet_entries()
     loaded = sigma_eq > 0
     e |= _material()

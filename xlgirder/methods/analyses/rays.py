@@ -28,11 +28,11 @@ def anchored(end_post: object) -> str:
 
 
 def ultimate_shear(method: Method, entries: Entries, lever: Array) -> Array:
-    """Return the shear in kN at which a method's unfactored utilisation is 1, or NaN.
+    """Return each panel's shear in kN at which a hand method's utilisation reaches 1, with no safety factor.
 
-    `lever` is the greatest M over V, in metres.
-
-    Entries are in SI, and those that the method does not take are left out. Rules on sizes do not count.
+    The moment grows with the shear: `lever` is the greatest moment over the shear, in metres. `entries` are in SI
+    units, and any that the method does not take are ignored. Rules on sizes do not count. The result is NaN for a
+    panel that the method refuses.
     """
     plan, factor = _plan(method), _FIXED_FACTORS.get(method.name, 1.0)
     own = {name: entry for name, entry in entries.items() if name in plan.inputs}

@@ -15,7 +15,11 @@ from xlgirder.plates.model import Member, Plate, Stiffener
 
 
 class Shape(NamedTuple):
-    """The numbers that describe a shape, how many of them must be given, and the member that they make."""
+    """A shape of stiffener, such as a flat or a tee.
+
+    `numbers` names the sizes that describe it, of which the first `required` must be given. `member` turns a plate
+    and those sizes into rigidities.
+    """
 
     numbers: tuple[str, ...]
     required: int
@@ -56,7 +60,9 @@ def member_of(plate: Plate, shape: str, numbers: Sequence[float]) -> Member:
 
 
 class Group:
-    """A calc sheet's stiffeners of one direction, which share a section."""
+    """The inputs of a calc sheet's longitudinal or transverse stiffeners: up to `count` positions, and one shared
+    section.
+    """
 
     def __init__(self, kind: str, prefix: str, axis: str, count: int, origin: str) -> None:
         self.kind, title = kind, kind.capitalize()
@@ -89,9 +95,13 @@ class Group:
         ]
 
     def entries(self) -> dict[str, Value]:
+        """Return the inputs for the stiffeners' positions, shape and sizes, by name."""
         return used(*self.positions, self.shape, *self.sizes, *self.ratios)
 
     def stiffeners(self, plate: Plate, e: Entries) -> tuple[Stiffener, ...]:
+        """Return the stiffeners that one panel's inputs `e` describe. Raises InputError for a size that is missing or
+        unused.
+        """
         positions = [e[declared.name] for declared in self.positions if is_given(e[declared.name])]
         shape = e[self.shape.name]
         wanted = (self.ratios if shape == "gamma" else self.sizes)[: len(SHAPES[shape].numbers)]
@@ -118,6 +128,7 @@ TRANSVERSE = Group("transverse", "trans", "x", 3, "left")
 
 
 def stiffened(plate: Plate, e: Entries) -> Plate:
+    """Return `plate` with the longitudinal and transverse stiffeners that one panel's inputs `e` describe."""
     return replace(
         plate, longitudinal=LONGITUDINAL.stiffeners(plate, e), transverse=TRANSVERSE.stiffeners(plate, e)
     )

@@ -17,9 +17,10 @@ from xlgirder.plates.collapse.structure import Structure
 
 @lru_cache(maxsize=32)
 def analyse(girder: Girder, refinement: float = 1.0) -> Collapse:
-    """Return the collapse analysis of a girder.
+    """Return the collapse load of a length of girder, with its load path and its stresses at the peak.
 
-    `refinement` multiplies the number of elements each way. Raises InputError unless every path converges.
+    Several buckling modes are tried as the initial deflection, and the lowest peak is kept. `refinement` multiplies
+    the number of elements each way. Raises InputError if the analysis of any mode does not converge.
     """
     # The matrices are small, and sharing one between threads costs more than it saves.
     with threadpool_limits(1, "blas"):

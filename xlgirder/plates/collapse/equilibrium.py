@@ -1,7 +1,8 @@
-"""One step along the path: the least energy at a given value of the displacement that works with the load.
+"""Finding equilibrium at one step of the load path, as the least energy at a fixed work-conjugate displacement.
 
-The load factor is that constraint's multiplier, so it can fall. Seeking a minimum, and not just a balance of
-forces, keeps the path off unstable branches. The tangent is factorised rarely, and BFGS updates serve between.
+The load factor is the Lagrange multiplier of that constraint, so it can fall after the peak. Seeking a minimum, and
+not just a balance of forces, keeps the path off unstable branches. The tangent stiffness is factorised rarely, with
+BFGS updates in between.
 """
 
 from __future__ import annotations
@@ -23,6 +24,8 @@ _SHIFTS = (1e-6, 1e-3, 4e-3, 0.016, 0.06, 0.25, 1.0, 4.0)
 
 
 class Failure(Enum):
+    """Why a step of the load path found no equilibrium."""
+
     LOST = "No equilibrium was found."
     SNAPPED = "The girder collapsed: the search for equilibrium ended at a load far below the last one."
 
@@ -54,7 +57,9 @@ class _Inverse:
 
 
 class Balancer:
-    """Finds equilibrium under the forces `fixed` and some multiple of `load`."""
+    """A solver for a structure's equilibrium under the nodal forces `fixed` plus an unknown multiple of the forces
+    `load`.
+    """
 
     def __init__(self, structure: Structure, fixed: Array, load: Array) -> None:
         self.structure, self.fixed, self.load = structure, fixed, load
@@ -62,10 +67,11 @@ class Balancer:
         self._softest = np.random.default_rng(0).standard_normal(len(load))
 
     def balance(self, guess: Array, memory: Memory, floor: float) -> tuple[State, float] | Failure:
-        """Return the state in equilibrium and its load factor, at the same work-conjugate displacement as `guess`,
-        or the reason for failure.
+        """Return the state of equilibrium and its load factor, or a `Failure`.
 
-        A search that has sunk below the load factor `floor` is not followed further.
+        The displacement that does work with the load is held at its value in the displacements `guess`. `memory` is
+        the plastic history so far. If the load factor sinks below `floor` without converging, the girder is taken to
+        have snapped.
         """
         state, pushed = self.structure.state(guess, memory), False
         for _ in range(_FACTORISATIONS):
@@ -94,7 +100,8 @@ class Balancer:
     def _invert(self, state: State) -> _Inverse | None:
         structure, added = self.structure, 0.0
         matrices = structure.stiffness(state)
-        for self._shift in range(max(self._shift - 1, 0), len(_SHIFTS)):  # noqa: B020
+        for shift in range(max(self._shift - 1, 0), len(_SHIFTS)):
+            self._shift = shift
             for matrix, elastic in zip(matrices, structure.elastic, strict=True):
                 matrix += (_SHIFTS[self._shift] - added) * elastic
             added = _SHIFTS[self._shift]

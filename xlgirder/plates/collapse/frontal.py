@@ -45,10 +45,13 @@ class _Front:
 
 
 class Factors:
+    """The Cholesky factors of a stiffness matrix, as `Dissection.factorise` returns them."""
+
     def __init__(self, order: Indices, blocks: list[tuple[slice, Indices, Array, Array]]) -> None:
         self._order, self._blocks = order, blocks
 
     def solve(self, forces: Array) -> Array:
+        """Return the displacements that the nodal `forces` cause."""
         x = forces[self._order]
         for own, border, inverse, coupling in self._blocks:
             x[own] = part = inverse @ x[own]
@@ -61,7 +64,11 @@ class Factors:
 
 
 class Dissection:
-    """The order of elimination for one mesh. `centres` has the x and y of each element, group after group."""
+    """The order in which a sparse Cholesky factorisation eliminates the `size` unknowns of one mesh.
+
+    `groups` link each group of elements to the unknowns. `centres` has the x and y of each element, group after
+    group.
+    """
 
     def __init__(self, groups: Sequence[Links], centres: Array, size: int) -> None:
         self._touches = np.zeros((len(centres), size), dtype=bool)
@@ -88,7 +95,8 @@ class Dissection:
             for child in front.children:
                 at = places[number, self._fronts[child].border]
                 self._handed[child] = np.add.outer(at * self._sizes[number], at).ravel()
-        self._starts = np.cumsum([0, *(self._sizes**2 * [not front.children for front in self._fronts])])
+        is_leaf = [not front.children for front in self._fronts]
+        self._starts = np.cumsum([0, *np.where(is_leaf, self._sizes**2, 0)])
         self._entries = [
             self._scatter(links, places[leaves[:, None], rank[links.unknowns]], leaves)
             for links, leaves in zip(groups, np.split(leaf_of, starts[1:-1]), strict=True)

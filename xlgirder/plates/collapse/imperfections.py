@@ -31,7 +31,11 @@ _FINE = np.linspace(0, 1, 241)
 
 
 class Buckling(NamedTuple):
-    """The displacement at a load factor of 1, and the lowest buckling factors with their nodes' movements."""
+    """The elastic buckling of the flat girder.
+
+    `elastic` is its displacement at a load factor of 1. `factors` are the lowest buckling factors, and `modes` the
+    nodes' movements for each factor.
+    """
 
     elastic: Array
     factors: Array
@@ -39,6 +43,7 @@ class Buckling(NamedTuple):
 
 
 def buckle(structure: Structure) -> Buckling:
+    """Return the flat girder's lowest elastic buckling factors and modes, two for each panel."""
     mesh, factors = structure.mesh, structure.factorise(structure.elastic)
     if factors is None:
         raise InputError("The collapse model has no stiffness. Check the sizes of its plates.")

@@ -66,7 +66,7 @@ def _plastic(g: Girder, sign: float) -> _Blocks:
 
 
 def plastic_moment(g: Girder) -> float:
-    """Return the plastic moment of the model's section, with its longitudinal stiffeners."""
+    """Return the plastic moment in N·mm of the model's section, with its longitudinal stiffeners."""
     return _plastic(g, 1).moment(g)
 
 
@@ -124,8 +124,10 @@ def _effective_load(flange: Flat, E: float) -> float:
 
 
 def handovers(mesh: Mesh) -> list[Handover]:
-    """Return the load factors at which free ends start to pass moment from the flanges to the web, with the forces
-    that do so, in rising order.
+    """Return, for each end that is free in its plane, the load factor at which its moment starts to pass to the web.
+
+    Each `Handover` also has the nodal forces that move the moment there from the flanges. The lowest factor comes
+    first.
     """
     g, found = mesh.girder, []
     for end, moment in zip((0, -1), g.end_moments, strict=True):

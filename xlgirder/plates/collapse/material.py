@@ -29,7 +29,11 @@ class History(NamedTuple):
 
 
 class Response(NamedTuple):
-    """The stress at each point. `flow` is Δε_p/σ_e at the points that are `yielding`."""
+    """The stress and energy at each integration point after a step of strain.
+
+    `yielding` has the indexes of the points that yield. `flow` is their increment of plastic strain over their von
+    Mises stress.
+    """
 
     stress: Array
     energy: Array
@@ -38,12 +42,13 @@ class Response(NamedTuple):
 
 
 def equivalent(stress: Array) -> Array:
+    """Return the von Mises stress at each point, from stresses in this module's diagonal axes."""
     return np.asarray(np.sqrt(_MISES @ stress**2))
 
 
 @dataclass(frozen=True)
 class Steel:
-    """`hardening` is the slope of the stress-strain line after yield, over E."""
+    """An elasto-plastic steel. `hardening` is the slope of the stress-strain line after yield, over E."""
 
     E: float
     nu: float

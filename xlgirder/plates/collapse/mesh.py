@@ -36,9 +36,10 @@ _HINGE = 10
 
 
 class Part(NamedTuple):
-    """A flat plate of the mesh, such as the web or a flange.
+    """One flat plate of the mesh, such as the web or a flange.
 
-    `axes` are the two in its plane and then its normal. `lines` are the mesh lines along those two.
+    `axes` are the two global axes in the plate's plane, and then its normal. `lines` are the positions of the mesh
+    lines along those two axes, and `position` is the plate's place along the normal.
     """
 
     axes: tuple[int, int, int]
@@ -280,7 +281,7 @@ class Mesh:
         return np.asarray((unknowns[self._unknowns[..., :3]] * self._weights[..., :3]).sum(axis=0))
 
     def forces(self, on_nodes: Array) -> Array:
-        """Return the forces on the unknowns that do the same work as these forces along x, y and z at each node."""
+        """Return the load vector for the mesh's unknowns, from the forces along x, y and z at each node."""
         shares = self._weights[..., :3] * on_nodes
         return np.asarray(
             np.bincount(self._unknowns[..., :3].ravel(), shares.ravel(), self.size), dtype=float

@@ -1,4 +1,6 @@
-"""What the collapse analysis takes: a length of girder, its load, and the range in which it has been verified."""
+"""The inputs of the collapse analysis (a length of girder and its load), and the range in which it has
+been verified.
+"""
 
 from __future__ import annotations
 
@@ -30,7 +32,7 @@ LEAST_SUB_PANEL = 0.05
 
 @dataclass(frozen=True)
 class Flat:
-    """A flange, or one flat bar of a stiffener, whose width counts from the web's middle plane."""
+    """A flange or a stiffener's flat bar, in mm and MPa. A stiffener's width counts from the web's middle plane."""
 
     width: float
     thickness: float
@@ -150,7 +152,9 @@ class Girder:
 
     @property
     def loaded_length(self) -> float:
-        """The length of the bearing, spread at 45° to the middle plane of the flange."""
+        """The length over which the concentrated force acts: its bearing, spread at 45° to the flange's
+        middle plane.
+        """
         return min(self.bearing + self.top.thickness, self.a)
 
     @property
@@ -177,7 +181,11 @@ class Girder:
 
     @property
     def end_moments(self) -> tuple[float, float]:
-        """The moments at the left and the right. With no force, the left one is not below minus the greatest."""
+        """The moments at the left and right ends at a load factor of 1, positive where they compress the top flange.
+
+        Without a concentrated force, the right end has `moment`, and the left end is limited to no less than minus
+        `moment`.
+        """
         if self.force:
             half = self.length / 2
             return self.moment - self.shear * half, self.moment + (self.shear - self.force) * half

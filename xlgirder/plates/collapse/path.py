@@ -33,9 +33,10 @@ _LOST = (
 
 
 class Point(NamedTuple):
-    """A point on the load path.
+    """One point of a load path: the load factor, a measure of deformation, and the displacements `moved`.
 
-    `strain` is the displacement that works with the load, over its elastic value at the plastic load.
+    `strain` is the displacement that does work with the load, over its elastic value at the load that would yield the
+    flat girder.
     """
 
     factor: float
@@ -44,7 +45,9 @@ class Point(NamedTuple):
 
 
 class Path(NamedTuple):
-    """A girder's load path. `state` and `memory` are those at the greatest load."""
+    """A girder's load path from the initial deflection `initial`. `state` and `memory` describe the elements at the
+    greatest load.
+    """
 
     initial: Array
     points: list[Point]
@@ -83,9 +86,10 @@ def _unloaded(balancer: Balancer, initial: Array, elastic: Array) -> tuple[State
 
 
 def follow(structure: Structure, initial: Array, elastic: Array, critical: float) -> Path:
-    """Return a girder's load path past its peak.
+    """Return the load path of a girder with the initial deflection `initial`, past its peak or to the strain limit.
 
-    `elastic` is the flat girder's displacement at a load factor of 1, and `critical` its buckling factor.
+    `elastic` is the flat girder's displacement at a load factor of 1, and `critical` its buckling factor. Raises
+    InputError if the path does not converge.
     """
     mesh, girder = structure.mesh, structure.mesh.girder
     load, handovers, plastic = loads.pattern(mesh), loads.handovers(mesh), loads.plastic_factor(girder)

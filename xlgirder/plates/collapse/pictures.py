@@ -20,9 +20,10 @@ _ALONG = np.linspace(0, 1, 201)
 
 
 class Mechanism(NamedTuple):
-    """A hand method's collapse mechanism, for drawing.
+    """A hand method's collapse mechanism, to draw over a picture of the analysis.
 
-    It has the tension field's angle, the hinge distance in each flange, and whether a tension band forms.
+    `angle` is the tension field's slope in radians. `top` and `bottom` are the distances in mm between the hinges of
+    each flange. `has_band` says whether a tension field forms.
     """
 
     angle: float
@@ -52,6 +53,7 @@ def _finished(canvas: Canvas, found: Collapse) -> bytes:
 
 
 def shape_picture(found: Collapse) -> bytes:
+    """Return a PNG of the web's deflection at the greatest load, with the flanges' bending magnified."""
     g = found.girder
     sags = [found.flange_sag(top, _ALONG) / g.hw for top in (True, False)]
     scale = min(float(f"{0.045 / max(np.abs(sags).max(), 1e-9):.1g}"), 200)
@@ -67,23 +69,28 @@ def shape_picture(found: Collapse) -> bytes:
 
 
 def stress_picture(found: Collapse) -> bytes:
+    """Return a PNG of the web's membrane stresses at the greatest load."""
     title = "Von Mises stress of the mean stresses through the web, over yield."
     return _finished(membrane_canvas(_outline(found), found.membrane, found.girder.fyw, title), found)
 
 
 def yield_picture(found: Collapse, mechanism: Mechanism | None) -> bytes:
+    """Return a PNG of the yielded zones of the web and flanges at the greatest load, with any `mechanism` drawn over
+    them.
+    """
     caption = (
         "The share of the web's thickness that has yielded, and in the strips, of each flange's section."
     )
     if mechanism:
         caption += "\nBlue: the band and the four hinges of the Cardiff method, in shear alone."
     canvas = Canvas(_outline(found), found.yielded, (0, 1, 5), _YIELDED, caption)
-    for top in (True, False):
+    # Each flange is a strip outside the web, between these offsets in pixels from the web's edge.
+    for top, edge, above, below in ((True, 0, -20, 0), (False, 1, 0, 20)):
         for start, end, share in zip(_ALONG, _ALONG[1:], found.flange_yielded(top, _ALONG), strict=False):
-            (left, y), (right, _) = (canvas.point(x, 1 - top) for x in (start, end))
-            canvas.pen.rectangle((left, y - 20 * top, right, y + 20 * (1 - top)), canvas.colour(share))
-        (left, y), (right, _) = (canvas.point(x, 1 - top) for x in (0, 1))
-        canvas.pen.rectangle((left, y - 20 * top, right, y + 20 * (1 - top)), None, INK, 2)
+            (left, y), (right, _) = (canvas.point(x, edge) for x in (start, end))
+            canvas.pen.rectangle((left, y + above, right, y + below), canvas.colour(share))
+        (left, y), (right, _) = (canvas.point(x, edge) for x in (0, 1))
+        canvas.pen.rectangle((left, y + above, right, y + below), None, INK, 2)
     if mechanism:
         for panel in range(found.girder.panels):
             _draw_mechanism(canvas, found, mechanism, panel)

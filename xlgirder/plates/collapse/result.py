@@ -1,4 +1,4 @@
-"""What is kept of an analysis: the path, and the shape and stresses at the greatest load."""
+"""The result of a collapse analysis: the load path, and the shape and stresses at the greatest load."""
 
 from __future__ import annotations
 
@@ -32,10 +32,12 @@ def _as_grid(part: Part, values: Array) -> Array:
 
 
 class Collapse:
-    """The result of a collapse analysis. Its loads are factors on the girder's shear, moment and force.
+    """The result of a collapse analysis. `factor` is the collapse load, as a factor on the girder's shear, moment and
+    force.
 
-    Fields are at the greatest load, on grids of fractions of the length and of the depth from the top, with a
-    row for each y. Tension is positive, and positive shear stretches the diagonal from the top left.
+    The methods describe the girder at that load. They take `x` and `y` as fractions of the length and of the depth
+    from the top, and return a row for each y. Tension is positive, and positive shear stretches the diagonal from the
+    top left.
     """
 
     def __init__(self, structure: Structure, path: Path, critical: float, peaks: list[float]) -> None:
@@ -73,7 +75,9 @@ class Collapse:
         return self._between_points(self._yielded, x, y)
 
     def flange_yielded(self, top: bool, x: Array) -> Array:
-        """Return the share of a flange's section that has yielded."""
+        """Return the fraction of the top or bottom flange's section that has yielded, at the fractions `x` of the
+        length.
+        """
         part = self._mesh.parts[2 if top else 1]
         weights = np.outer(np.diff(part.lines[1]), legendre.leggauss(part.orders[1] + 1)[1]).ravel()
         return np.asarray(
@@ -81,8 +85,10 @@ class Collapse:
         )
 
     def flange_sag(self, top: bool, x: Array) -> Array:
-        """Return how far a flange has moved down, from the straight line between its ends."""
-        up = self._mesh.on_web(self._moved[:, Y], np.append(x, [0, 1]), np.array([float(top)]))[:, 0]
+        """Return how far the top or bottom flange lies below the line between its ends, in mm, at the fractions `x`
+        of the length.
+        """
+        up = self._mesh.on_web(self._moved[:, Y], np.append(x, [0, 1]), np.array([1.0 if top else 0.0]))[:, 0]
         return np.asarray(up[-2] + (up[-1] - up[-2]) * x - up[:-2])
 
     def _between_points(self, values: Array, x: Array, y: Array) -> Array:

@@ -39,9 +39,9 @@ def _line(order: int) -> tuple[Array, Array, Array, Array]:
 
 
 class Strained(NamedTuple):
-    """The energy, forces and strains of the elements at one displacement.
+    """The energy, nodal forces and stresses of a group of shell elements at one displacement.
 
-    The tangents to the deformed surface are 3 × elements × points.
+    `along` and `across` are the tangents to the deformed surface, as arrays of 3 × elements × points.
     """
 
     energy: float
@@ -111,6 +111,10 @@ class Shells:
         return along, across
 
     def strain(self, moved: Array, unloaded: tuple[Array, Array], history: History) -> Strained:
+        """Return the elements' energy, forces and stresses at the nodal displacements `moved`.
+
+        `unloaded` has the tangents to the unloaded surface, and `history` the plastic strains so far.
+        """
         dx, dy = self._gradients(moved)
         along, across = unloaded[0] + dx[:3], unloaded[1] + dy[:3]
         half_x, half_y = along - 0.5 * dx[:3], across - 0.5 * dy[:3]

@@ -1,4 +1,4 @@
-"""The elements of a mesh put together: its energy, forces and stiffness at any displacement."""
+"""The assembled shell elements of a mesh, with their energy, forces and stiffness at any displacement."""
 
 from __future__ import annotations
 
@@ -16,13 +16,19 @@ from xlgirder.plates.collapse.shell import Shells, Strained
 
 
 class Memory(NamedTuple):
-    """For each group of elements, the tangents to its unloaded surface and its plastic history."""
+    """What each group of elements carries from step to step: the tangents to its unloaded surface, and its plastic
+    strains.
+    """
 
     unloaded: list[tuple[Array, Array]]
     histories: list[History]
 
 
 class State(NamedTuple):
+    """A structure at the displacements `moved`: its energy, its internal forces, and the stresses in each group of
+    elements.
+    """
+
     moved: Array
     energy: float
     forces: Array
@@ -84,6 +90,9 @@ class Structure:
         return Memory(unloaded, histories)
 
     def state(self, moved: Array, memory: Memory) -> State:
+        """Return the energy, internal forces and stresses at the displacements `moved`, given the plastic history
+        `memory`.
+        """
         groups, forces = [], np.zeros_like(moved)
         for number, shells in enumerate(self.groups):
             local = (self._gather[number] @ moved).reshape(shells.count, 5, -1).transpose(1, 0, 2)
@@ -92,24 +101,32 @@ class Structure:
         return State(moved, sum(group.energy for group in groups), forces, groups)
 
     def remember(self, state: State, memory: Memory) -> Memory:
+        """Return the plastic history `memory`, updated with the yielding in an accepted `state`."""
         pairs = zip(state.groups, memory.histories, strict=True)
         return Memory(memory.unloaded, [self.steel.remember(group.response, past) for group, past in pairs])
 
     def stiffness(self, state: State) -> list[Array]:
+        """Return the elements' tangent stiffness matrices in `state`, as one array for each group of elements."""
         return [shells.stiffness(group) for shells, group in zip(self.groups, state.groups, strict=True)]
 
     def stress_stiffness(self, state: State) -> list[Array]:
+        """Return the elements' geometric stiffness matrices for the membrane forces in `state`, as one array for each
+        group.
+        """
         matrices = [np.zeros_like(elastic) for elastic in self.elastic]
         for shells, matrix, group in zip(self.groups, matrices, state.groups, strict=True):
             shells.add_stress_stiffness(matrix, group.membrane)
         return matrices
 
     def times(self, matrices: Sequence[Array], vector: Array) -> Array:
-        """Return the product of the assembled matrix and a vector."""
+        """Return `vector` multiplied by the global matrix that the elements' `matrices` would assemble into."""
         product = np.zeros_like(vector)
         for matrix, gather, spread in zip(matrices, self._gather, self._spread, strict=True):
             product += spread @ (matrix @ (gather @ vector).reshape(len(matrix), -1, 1)).ravel()
         return product
 
     def factorise(self, matrices: Sequence[Array]) -> Factors | None:
+        """Return the Cholesky factors of the elements' `matrices` once assembled, or None if the sum is not positive
+        definite.
+        """
         return self._dissection.factorise(matrices)

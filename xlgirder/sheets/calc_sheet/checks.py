@@ -1,4 +1,4 @@
-"""The table of checks on the first page."""
+"""The table of checks on a calc sheet's first page."""
 
 from xlgirder.calc import Check, Method
 from xlgirder.calc.checks import NOT_CHECKED
@@ -12,9 +12,9 @@ from xlgirder.sheets.calc_sheet.page import ROW, Live, Page, derived, height
 from xlgirder.sheets.calc_sheet.reading import helper
 
 _NOT_ARISING = "Does not apply"
-#: In place of the numbers of a check that has no demand of its own, where its ratio is zero.
+#: Shown in place of the numbers of an interaction check that the code sets aside, as at low shear.
 IDLE = "Does not arise"
-#: After a rule on sizes that is met, whose ratio may be above the greatest utilisation.
+#: Follows the name of a rule on sizes that is met, since its ratio may be above the greatest utilisation.
 _MET = " (counts only if it fails)"
 
 
@@ -23,7 +23,7 @@ def _name(check: Check) -> str:
 
 
 def reserve_checks(page: Page, method: Method) -> int:
-    """Set rows aside for the table of checks, and return the first.
+    """Add the heading and an empty row for each check, and return the number of the first check's row.
 
     The row of a check that does not apply is hidden.
     """
@@ -87,9 +87,10 @@ def _fill_check(formulas: Formulas, check: Check, row: int, problem: str, within
 
 
 def fill_checks(formulas: Formulas, method: Method, first: int, problem: str, within: Within | None) -> None:
-    """Write the table of checks in the rows that were set aside.
+    """Write the table of checks in the rows from `first`, which `reserve_checks` added.
 
-    `problem` is the cell that says why there is no verdict.
+    `problem` is the address of the cell that says why there is no verdict. While that cell holds a text, every check
+    reads ERROR.
     """
     for row, check in enumerate(method.checks, first):
         _fill_check(formulas, check, row, problem, within)

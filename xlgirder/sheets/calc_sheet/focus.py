@@ -1,6 +1,4 @@
-"""Limiting what is printed of a calc sheet that is one of a set, to the working of the checks that it was included
-for.
-"""
+"""Printing only the working of chosen checks, on a calc sheet in a girder's workbook."""
 
 from collections.abc import Collection
 from typing import NamedTuple
@@ -15,15 +13,17 @@ from xlgirder.sheets.calc_sheet.formulas import Formulas
 from xlgirder.sheets.calc_sheet.page import ROW, Copies, Live, always, derived
 from xlgirder.sheets.calc_sheet.reading import reading
 
-#: Among a copy's titles: the names of its checks, with `SEPARATOR` between them. Without it, all are printed.
+#: The key, in a panel's titles, of the names of the checks to print, joined by `SEPARATOR`. The default is all.
 FOCUS, SEPARATOR = "focus", "; "
 _ALL = "all"
 _HOW = "To see the rest of the working, choose all and then Data > Reapply."
 
 
 class Within(NamedTuple):
-    """How a calc sheet fits into a set: the name of the summary sheet, the checks that other sheets make, and the
-    sheet that states the assumptions.
+    """What a calc sheet needs to know of the girder's workbook that holds it.
+
+    `summary` and `basis` are the titles of the summary sheet and of the sheet of assumptions. `elsewhere` names the
+    checks that other sheets make.
     """
 
     summary: str
@@ -36,7 +36,7 @@ def _chosen(copies: Copies) -> list[str]:
 
 
 class Focus:
-    """Lays out the cell that names the checks whose steps are printed.
+    """The yellow cell that names the checks whose working is printed, and the rows that it shows or hides.
 
     The working of a check that fails is always printed.
     """
@@ -54,7 +54,7 @@ class Focus:
         choice.add(self._cell)
         page.sheet.add_data_validation(choice)
         text = f'OR({self._cell}="{_ALL}",{self._cell}="")'
-        self._all = self._helping("All is printed", Live(text, derived(_ALL.__eq__, _chosen)))
+        self._all = self._helping("All is printed", Live(text, derived(lambda names: names == _ALL, _chosen)))
         self._checks: dict[str, Live] = {}
 
     def _helping(self, label: str, value: Live) -> Live:
@@ -75,13 +75,13 @@ class Focus:
             either = self._any(
                 self._all,
                 Live(listed, derived(lambda names: name in names.split(SEPARATOR), _chosen)),
-                Live(f'{state.text}="FAIL"', derived("FAIL".__eq__, state.stored)),
+                Live(f'{state.text}="FAIL"', derived(lambda word: word == "FAIL", state.stored)),
             )
             self._checks[name] = self._helping(f"The working of {name} is printed", either)
         return self._checks[name]
 
     def on_steps(self, rows: dict[Expr, range]) -> None:
-        """Print each step's rows only if all checks are printed, or a chosen check uses that step."""
+        """Print each step's `rows` only if the cell says all, or if a check that is named or fails uses that step."""
         readers, made = reading(self._method).readers(), dict[tuple[str, ...], Live]()
         for step, own in rows.items():
             if (names := readers[step]) not in made:
@@ -89,7 +89,11 @@ class Focus:
             self._formulas.page.only_if.update(dict.fromkeys(own, made[names]))
 
     def on_inputs(self, rows: dict[int, Expr], all_valid: str) -> None:
-        """Print these inputs only where they are in use, or while any input is bad."""
+        """Hide the rows of unused inputs, unless the cell says all or some input is invalid.
+
+        `rows` gives the condition that each row's input is in use. `all_valid` is the cell that says whether all
+        inputs are valid.
+        """
         formulas, is_bad = self._formulas, Live(f"NOT({all_valid})", always(False))
         for row, used in rows.items():
             in_use = Live(formulas.excel(used), formulas.page.computed(bool, used))

@@ -1,4 +1,4 @@
-"""Where each input and step is on the sheet, and the formulas that refer to them."""
+"""The cell of each input and step of a calc sheet, and the formulas that refer to those cells."""
 
 from __future__ import annotations
 
@@ -23,6 +23,7 @@ _FIELD = re.compile(r"\{(\d+)\}")
 
 
 def fixed(text: str) -> Live:
+    """Return a formula whose result is always `text`."""
     return Live(excel_text(text), always(text))
 
 
@@ -40,6 +41,11 @@ def joined(template: str, fields: Sequence[Live]) -> Live:
 
 
 class Formulas:
+    """A writer of one calc sheet's formulas, which knows the cell of each input and step.
+
+    Most methods return a `Live`: the formula's text, and a function that gives its result for each panel.
+    """
+
     def __init__(self, page: Page) -> None:
         self.page = page
         #: The cell that holds each input's value in use, and each step's result.
@@ -59,7 +65,10 @@ class Formulas:
         return self.cells[expr]
 
     def stored(self, expr: Expr, unit: Unit | None = None, missing: object = NOT_AVAILABLE) -> Stored:
-        """Return a function that gives an expression's value for each copy of the sheet, in the sheet's units."""
+        """Return a function that gives an expression's value for each panel, in the sheet's units.
+
+        A value that is NaN is replaced by `missing`.
+        """
         factor = (unit or unit_of(expr)).factor(self.page.system)
         self.page.watched.append(expr)
 
@@ -72,7 +81,9 @@ class Formulas:
         return column
 
     def live(self, expr: Expr, unit: Unit | None = None) -> Live:
-        """Return an expression's formula and its stored values, in `unit` or else in its own unit."""
+        """Return an expression's formula and its result for each panel, in `unit` or else in the expression's own
+        unit.
+        """
         unit = unit or unit_of(expr)
         named = expr.op in ("input", "step") and unit_of(expr) is unit
         return Live(self.cell(expr) if named else self.excel(expr, unit), self.stored(expr, unit))
@@ -97,12 +108,15 @@ class Formulas:
         return self._texts[key]
 
     def message(self, note: Note, before: str = "") -> Live:
+        """Return a formula for the text of a warning or refusal, after the words `before`, with live numbers and
+        their units.
+        """
         labels = [unit_of(value).label(self.page.system) for value in note.values]
         fields = [f"{{{n}}}" + ("" if label in ("", "°") else " ") + label for n, label in enumerate(labels)]
         return joined(before + note.message.format(*fields), [self.number(value) for value in note.values])
 
     def only(self, condition: Expr, value: Live, otherwise: str = "") -> Live:
-        """Return a formula that gives `value` where the condition holds, and a fixed text elsewhere."""
+        """Return a formula that gives `value` where `condition` holds, and the text `otherwise` elsewhere."""
         if condition.op == "const":
             return value if condition.data else fixed(otherwise)
         holds = self.page.computed(bool, condition)
@@ -130,6 +144,8 @@ class Formulas:
         )
 
     def entered(self, name: str) -> Stored:
+        """Return a function that gives what the user entered for the input `name`, for each panel."""
+
         def column(copies: Copies) -> list[Entry]:
             entries = copies.run.entered(name)
             return [entries[at] for at in copies.rows]
@@ -148,7 +164,9 @@ class Formulas:
         return f"IFERROR(OR({','.join(tests)}),TRUE)" if tests else "FALSE"
 
     def stale(self, solve: Expr) -> str:
-        """Return the cell that says whether a solver is in use and its stored results are out of date."""
+        """Return the address of a cell that is TRUE if a solver is in use and an input has changed since it was
+        solved.
+        """
         if ("stale", solve) not in self._made:
             test = f"IF(IFERROR({self.excel(solve.args[0])},FALSE),{self.changed(solve)},FALSE)"
             label = f"{solve.data.labels[0].symbol} is stale"

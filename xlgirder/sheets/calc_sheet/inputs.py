@@ -1,4 +1,4 @@
-"""The input cells, their validation, and the values in use."""
+"""A calc sheet's yellow input cells, their validation, and the column Value in use."""
 
 import re
 
@@ -72,12 +72,14 @@ def _hint(declared: Input, needed: bool) -> str:
 
 
 def in_words(declared: Input) -> str:
-    """Return an input's title without its advice in brackets on what to type."""
+    """Return an input's title without any bracketed advice on what to type, such as "(sign ignored)"."""
     return re.sub(r" \([^()]*(\bif |sign ignored)[^()]*\)", "", declared.title)
 
 
 def is_main(method: Method, declared: Input) -> bool:
-    """Return whether an input belongs on the first page: a size, a strength, a load or a factor."""
+    """Return whether an input is listed under Inputs, and not Other options: a size, strength, load, factor or main
+    option.
+    """
     name = declared.name
     is_load = declared.unit.force > 0 and declared.default == 0
     named = name in (*PANEL, *LOADS, "E", *method.trace.main) or name.startswith("gamma_m")
@@ -85,20 +87,20 @@ def is_main(method: Method, declared: Input) -> bool:
 
 
 class Inputs:
-    """Lays out a calc sheet's input cells. Call `main`, then `other`, and then `finish`."""
+    """The input cells of one calc sheet. Call `main`, then `other`, and then `finish` to lay them out."""
 
     def __init__(self, formulas: Formulas, method: Method) -> None:
         self._formulas, self._method, self._page = formulas, method, formulas.page
         self._others = [one for one in method.inputs.values() if not is_main(method, one)]
         self._rows: dict[str, int] = {}
         self._valid: list[str] = []
-        #: For each input, a formula for its being bad and one for the message.
+        #: For each input, a formula that is TRUE if the entry is invalid, and a formula for the message.
         self.problems: list[tuple[str, str]] = []
 
     def main(self, *, summed_up: bool) -> None:
-        """Lay out the inputs of the first page.
+        """Lay out the rows under the heading Inputs.
 
-        With `summed_up`, a further line names the other options that were changed.
+        With `summed_up`, a further line names the other options that differ from their defaults.
         """
         self._page.heading("Inputs", _CAPTIONS)
         for declared in self._method.inputs.values():
@@ -107,6 +109,7 @@ class Inputs:
         self._summary = self._page.add(ROW) if self._others and summed_up else 0
 
     def other(self, *, together: bool) -> None:
+        """Lay out the rows under the heading Other options. With `together`, a short list is kept on one page."""
         if self._others:
             self._page.heading("Other options", _CAPTIONS)
         # A small group is printed whole, on the first page or on the second.
@@ -164,7 +167,8 @@ class Inputs:
     def finish(self) -> str:
         """Write each input's value in use, with defaults filled in.
 
-        Return the cell that says whether all inputs are valid: where it is FALSE, the values are #N/A.
+        Return the address of the cell that says whether all inputs are valid. While that cell is FALSE, every value
+        in use is #N/A.
         """
         formulas, page, method = self._formulas, self._page, self._method
         all_valid = page.scratch("All inputs are valid", f"AND({','.join(self._valid)})", always(True))

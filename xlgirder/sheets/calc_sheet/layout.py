@@ -1,4 +1,4 @@
-"""One calc sheet on a worksheet, and the contents of each copy of it."""
+"""Laying out a whole calc sheet on a worksheet, and working out its cells' contents for each panel."""
 
 from __future__ import annotations
 
@@ -11,9 +11,9 @@ from xlgirder.calc import Method
 from xlgirder.calc.equation import Source
 from xlgirder.calc.plan import Plan, Run
 from xlgirder.calc.units import System
+from xlgirder.errors import InputError
 from xlgirder.sheets import style
 from xlgirder.sheets.calc_sheet.checks import fill_checks, reserve_checks
-from xlgirder.sheets.calc_sheet.cross_check import lay_out_cross_check
 from xlgirder.sheets.calc_sheet.figures import Figures
 from xlgirder.sheets.calc_sheet.focus import Focus, Within
 from xlgirder.sheets.calc_sheet.formulas import Formulas
@@ -26,13 +26,16 @@ from xlgirder.sheets.calc_sheet.steps import lay_out_steps
 from xlgirder.sheets.calc_sheet.verdict import VerdictBlock, lay_out_remarks, lay_out_title
 from xlgirder.xlsx import Address
 
-#: Raised when an earlier release would misread a sheet, as by passing over inputs that it does not know.
+#: The version of the sheet's format. Increase it when an earlier release would misread the sheet, for example by
+#: passing over inputs that it does not know.
 FORMAT = 3
 
 
 class Contents(NamedTuple):
-    """The contents of one copy of a calc sheet: its constants, its formulas' stored results, and its PNGs by index
-    among the sheet's images.
+    """What one panel's calc sheet holds: its constants, its formulas' results and its pictures.
+
+    `values` and `cached` are in the order of `Layout.values` and `Layout.cached`. `pictures` are PNGs, by index among
+    the sheet's images.
     """
 
     values: Sequence[object]
@@ -45,11 +48,41 @@ def cited(source: Source) -> str:
     return f"{source.citation}." if source.short in source.citation else f"{source.short}: {source.citation}."
 
 
-class Layout:
-    """Lays a method's calc sheet out on an empty worksheet, which must already have its final title.
+def _lay_out_cross_check(formulas: Formulas, method: Method) -> None:
+    """Add rows that compare the sheet's strength with the add-in's function. The verdict does not depend on them."""
+    function, page = method.function, formulas.page
+    if function is None:
+        raise InputError(f"The method {method.name} has no function to check against. Leave out --udf-check.")
+    options = [f'"units={page.system}"']
+    for name, entry in formulas.entries.items():
+        if name in function.plan.needed and name not in function.arguments:
+            options.append(f'IF(ISBLANK({entry}),"",";{name}="&SUBSTITUTE({entry},",","."))')
+    arguments = {**formulas.entries, "options": "&".join(options)}
+    call = f"{function.name}({','.join(arguments.get(name, '') for name in function.arguments)})"
+    step = method.trace.steps[function.outputs[0]]
+    own, label = formulas.cells[step], step.data
 
-    With `own_names` the defined names belong to the sheet, so that a workbook can hold many. A sheet
-    that is `within` a set leaves out what the others would repeat.
+    page.heading("Cross-check with the add-in")
+    row = page.add(15, 15)
+    page.put(f"A{row}:D{row}", f"{label.title}, by {function.name}")
+    cell = page.formula(f"E{row}", f'IFERROR({call},"–")', always("–"), style.BOLD, style.RIGHT)
+    page.show_in(cell, label.unit)
+    page.put(f"F{row}", " " + label.unit.label(page.system))
+    absent = "Not checked: the add-in is not loaded, or it gave an error."
+    agrees = (
+        f'IF(ABS(E{row}-{own})<=0.000000001*ABS({own}),"Agrees with this sheet.","DIFFERS from this sheet.")'
+    )
+    page.formula(f"A{row + 1}:G{row + 1}", f'IFERROR({agrees},"{absent}")', always(absent), style.BOLD)
+    page.name("out_udf_check", f"A{row + 1}")
+    style.highlight(page.sheet, f"A{row + 1}", f'LEFT(A{row + 1},7)="DIFFERS"', font=style.ALERT_INK)
+
+
+class Layout:
+    """A method's calc sheet, laid out on an empty worksheet that already has its final title.
+
+    With `own_names`, the defined names belong to the sheet, so that a workbook can hold many calc sheets. With
+    `within`, the sheet is part of a girder's workbook, and leaves out the assumptions and the working of checks that
+    do not govern. `udf_check` adds a comparison with the add-in's function.
     """
 
     def __init__(
@@ -71,7 +104,7 @@ class Layout:
         first_check = reserve_checks(page, method)
         verdict.reserve_notes()
         lay_out_remarks(page)
-        focus = within and Focus(formulas, method)
+        focus = Focus(formulas, method) if within else None
         figures = Figures(formulas, method, plain=not within)
         inputs = Inputs(formulas, method)
         inputs.main(summed_up=not within)
@@ -86,7 +119,7 @@ class Layout:
         warnings = lay_out_ranges(formulas, method, everything.warnings)
         figures.fill()
         if udf_check:
-            lay_out_cross_check(formulas, method)
+            _lay_out_cross_check(formulas, method)
         if within:
             page.paragraph(f"The assumptions and sources are on the sheet {within.basis}.", style.QUIET)
         else:
@@ -102,7 +135,7 @@ class Layout:
         fold_and_break(formulas, front)
         page.finish()
 
-        #: Computes all that the sheet stores, including what only advises.
+        #: The calculation of every value that the sheet stores, including steps that the verdict does not use.
         self.plan = Plan(trace, method.plan.results, [*trace.steps.values(), *page.watched])
         self.values: list[Address] = [(sheet.title, cell) for cell in page.values]
         self.cached: list[Address] = [(sheet.title, cell) for cell in page.cached]

@@ -1,4 +1,4 @@
-"""How numbers read in print: as text within a line of working, and in a cell of their own."""
+"""Formatting the numbers of a calc sheet, both within a line of working and in a cell of their own."""
 
 import math
 from functools import lru_cache
@@ -19,14 +19,16 @@ _KNOWN = (NONE, MM, MM2, MM3, MM4, MPA, KN, KNM, KNM2, METRE)
 
 
 def can_be_large(unit: Unit) -> bool:
+    """Return whether values in this unit, such as mm⁴, can pass a million and so are shown with a power of ten."""
     return unit.length >= 2 or (unit.force > 0 and unit.length >= 0 and unit.si_scale == 1)
 
 
 @lru_cache(maxsize=16384)
 def as_text(value: float, large: bool, bracketed: bool) -> str:
-    """Return a number as text: five significant figures, or four with a power of ten.
+    """Return a number as text to five significant figures, exactly as the formula of `text_formula` gives it.
 
-    `text_formula` gives the same text.
+    With `large`, a million or more has four figures and a power of ten. With `bracketed`, such a number or a negative
+    one is in brackets. NaN gives a dash.
     """
     if not math.isfinite(value):
         return DASH
@@ -45,7 +47,10 @@ def as_text(value: float, large: bool, bracketed: bool) -> str:
 
 
 def text_formula(x: str, large: bool, bracketed: bool) -> str:
-    """Return the formula for `as_text` of the cell `x`. ROUND works in every language, which TEXT does not."""
+    """Return an Excel formula that writes the number in the cell `x` as `as_text` does.
+
+    It uses ROUND, because the format codes of TEXT depend on Excel's language.
+    """
     text = f"ROUND({x}*{_NUDGE},MAX(0,4-INT(LOG10(MAX(ABS({x}),0.001)))))"
     text = f'IF({x}<=-0.00000005,"("&{text}&")",{text}&"")' if bracketed else f'{text}&""'
     if large:
@@ -79,7 +84,7 @@ def formats_by_size(large: bool) -> list[tuple[float, str]]:
 
 
 def format_for(value: float) -> str:
-    """Return the number format of a value that will not change."""
+    """Return the Excel number format that shows this value to four figures or more."""
     return next((code for bound, code in formats_by_size(True) if abs(value) <= bound), "General")
 
 

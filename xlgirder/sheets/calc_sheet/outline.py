@@ -1,6 +1,7 @@
-"""What the drawing shows: the panel, its section and its tension field, as expressions of the inputs.
+"""The lines and captions of a calc sheet's drawing (the panel, its section and its tension field), as expressions.
 
-Coordinates are points on a canvas, with the origin at its bottom left.
+Coordinates are in points, from the bottom left of the canvas. The deepest sub-panel is drawn at the bottom of the
+web, since h_sub does not say where it is.
 """
 
 from __future__ import annotations
@@ -22,7 +23,10 @@ Point = tuple[Value, Value]
 
 
 class Stroke(NamedTuple):
-    """Lines through each run of points, or marks at them, which are drawn where the condition `when` holds."""
+    """Lines of the drawing, one through each list of points in `runs`, which are drawn where `when` holds.
+
+    `look` is a kind of line, such as "steel" or "hatch", or "hinge" for a dot at each point.
+    """
 
     look: str
     runs: Sequence[Sequence[Point]]
@@ -72,9 +76,9 @@ class _Girder:
         self.a = helper("Length drawn", self.size("a", 2 * hw), MM)
         self.bf, self.tf = self.size("bf"), self.size("tf")
         self.bf_t, self.tf_t = self.size("bf_t", self.bf), self.size("tf_t", self.tf)
-        across = (self.a + self.size("post_e")) * self.has_panel
+        across = self.a + self.size("post_e") if self.has_panel else node(0.0)
         wide = maximum(self.bf, self.bf_t) if self.has_section else 0.0
-        gap = _GAP * (self.has_section and self.has_panel)
+        gap = _GAP if self.has_section and self.has_panel else 0.0
         room = width - _LEFT - _RIGHT - gap, height - _BOTTOM - _TOP
         #: The length that one point stands for.
         self.scale = helper(
@@ -91,10 +95,12 @@ class _Girder:
         self.half = _named((self.bottom + self.top) / 2)
 
     def is_given(self, name: str) -> Expr:
+        """Return the condition that the input `name` holds a number."""
         expr = self.inputs[name]
         return node(given(expr)) if expr.data.blank else ALWAYS
 
     def size(self, name: str, otherwise: Value = 0.0) -> Expr:
+        """Return the input `name`, or `otherwise` where it is blank or the method has no such input."""
         if name not in self.inputs:
             return node(otherwise)
         known = self.is_given(name)
@@ -171,7 +177,8 @@ def _section(g: _Girder) -> Iterator[Mark]:
         single = g.inputs["stiffener"] == "single" if "stiffener" in g.inputs else False
         plate = _box(_named(_either(single, web[1], near)), outer, g.bottom, g.top)
         yield Stroke("thin", [plate], g.is_given("bt"))
-    yield from _flats(g, web) if "long_sides" in g.inputs else ()
+    if "long_sides" in g.inputs:
+        yield from _flats(g, web)
     yield Caption("tw = {0}", [tw], (outer, g.half), "r")
 
 
@@ -234,7 +241,9 @@ def _sketch(method: Method, width: float, height: float) -> Iterator[Mark]:
 
 
 def marks(method: Method, width: float, height: float) -> Iterator[Mark]:
-    """Yield everything in the drawing, from the back to the front. A method with no web and no sketch has nothing."""
+    """Yield the drawing's lines and captions, from back to front. There are none if the method has no web and no
+    sketch.
+    """
     trace = method.trace
     if trace.sketch:
         yield from _sketch(method, width, height)
@@ -242,8 +251,10 @@ def marks(method: Method, width: float, height: float) -> Iterator[Mark]:
         girder = _Girder(method, width, height)
         if trace.band:
             yield from _band(girder, trace.band)
-        yield from _elevation(girder) if girder.has_panel else ()
+        if girder.has_panel:
+            yield from _elevation(girder)
         yield from _depth(girder)
-        yield from _section(girder) if girder.has_section else ()
+        if girder.has_section:
+            yield from _section(girder)
         if trace.hinges:
             yield from _hinges(girder, trace.hinges)

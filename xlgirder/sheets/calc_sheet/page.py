@@ -1,4 +1,8 @@
-"""A worksheet being laid out, and what each copy of it will store in its inputs and formulas."""
+"""Writing the rows and cells of a calc sheet.
+
+A calc sheet is laid out once, and then copied for each panel. So each cell is registered with a function (a `Stored`)
+that gives its value in every copy.
+"""
 
 from __future__ import annotations
 
@@ -38,15 +42,22 @@ def width(columns: str) -> float:
 
 
 def height(text: str, columns: str, font: Font = style.BODY, *, marked: bool = True) -> float:
-    """Return the height of a row in which this text fits, across these columns."""
+    """Return the height in points of a row that fits `text` across `columns`, such as "CD". If `marked`, `_` starts a
+    subscript.
+    """
     size = font.sz or style.SIZE
     count = lines(text, width(columns), size * (1.06 if font.b else 1), marked=marked)
-    return count * (size + 2.5 + (marked and "_" in text)) + 2
+    has_subscript = marked and "_" in text
+    return count * (size + (3.5 if has_subscript else 2.5)) + 2
 
 
 @dataclass
 class Copies:
-    """The panels for which copies of a calc sheet are made: those at the indexes `rows` of a batch of results."""
+    """The panels that each get a copy of a calc sheet.
+
+    `run` holds the results of all the panels, `rows` the indexes of those that get a sheet, and `titles` the title
+    block of every panel.
+    """
 
     run: Run
     rows: list[int]
@@ -54,6 +65,7 @@ class Copies:
     _columns: dict[object, list[Any]] = field(default_factory=dict)
 
     def column(self, expr: Expr) -> list[Any]:
+        """Return an expression's value, in N and mm, for each panel that gets a sheet."""
         if expr not in self._columns:
             self._columns[expr] = self.run[expr][self.rows].tolist()
         return self._columns[expr]
@@ -65,21 +77,24 @@ class Copies:
         return self._columns[stored]
 
 
-#: What a cell stores, for each copy.
+#: A function that returns one cell's value in each copy of a calc sheet.
 Stored = Callable[[Copies], list[Any]]
 
 
 def always(value: object) -> Stored:
+    """Return a function that gives the same `value` for every copy of a calc sheet."""
     return lambda copies: [value] * len(copies.rows)
 
 
 def derived(function: Callable[..., object], *sources: Stored) -> Stored:
-    """Return a stored value that is `function` of the stored values of other cells."""
+    """Return a function that gives a cell's value in each copy of a calc sheet, as `function` of the values of
+    `sources`.
+    """
     return lambda copies: list(map(function, *(copies[source] for source in sources)))
 
 
 class Live(NamedTuple):
-    """A formula without its `=`, and the function that gives its stored result in each copy."""
+    """An Excel formula without its `=`, and a function that gives the formula's result in each copy of a calc sheet."""
 
     text: str
     stored: Stored
@@ -97,18 +112,24 @@ class Row(NamedTuple):
 
 
 class Page:
+    """The worksheet of a calc sheet while it is laid out, from the top down.
+
+    `values` and `cached` give, by address, the functions for each copy's constants and for its formulas' results.
+    Helper cells are in the hidden columns J and K.
+    """
+
     def __init__(self, sheet: Worksheet, system: System, *, own_names: bool) -> None:
         self.sheet, self.system, self._own_names = sheet, system, own_names
         self.values: dict[str, Stored] = {}
         self.cached: dict[str, Stored] = {}
         #: Pictures that differ between copies, by their place among the sheet's images.
         self.pictures: dict[int, Stored] = {}
-        #: Every expression that something stored depends on.
+        #: The expressions that must be computed for each panel to fill the sheet's cells.
         self.watched: list[Expr] = []
         self.rows: dict[int, Row] = {}
         #: A further condition on the printing of some rows.
         self.only_if: dict[int, Live] = {}
-        #: The rows of the headings, and for some the rows without which they are not printed.
+        #: The row of each heading. If it has a range, the heading is printed only when a row of that range is.
         self.headings: dict[int, range | None] = {}
         self._scratch_row = 1
         self._numbers: dict[tuple[bool, str], list[str]] = {}
@@ -124,21 +145,27 @@ class Page:
         return len(self.rows)
 
     def computed(self, function: Callable[..., object], *exprs: Expr) -> Stored:
-        """Return a stored value that is `function` of each panel's values of `exprs`, which are in N and mm."""
+        """Return a function that gives, for each copy of the sheet, `function` of that panel's values of `exprs` in N
+        and mm.
+        """
         self.watched += exprs
         if not exprs:
             return always(function())
         return lambda copies: list(map(function, *map(copies.column, exprs)))
 
     def add(self, *heights: float, when: Expr = ALWAYS, joined: bool = False) -> int:
-        """Add rows that stay on one page and are printed where `when` holds. Return the number of the first."""
+        """Add a row for each height in points, and return the number of the first row.
+
+        The rows stay on one page, and are printed where `when` holds. With `joined`, they also stay with the row that
+        follows.
+        """
         for count, size in enumerate(heights, 1):
             self.rows[self.row + 1] = Row(size, when, joined or count < len(heights))
             self.sheet.row_dimensions[self.row].height = size
         return self.row - len(heights) + 1
 
     def fit(self, row: int, text: Stored, columns: str, font: Font) -> None:
-        """Let a row grow in each copy whose text needs more room than it has."""
+        """Make a row taller in each copy of the sheet whose `text` would not otherwise fit across `columns`."""
         least = self.sheet.row_dimensions[row].height or ROW
 
         def needed(one: str | None) -> float:
@@ -160,11 +187,12 @@ class Page:
         return row
 
     def fold_headings(self) -> None:
-        """Print each heading so far only if a row beneath it is printed."""
+        """Make each heading added so far print only if some row beneath it is printed."""
         for row, following in pairwise([*self.headings, self.row + 1]):
             self.headings[row] = range(row + 1, following)
 
     def paragraph(self, text: str, font: Font = style.BODY) -> None:
+        """Add a row of wrapped text across the whole page, in which `_` starts a subscript."""
         row = self.add(height(text, "AG", font))
         self.put(f"A{row}:G{row}", style.with_subscripts(text, font), font)
 
@@ -172,6 +200,7 @@ class Page:
         return cast(Cell, self.sheet.cell(*position_of(address)))
 
     def rule(self, row: int) -> None:
+        """Draw a pale line along the top of a row."""
         for column in WIDTHS:
             self.cell(f"{column}{row}").border = style.RULE
 
@@ -182,7 +211,7 @@ class Page:
         font: Font = style.BODY,
         align: Alignment = style.LEFT,
     ) -> Cell:
-        """Write to a cell, or merge a range and write to that."""
+        """Write a fixed value in a cell, or in a range that is then merged, and return the first cell."""
         first, _, last = cells.partition(":")
         if last and last != first:
             merge(self.sheet, cells)
@@ -191,7 +220,10 @@ class Page:
         return cell
 
     def show_in(self, cell: Cell, unit: Unit, suffix: str = "") -> None:
-        """Give a cell the number format of a unit. `finish` then suits its figures to the number's size."""
+        """Give a cell the number format of a unit, with the text `suffix` after the number.
+
+        `finish` later adds conditional formats that suit the decimal places to the number's size.
+        """
         if unit is not TEXT:
             after = f'" {suffix}"' if suffix else ""
             cell.number_format = unit.number_format(self.system) + after
@@ -200,6 +232,7 @@ class Page:
                 self._numbers.setdefault((can_be_large(unit), after), []).append(cell.coordinate)
 
     def finish(self) -> None:
+        """Add the conditional formats that show each number to four figures or more, whatever its size."""
         for (large, after), cells in self._numbers.items():
             for bound, code in formats_by_size(large):
                 style.format_within(self.sheet, " ".join(cells), bound, code + after)
@@ -212,6 +245,9 @@ class Page:
     def formula(
         self, cells: str, text: str, stored: Stored, font: Font = style.BODY, align: Alignment = style.LEFT
     ) -> Cell:
+        """Write the formula `text` (without its `=`) in `cells`, and return the cell. `stored` gives its result in
+        each copy.
+        """
         cell = self.put(cells, f"={text}", font, align)
         self.cached[cell.coordinate] = stored
         return cell
@@ -219,19 +255,22 @@ class Page:
     def value(
         self, cells: str, stored: Stored, font: Font = style.BODY, align: Alignment = style.LEFT
     ) -> Cell:
-        """Write a constant that differs between copies, and return its cell."""
+        """Reserve `cells` for a constant that `stored` gives for each copy of the sheet, and return the cell."""
         cell = self.put(cells, None, font, align)
         self.values[cell.coordinate] = stored
         return cell
 
     def spare(self, label: str, count: int = 1) -> list[str]:
-        """Reserve the next `count` helper cells, and return their addresses."""
+        """Reserve the next `count` helper cells in the hidden column K, beside `label`, and return their addresses."""
         first, self._scratch_row = self._scratch_row + 1, self._scratch_row + count
         self.put(f"{_SCRATCH[0]}{first}", label, style.QUIET, style.LEFT_FITTED)
         return [f"{_SCRATCH[1]}{first + n}" for n in range(count)]
 
     def scratch(self, label: str, text: str | None, stored: Stored) -> str:
-        """Write a formula, or with no `text` a constant, in the next helper cell, and return its address."""
+        """Write the formula `text` in the next hidden helper cell, beside `label`, and return the cell's address.
+
+        If `text` is None, the cell holds the constant that `stored` gives.
+        """
         address = self.spare(label)[0]
         if text is None:
             self.value(address, stored, style.QUIET, style.LEFT_FITTED)
@@ -240,8 +279,10 @@ class Page:
         return address
 
     def reference(self, cells: str) -> str:
+        """Return an absolute reference to `cells`, with the sheet's name: 'Calc'!$E$4."""
         return f"{quote_sheetname(self.sheet.title)}!{absolute_coordinate(cells)}"
 
     def name(self, name: str, address: str) -> None:
+        """Give the cell at `address` a defined name, on the sheet or on the workbook as `own_names` chose."""
         owner: Any = self.sheet if self._own_names else self.sheet.parent
         owner.defined_names[name] = DefinedName(name, attr_text=self.reference(address))

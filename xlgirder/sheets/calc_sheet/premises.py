@@ -1,7 +1,7 @@
-"""What a verdict rests on besides the sheet's own inputs: steel grades, and the panel's other load cases.
+"""Withdrawing a calc sheet's verdict when an edit conflicts with its steel grades or the panel's other load cases.
 
-A sheet cannot work out the other cases, and its yellow cells stay plain values. So it records these premises
-in helping cells, and withdraws its verdict when an edit breaks one.
+A sheet holds one load case, and yield stresses as plain numbers. So it records the grades and the other cases (its
+"premises") in hidden cells, and tests each edit against them.
 """
 
 from __future__ import annotations
@@ -73,7 +73,10 @@ def _plates(method: Method) -> dict[str, str]:
 
 
 def _grade_record(strength: str, grade: Grade, thickness: float, system: System) -> dict[str, Entry]:
-    """Return the cells of a grade's table. `thickness` is in mm, and NaN where there is no such plate."""
+    """Return the values of the hidden cells that record the grade behind the yield stress `strength`, such as fyw.
+
+    `thickness` is the plate's, in mm, and is NaN if the panel has no such plate.
+    """
     if len(grade.stresses) > _MOST_STEPS:
         raise ValueError(f"{grade.name} has more than {_MOST_STEPS} steps")
     stresses = [stress / MPA.factor(system) for stress in (*grade.stresses, 0.0)]
@@ -89,7 +92,7 @@ def _grade_record(strength: str, grade: Grade, thickness: float, system: System)
 def records(method: Method, system: System, copies: Copies) -> list[dict[str, Entry]]:
     """Return, for each copy of a calc sheet, the values that record its steel grades and other load cases.
 
-    They are keyed by their cells' labels. The cells left out are blank.
+    Each value is keyed by the label beside its hidden cell. A cell whose label is absent stays blank.
     """
     found: list[dict[str, Entry]] = []
     entered: dict[str, list[Entry]] = {}
@@ -121,9 +124,9 @@ def _same(first: str, second: str) -> str:
 
 
 class Guards:
-    """Lays out the cells that withdraw a verdict when an edit conflicts with its steel grades or other load cases.
+    """The hidden cells that withdraw a verdict when an edit conflicts with its steel grades or other load cases.
 
-    `problems` holds, for each premise, a formula that is true when it is broken and one for its message.
+    `problems` has two formulas for each possible conflict: one that is TRUE when it arises, and one for its message.
     """
 
     def __init__(self, formulas: Formulas, method: Method, *, in_a_girder: bool) -> None:
@@ -202,6 +205,9 @@ class Guards:
         return f"IF(ISNUMBER({first}),IFERROR(NOT({_same(stress, first)}),FALSE),FALSE)"
 
     def _guard_property(self, name: str) -> None:
+        """Add a test that withdraws the verdict if a yield stress is changed while fu or beta_w still has the grade's
+        value.
+        """
         first, entry = self._cell(f"{name} by its grade"), self._formulas.entries[name]
         message = (
             f"WITHDRAWN: {name} came from a grade, and a yield stress has changed. Type {name} or clear it."
@@ -211,7 +217,9 @@ class Guards:
         )
 
     def added_to(self, warnings: Warnings) -> Warnings:
-        """Return the sheet's warnings, and one more while a grade's yield stress has been typed over."""
+        """Return `warnings` with one more warning, which shows while a yield stress from a grade has
+        been typed over.
+        """
         count, messages = warnings
         return Warnings(
             Live(f"({count.text}+IF({self._regraded},1,0))", count.stored),

@@ -27,7 +27,7 @@ _NEARLY_EMPTY = 0.25
 
 
 def hides_working(first: int, last: int) -> str:
-    """Return a formula for whether any wanted row among these is hidden, by the filter or by hand."""
+    """Return a formula that is TRUE if any row from `first` to `last` should be printed but is hidden."""
     flags = f"${FLAG}${first}:${FLAG}${last}"
     return f"SUBTOTAL(109,{flags})<SUM({flags})"
 
@@ -50,10 +50,11 @@ def _filled(heights: Sequence[float], joined: Sequence[bool], front: int, room: 
 def page_ends(
     heights: Sequence[float], joined: Sequence[bool], front: int, room: float, headings: Sequence[int] = ()
 ) -> tuple[int, ...]:
-    """Return the rows that end a page, counted from 1. A hidden row has no height.
+    """Return the number of the last row of each page but the final one, counting rows from 1.
 
-    The working starts a page, after row `front`, unless that costs one. A last page that would be nearly
-    empty starts at an earlier heading.
+    `heights` are the rows' heights in points, 0 if hidden, and `room` is a page's height. A row that is `joined`
+    stays with the next. The working starts a new page after the row `front`, unless that adds a page. A last page
+    that would be nearly empty starts at an earlier row of `headings`.
     """
     ends = min((_filled(heights, joined, last, room) for last in (front, len(heights))), key=len)
     if ends and sum(heights[ends[-1] :]) < _NEARLY_EMPTY * room:
@@ -98,9 +99,9 @@ def _flags(formulas: Formulas) -> dict[int, Stored]:
 
 
 def fold_and_break(formulas: Formulas, front: int) -> None:
-    """Hide the rows that do not apply, set the page breaks, and set up printing.
+    """Hide the rows of a calc sheet that do not apply, set its page breaks, and set up printing.
 
-    The working starts after the row `front`.
+    `front` is the last row of the inputs, after which the working starts.
     """
     page, sheet, flags = formulas.page, formulas.page.sheet, _flags(formulas)
     varied: dict[int, Stored] = {}

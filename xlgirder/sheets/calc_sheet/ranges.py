@@ -1,4 +1,4 @@
-"""The range checks, each with its value and limits as read from its warning's condition."""
+"""The table of range checks on a calc sheet. Each row's value and limits are read from the condition of a warning."""
 
 from __future__ import annotations
 
@@ -26,15 +26,17 @@ _LONGEST = 30
 
 
 class Warnings(NamedTuple):
+    """The formulas for how many warnings a calc sheet has, and for their texts joined together."""
+
     number: Live
     #: Every message, each after a space.
     messages: Live
 
 
 class Limit(NamedTuple):
-    """One limit of a method's range, such as 0.5 ≤ a/hw ≤ 3: `sides` with one of `signs` between each two.
+    """One limit of a method's range, such as 0.5 ≤ a/hw ≤ 3, which applies where `guard` holds.
 
-    It applies where `guard` holds.
+    `sides` are the expressions that are compared, and `signs` the signs between them.
     """
 
     guard: Expr
@@ -145,12 +147,15 @@ def _flag(formulas: Formulas, title: str, text: str, value: Expr) -> Expr:
 
 
 def advisers(method: Method) -> list[Expr]:
-    """Return the solvers that the verdict does not depend on."""
+    """Return the method's solvers that only give advice, because its verdict does not depend on their results."""
     essential = set(method.plan.solvers)
     return [solve for solve in solvers_of(method.trace.steps.values()) if solve not in essential]
 
 
 def lay_out_ranges(formulas: Formulas, method: Method, notes: list[Note]) -> Warnings:
+    """Lay out the section Range checks and warnings for the warnings `notes`, and return formulas for their count and
+    text.
+    """
     page, advice = formulas.page, advisers(method)
     if notes or advice:
         page.heading("Range checks and warnings", {"D": "Value and limits"})

@@ -1,8 +1,8 @@
-"""Which steps a sheet prints for a panel.
+"""Deciding which steps a calc sheet prints for a panel.
 
-It prints the utilisation of each check that was done, the resistance, and the steps that nothing reads, such
-as advice. It then prints every step that a printed equation names. So a row is hidden only where the verdict
-does not depend on it.
+The sheet prints the headline strength, the numbers of each check that was done, and the steps that no other step
+uses, such as advice. It also prints every step that a printed equation names. So a row is hidden only where the
+verdict does not depend on it.
 """
 
 from __future__ import annotations
@@ -25,7 +25,10 @@ _SHOWN = ("utilisation", "demand", "resistance")
 
 
 def helper(title: str, body: Expr, unit: Unit = NONE) -> Expr:
-    """Return an expression as a step with a helper cell of its own, so that many formulas can refer to it."""
+    """Return `body` as a step with no printed row, so that it is computed once in a hidden cell labelled `title`.
+
+    A constant or a step is returned unchanged.
+    """
     return (
         body if body.op in ("const", "step") else Expr("step", (body,), Label("", unit, title, listed=False))
     )
@@ -45,12 +48,18 @@ def _any_of(step: Expr, reasons: list[Expr]) -> Expr:
 
 
 def named_in(*exprs: Expr | None) -> list[Expr]:
-    """Return the steps that these expressions name."""
+    """Return the steps whose symbols appear in `exprs`, without the further steps that those steps use."""
     roots = [expr for expr in exprs if expr is not None]
     return [expr for expr in walk(roots, stop=("step", "input")) if expr.op == "step"]
 
 
 class Reading:
+    """The rules for printing one method's working.
+
+    `wanted` gives each step's condition for being printed, and `variants` the forms that its equation can take under
+    the options.
+    """
+
     def __init__(self, method: Method) -> None:
         self._method, trace = method, method.trace
         steps = list(trace.steps.values())
@@ -70,7 +79,7 @@ class Reading:
         self._absent: dict[Expr, Expr] = {}
         for step in steps:
             self.variants[step] = self._forms(step)
-        #: Where each step is printed.
+        #: The condition under which each step is printed.
         self.wanted: dict[Expr, Expr] = {}
         #: The steps that are printed in every case, or in every case where their solver is used.
         self.constant: set[Expr] = set()
@@ -92,9 +101,9 @@ class Reading:
                 reasons[other].append(wanted if always else both(wanted, either(*where)))
 
     def _where(self, form: Variant, other: Expr) -> Expr:
-        """Return the condition under which another step must be printed to explain one branch of an equation.
+        """Return the condition under which the step `other` must be printed to explain one form of an equation.
 
-        A step that is simply zero, and only decided the form, is not printed.
+        If `other` is zero and was therefore dropped from the form, it is not printed.
         """
         if other in self._absent and other not in set(named_in(form.body, form.because)):
             return both(form.when, opposite(self._absent[other]))
@@ -124,9 +133,9 @@ class Reading:
         return roots
 
     def readers(self) -> dict[Expr, tuple[str, ...]]:
-        """Return, for each step, the checks that may use it.
+        """Return, for each step, the names of the checks that may depend on it.
 
-        The first check also takes the steps of the headline resistance, and advice belongs to none.
+        The steps of the headline strength count as the first check's. A step that only gives advice has no checks.
         """
         method = self._method
         starts = [named_in(node(check.done), *check.shown.values()) for check in method.checks]
@@ -140,7 +149,8 @@ class Reading:
         while pending:
             if (step := pending.pop()) not in found:
                 found.add(step)
-                pending += self._names[step] if step is not without else []
+                if step is not without:
+                    pending += self._names[step]
         return found
 
     def _forms(self, step: Expr) -> list[Variant]:

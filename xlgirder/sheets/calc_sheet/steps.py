@@ -1,4 +1,4 @@
-"""The working: for each step its equation, the numbers in it, its value and its source."""
+"""The working of a calc sheet: for each step its equation, the numbers in it, its value and its source."""
 
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
@@ -23,7 +23,7 @@ from xlgirder.sheets.calc_sheet.numbers import DASH, can_be_large
 from xlgirder.sheets.calc_sheet.page import ROW, Live, always, height
 from xlgirder.sheets.calc_sheet.printing import hides_working
 from xlgirder.sheets.calc_sheet.reading import helper, reading
-from xlgirder.sheets.calc_sheet.variants import ALWAYS, Variant, both, either
+from xlgirder.sheets.calc_sheet.variants import Variant, both, either
 
 _SCALES = {10.0**power: power_of_ten(power) for power in (3, 6, 9)}
 _SOLVED = "Solved outside the sheet, for the present inputs."
@@ -31,7 +31,10 @@ _STALE = "STALE: an input has changed since this was solved."
 
 
 def with_numbers(expr: Expr, system: System) -> tuple[str, list[Expr]]:
-    """Return an expression as text with `{0}`, `{1}` in place of its inputs and steps, and those in order."""
+    """Return an expression as a template for its numbers, and the inputs and steps that fill the template.
+
+    For a/hw the template is "= {0}/{1}", and the list is [a, hw].
+    """
     fields: dict[Expr, int] = {}
 
     def name(leaf: Expr) -> Printed:
@@ -53,7 +56,9 @@ def _longest(template: str, leaves: Sequence[Expr]) -> str:
 
 
 def _result(formulas: Formulas, method: Method, step: Expr) -> Live:
-    """Return a step's formula. It is empty for a solver's stored result."""
+    """Return a step's formula and stored results. The formula is empty if the cell is to hold a solver's result as a
+    constant.
+    """
     body, label = step.args[0], step.data
     if body.op != "item":
         return Live(formulas.excel(body, label.unit), formulas.stored(step))
@@ -84,7 +89,7 @@ def _numbers(formulas: Formulas, label: Label, form: Variant) -> tuple[Live | No
 
 def _case(*labels: str) -> str:
     named = ", ".join(label.replace("_", "") for label in labels if label)
-    return named and f"Case: {named}"
+    return f"Case: {named}" if named else ""
 
 
 def _guarded(formulas: Formulas, form: Variant, live: Live) -> Live:
@@ -162,7 +167,9 @@ def _lay_out_form(formulas: Formulas, label: Label, form: Variant, when: Expr, s
 
 
 def _solved_with(method: Method, step: Expr) -> str:
-    """Return the symbol of an earlier result of the same solver that is always printed, if there is one."""
+    """Return the symbol of an earlier, always printed step that the same solver gives as `step`, or "" if there is
+    none.
+    """
     if step.args[0].op != "item":
         return ""
     for other in takewhile(lambda other: other is not step, method.trace.steps.values()):
@@ -220,7 +227,7 @@ def _remark(formulas: Formulas, row: int, last: int, wanted: Expr, otherwise: st
 
 
 def lay_out_steps(formulas: Formulas, method: Method) -> dict[Expr, range]:
-    """Lay out the steps of the calculation, and return the rows of each."""
+    """Lay out the working of a calc sheet under its headings, and return the rows that each step takes."""
     page, wanted = formulas.page, reading(method).wanted
     units = "N and mm" if page.system == "SI" else "kip and in"
     captions = {"D": f"Numbers in {units}", "E": "Value", "G": "Source"}
@@ -230,7 +237,9 @@ def lay_out_steps(formulas: Formulas, method: Method) -> dict[Expr, range]:
         listed = dict.fromkeys(s for s in steps if s.data.listed and s is not method.results["utilisation"])
         when = helper(f"{heading} is printed", either(*(wanted[step] for step in listed)))
         folds = bool(otherwise) and when.op != "const"
-        row = listed and page.heading(heading, {} if folds else captions, ALWAYS if folds else when)
+        row = 0
+        if listed:
+            row = page.heading(heading) if folds else page.heading(heading, captions, when)
         for step in steps:
             if step in listed:
                 first = page.row + 1

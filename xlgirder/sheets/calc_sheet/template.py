@@ -33,7 +33,9 @@ class Template:
         self.plan = self._layout.plan
 
     def render(self, run: Run, titles: Sequence[Mapping[str, Any]]) -> Iterator[tuple[int, bytes]]:
-        """Yield the index and workbook of each calculated panel that has no error."""
+        """Yield the index and .xlsx bytes of each panel of `run` that has no error. `run` must come from this
+        template's `plan`.
+        """
         for at, (values, cached, pictures) in self._layout.contents(run, titles):
             parts = {f"xl/media/image{place + 1}.png": data for place, data in pictures.items()}
             yield at, self._filler.render(values, cached, parts)
@@ -58,7 +60,10 @@ def single_sheet(
     *,
     udf_check: bool = False,
 ) -> bytes:
-    """Return the workbook for one panel. Raises InputError if the panel has no result."""
+    """Return a workbook with one panel's calc sheet, as .xlsx bytes. Raises InputError if the panel has no result.
+
+    `entries` are in the units of `system`, and `titles` fill the title block.
+    """
     prepared = template(method, system, udf_check)
     run = prepared.plan.run(entries, system)
     if run.errors:

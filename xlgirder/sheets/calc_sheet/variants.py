@@ -18,16 +18,20 @@ Question: TypeAlias = tuple[str, float | str | None] | Expr
 
 
 class Variant(NamedTuple):
-    """One branch of an equation: the condition under which it applies, and the labels of the choices that led to it."""
+    """One printed form of an equation, `body`, which applies where `when` holds.
+
+    `labels` name the branches that were taken to reach it, such as "equal flanges".
+    """
 
     when: Expr
     body: Expr
     labels: tuple[str, ...] = ()
-    #: A condition on numbers that chose it, which is printed with it.
+    #: The comparison of numbers that selects this form, which is printed after "since".
     because: Expr | None = None
 
     @property
     def is_zero(self) -> bool:
+        """Whether the options alone make this form of the equation the constant 0."""
         return _is_zero(self.body) and self.because is None
 
 
@@ -36,9 +40,9 @@ def _is_zero(expr: Expr) -> bool:
 
 
 def both(first: Expr, second: Expr) -> Expr:
-    """Return the condition `first & second`, written as an IF.
+    """Return the condition that `first` and `second` both hold, written as an IF.
 
-    Excel's AND would compute the second even where the first guards it.
+    Excel's AND would compute `second` even where `first` is false, and `second` may then be an error.
     """
     if first.op == "const" or second.op == "const":
         known, other = (first, second) if first.op == "const" else (second, first)
@@ -47,6 +51,9 @@ def both(first: Expr, second: Expr) -> Expr:
 
 
 def either(*conditions: Expr) -> Expr:
+    """Return the condition that any of `conditions` holds, written as nested IFs. With no conditions it is never
+    true.
+    """
     if any(one.op == "const" and one.data for one in conditions):
         return ALWAYS
     *rest, last = [one for one in dict.fromkeys(conditions) if one.op != "const"] or [NEVER]
@@ -82,7 +89,10 @@ def _question(expr: Expr) -> Question | None:
 
 
 def is_settled(condition: Expr) -> bool:
-    """Return whether the options alone decide a condition."""
+    """Return whether a condition only tests options, and compares no sizes or forces by magnitude.
+
+    Such a test asks which word was chosen, whether an input is given or zero, or whether two values are equal.
+    """
     joins = condition.op in ("and", "or", "not")
     return _question(condition) is not None or (joins and all(map(is_settled, condition.args)))
 
@@ -160,9 +170,10 @@ def _forms(
 
 
 def variants(body: Expr, absent: Mapping[Expr, Expr]) -> list[Variant]:
-    """Return the alternative forms that an equation takes under its options, of which exactly one applies to any panel.
+    """Return the simpler forms that the equation `body` takes under each choice of options. Exactly one applies to a
+    panel.
 
-    `absent` says where a step is simply zero, and so is left out of a sum.
+    `absent` gives, for some steps, the condition that the step is zero. Such a step is then left out of a sum.
     """
     show = symbolic("SI")
     for known in (absent, {}):
@@ -181,7 +192,7 @@ def variants(body: Expr, absent: Mapping[Expr, Expr]) -> list[Variant]:
 
 
 def _follows(first: Expr, second: Expr) -> bool:
-    """Return whether a comparison follows from another, as x > 6 does from x > 12."""
+    """Return whether the comparison `first` follows from `second`, as x > 6 does from x > 12."""
     if first.op != second.op or first.op not in (">", ">=") or first.args[0] is not second.args[0]:
         return False
     low, high = first.args[1], second.args[1]
@@ -189,9 +200,7 @@ def _follows(first: Expr, second: Expr) -> bool:
 
 
 def by_branch(variant: Variant) -> Iterator[Variant]:
-    """Yield a form of the equation for each branch that depends on numbers, with the reason why that branch is
-    taken.
-    """
+    """Yield a separate form for each branch of a piecewise equation, with the condition to print after "since"."""
     when, reasons = variant.when, list[Expr]()
     for label, condition, value in branches(variant.body):
         because, *more = reasons if condition is None else [*reasons, condition]

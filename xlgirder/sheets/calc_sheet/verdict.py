@@ -1,4 +1,4 @@
-"""The title block, the verdict, and what stands beside it: what was not checked, and the warnings."""
+"""The top of a calc sheet: the title block, the verdict, what was not checked, and the warnings."""
 
 from collections.abc import Collection
 
@@ -40,7 +40,7 @@ _LONGEST_TITLE = 4000
 _HIDDEN = f"Working that now applies is hidden. The verdict counts it. {HOW_TO_SHOW}"
 _NO_WARNINGS = "No warnings."
 INCOMPLETE = "This PASS is incomplete: a check was left undone for want of an input."
-#: It follows the name of each such check, among what was not checked.
+#: In the list of what was not checked, this text follows each check that lacks an input.
 WANTING = "(give "
 
 #: Reasons for giving no verdict: a formula for whether each holds, and one for its message.
@@ -54,6 +54,7 @@ def _title(field: str) -> Stored:
 
 
 def lay_out_title(page: Page, method: Method) -> None:
+    """Add a calc sheet's title and its title block of yellow cells, each with a defined name."""
     row = page.add(22)
     page.put(f"A{row}:G{row}", f"{method.trace.subject}: {method.title}", style.TITLE, style.LEFT_FITTED)
     first = page.add(10.5, 14.5, 10.5, 14.5)
@@ -79,7 +80,9 @@ def lay_out_remarks(page: Page) -> None:
 def _first_problem(
     formulas: Formulas, method: Method, plan: Plan, bad_inputs: Problems, broken_premises: Problems
 ) -> str:
-    """Return the cell that holds the first reason why there is no verdict, or ""."""
+    """Write the cells that test each reason for giving no verdict. Return the address of the one that holds the first
+    reason, or "".
+    """
     problems = list(bad_inputs)
     for solve in method.plan.solvers:
         title = solve.data.labels[0].title.replace("_", "")
@@ -130,7 +133,7 @@ def _beneath(status: str, omitted: str, count: int, messages: str) -> str:
 class VerdictBlock:
     """The verdict on a calc sheet's first page.
 
-    Its rows are set aside first, and filled once the cells that they refer to are placed.
+    The constructor reserves its rows. Call `fill` once the cells that the verdict refers to have been placed.
     """
 
     def __init__(self, formulas: Formulas, method: Method, within: Within | None) -> None:
@@ -140,6 +143,7 @@ class VerdictBlock:
         self._row = self._page.add(4, 14, 14, 14, ROW) + 1
 
     def reserve_notes(self) -> None:
+        """Add two empty rows: one for what was not checked, and one for the warnings."""
         method = self._method
         most = "; ".join(
             [*(c.omission for c in method.checks if c.skipped is not False), *method.not_checked]
@@ -147,9 +151,11 @@ class VerdictBlock:
         self._notes = self._page.add(height(f"{self._left_out}: {most}.", "AG", marked=False) + 2, 2 * ROW)
 
     def fill(self, plan: Plan, bad_inputs: Problems, broken_premises: Problems, warnings: Warnings) -> str:
-        """Write the verdict.
+        """Write the verdict, what was not checked, and the warnings.
 
-        Return the cell that holds the reason why there is no verdict, or "" when there is one.
+        Return the address of the hidden cell that says why there is no verdict. That cell is empty while the verdict
+        stands. `bad_inputs` are the tests of the input cells, and `broken_premises` those of edits that conflict with
+        a grade or another load case.
         """
         page, row = self._page, self._row
         problem = self._problem = _first_problem(
@@ -187,7 +193,7 @@ class VerdictBlock:
         text, omitted = _omissions(self._formulas, self._method, self._elsewhere)
         listed = page.scratch("Not checked", f'IF({problem}="",{text},"")', omitted)
         page.name("out_not_checked", listed)
-        sentence = derived(lambda text: text and f"{self._left_out}: {text}.", omitted)
+        sentence = derived(lambda text: f"{self._left_out}: {text}." if text else "", omitted)
         page.formula(f"A{row}:G{row}", f'IF({listed}="","","{self._left_out}: "&{listed}&".")', sentence)
         page.rule(row)
 

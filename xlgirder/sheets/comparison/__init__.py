@@ -1,1 +1,1 @@
-"""Every method for one panel, as a workbook."""
+"""The workbook that compares the shear strength of one panel by every method."""

@@ -1,6 +1,7 @@
-"""Strength against slenderness: each method's equations once more, for a range of web thicknesses."""
+"""The comparison workbook's charts of strength against web slenderness, and the formulas behind them."""
 
 from collections.abc import Mapping
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -23,9 +24,10 @@ _CHART_ROWS, _CHART_POINTS = 16, 15.0
 
 
 class Curves:
-    """The data for the charts of strength against slenderness: a sheet with a block of rows for each method.
+    """The sheet Curves, which repeats each method's equations for a range of web thicknesses, to feed the charts.
 
-    Values that do not depend on tw come from its calc sheet.
+    Each method has a block of rows. Values that do not depend on the web's thickness come from that method's calc
+    sheet.
     """
 
     def __init__(
@@ -42,6 +44,7 @@ class Curves:
         self._panel = range(table.row - 1, table.row + 1)
 
     def add(self, linked: Linked) -> None:
+        """Add one method's block of rows, with a row of formulas for each web slenderness."""
         table, contender, system = self._table, linked.row.contender, linked.system
         trace, V_ult = contender.method.trace, contender.V_ult
         refusals = [note.condition for note in contender.plan.refusals if "tw" in inputs_of([note.condition])]
@@ -91,12 +94,12 @@ class Curves:
         self._blocks[contender.method.name] = range(table.row - len(SLENDERNESS) + 1, table.row + 1)
 
     def draw(self, page: Table) -> None:
-        """Draw the charts, with no more methods on each than there are colours.
+        """Add the charts to the sheet `page`, with no more methods on each chart than there are colours.
 
         The first method is on every chart, for comparison.
         """
         first, *others = self._blocks
-        count = max(1, -(-len(others) // (len(charts.COLOURS) - 1)))
+        count = max(1, ceil(len(others) / (len(charts.COLOURS) - 1)))
         page.skip()
         page.paragraph(
             "In the charts only tw changes. Every other input keeps its value, and range warnings are ignored.",

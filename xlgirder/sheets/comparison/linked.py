@@ -17,9 +17,10 @@ _REMARK = "The inputs without a yellow cell come from the sheet Compare. Change 
 
 
 class Linked:
-    """One method's calc sheet in the comparison workbook.
+    """One method's calc sheet in the comparison workbook, with its inputs linked to the sheet Compare.
 
-    `shared` and `titles` refer to cells of the comparison sheet. With an `error` there is no sheet.
+    `shared` and `titles` give the cell of Compare for each input and each field of the title block. If the method has
+    no result for the panel, `error` says why and no sheet is made.
     """
 
     def __init__(
@@ -39,7 +40,7 @@ class Linked:
         self._sheet = report.book.create_sheet(method.name)
         self._layout = layout = Layout(self._sheet, method, system, own_names=True)
         self.excel = ExcelPrinter(self.cell, system)
-        #: The choices that hold something, as in `Row.settings`.
+        #: The names of the method's choices that are not blank, as in `Row.settings`.
         self.choices = [name for name in row.contender.choices if row.run.entered(name)[0]]
 
         run = layout.plan.run(self.entries, system)
@@ -56,7 +57,9 @@ class Linked:
                 "General",
             )
             report.cached[method.name, cell.coordinate] = ""
-        for name in (name for name in shared if name in method.inputs):
+        for name in shared:
+            if name not in method.inputs:
+                continue
             cell = self._entry(f"in_{name}")
             address, source = (method.name, cell.coordinate), shared[name]
             stored = report.values.pop(address)
@@ -78,7 +81,7 @@ class Linked:
         return float(self._layout.plan.run(blank, self.system).shown(modulus)[0])
 
     def named(self, name: str) -> str:
-        """Return the reference behind one of the sheet's defined names."""
+        """Return the reference to the cell that a defined name of the calc sheet, such as out_V_ult, stands for."""
         return str(self._sheet.defined_names[name].attr_text)
 
     def cell(self, expr: Expr) -> str:

@@ -1,4 +1,4 @@
-"""The comparison workbook: one panel's inputs, which feed a calc sheet of each method, and their results."""
+"""The comparison workbook: one panel's inputs, a calc sheet for each method, and a table of the methods' strengths."""
 
 from collections.abc import Mapping
 from math import sqrt
@@ -110,7 +110,9 @@ def _add_results(table: Table, found: Comparison, sheets: Mapping[str, Linked], 
 
 
 def workbook(found: Comparison) -> bytes:
-    """Return the comparison workbook of one panel. All of the panel's standard sizes and strengths must be given."""
+    """Return the comparison workbook of one panel, as .xlsx bytes. The panel needs all of a, hw, tw, bf, tf, fyw and
+    fyf.
+    """
     report = Report(found.system)
     table = Table(report, "Compare", _WIDTHS)
     table.paragraph(f"Plate girder web panel: the methods for {found.material} compared", style.TITLE)
@@ -149,11 +151,12 @@ def workbook(found: Comparison) -> bytes:
 
 
 def sample_panel(system: System) -> dict[str, Entry]:
+    """Return the sizes and yield stresses of the sample panel, in the units of `system`."""
     return {name: x for name, x in sample(registry.find(registry.DEFAULT), system).items() if name in PANEL}
 
 
 def sample_workbook(system: System = "SI", material: str = "steel") -> bytes:
-    """Return the workbook for the usual sample panel, to type over."""
+    """Return the comparison workbook of a sample steel or aluminium panel, for the user to type over."""
     entries = sample_panel(system)
     if material != "steel":
         entries |= {name: x for name, x in registry.find("alsulami").sample[system].items() if name in PANEL}
