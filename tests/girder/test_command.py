@@ -137,7 +137,7 @@ def test_the_printed_package_has_only_the_working_that_governs(soffice, tmp_path
     assert main(command) == 0
     pages = [page.extract_text() for page in PdfReader(tmp_path / "g.pdf").pages]
     text = " ".join(pages)
-    assert "The working of each check that governs" in text and len(pages) <= 11
+    assert "Working: each check at its worst place" in text and len(pages) <= 11
     assert not re.search(r"[PS]\d: x =|Reapply|right-click|Calc sheet|\w_\w+ =", text)
 
 

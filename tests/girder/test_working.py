@@ -175,11 +175,35 @@ def test_a_case_that_other_numbers_chose_is_not_quoted():
     assert one.result == other.result == "1" and one.content != other.content
 
 
+def test_a_check_of_a_stiffener_says_which_stiffener_and_a_check_of_sizes_names_no_load():
+    found = {one.check.name: block for block in blocks(checked(QUICK[0]).result) for one in block.findings}
+    # Panel 1 has a bearing pair of 200 × 25 at x = 0, and one flat of 150 × 15 at x = 2.
+    rigidity, strut = found["stiffener rigidity"], found["stiffener strut"]
+    assert "0×10³" not in str(found["stiffener welds"].rows)
+    assert rigidity.heading == "P1 (end panel), x = 0 to 2 m: stiffener rigidity; stiffener torsion"
+    assert rigidity.remarks == "This checks the stiffener at x = 2 m."
+    assert strut.remarks.startswith('Load case "6.10:') and strut.remarks.endswith("stiffener at x = 0 m.")
+
+
+@pytest.mark.slow
+def test_a_panel_whose_plates_change_shows_the_shear_resistance_of_each_part():
+    name = "example-girder-us.xlsx"
+    # From 56 to 64 ft, P6 has the plates of P5 and the same length, so it has P5's resistance there.
+    same, stepped = checked(name).resistances[4:6]
+    assert min(one.V_Rd for one in stepped.shears.values()) == pytest.approx(same.V, rel=1e-4)
+    note = next(row[0] for row in printed(name)["Places"] if row[0].startswith("P6: The plates change"))
+    V_Ed, V_Rd = map(float, re.findall(r"([\d.]+) kip", note))
+    row = next(row for row in printed(name)["Places"] if row[0] == "P6")
+    assert V_Ed / V_Rd == pytest.approx(row[7], abs=1e-3)
+    plates = [x for x in next(row for row in printed(name)["Girder"] if row[0] == "64 to 96") if x]
+    assert plates[1:5] == ["60 × 1/2", "16 × 1 1/2", "16 × 1 1/2", "5/16"]
+
+
 def test_the_first_page_has_the_plates_their_class_and_the_governing_case():
     first = printed("example-girder-si.xlsx")["Girder"]
     plates = [x for x in next(row for row in first if "1400 × 14" in row) if x]
     # hw/tw = 100 is within 124ε = 100.9.
-    assert plates == ["0 to 16", "1400 × 14", "550 × 40", "550 × 40", "8", "S355, 355", "Class 3"]
+    assert plates == ["0 to 16", "1400 × 14", "550 × 40", "550 × 40", "8", "S355, fy = 355", "Class 3"]
     assert "under 6.10: 1.35 dead + 1.5 imposed" in first[2][1] and "incomplete" not in first[3][0]
 
 

@@ -1,4 +1,4 @@
-"""The jobs of the girder command and of the ribbon's buttons."""
+"""Checking or designing one girder from the user's input, for the girder command and the ribbon's buttons."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -36,7 +36,7 @@ _RATINGS = 10
 
 
 def _seconds(loaded: Loaded) -> float:
-    """Return about how long a girder's checks take, which limits the work of a cell."""
+    """Return a rough time in seconds for checking a girder, so that a cell can refuse one that would take too long."""
     effects, girder = loaded.effects, loaded.girder
     places = 4 * len(effects.forces) + len(girder.stiffeners) + len(girder.restraints or ())
     once = len(effects.names) * (2e-5 * len(effects.x) + 2e-5 * places) + 0.002 * places
@@ -44,7 +44,10 @@ def _seconds(loaded: Loaded) -> float:
 
 
 class Job:
-    """A girder, read and checked. Raises InputError for bad input."""
+    """Reads a girder, chooses any sizes that are `auto`, and checks it. Raises InputError for bad input.
+
+    `result` holds every check, and `outcome` writes the workbook and returns the text for the user.
+    """
 
     def __init__(self, request: Request) -> None:
         self._request, found = request, read(request)
@@ -77,7 +80,7 @@ class Job:
 
     @cached_property
     def data(self) -> GirderResult:
-        """The result as plain data."""
+        """The girder's result as the plain data that `check_girder` returns and the JSON shows."""
         result, written = self.result, self._loaded.written
         stiffeners = result.stiffeners if self._loaded.propose else written.described.stiffeners
         return girder_result(result, self.notes, written.rows(stiffeners), self.designed, self.rating)
@@ -109,7 +112,7 @@ class Job:
     def lines(self, *, tables: bool) -> list[str]:
         """Return the lines that are printed before the verdict.
 
-        `tables` is false for a message box, which has no room for them.
+        With `tables` false they leave out the tables of panels and checks, which a message box has no room for.
         """
         result = self.result
         found = [*self._layout, *(f"Taken: {text}" for text in result.taken)]
@@ -118,7 +121,7 @@ class Job:
             found += ["", *self._design_tables(), *told.analysed(result)]
             found += told.aligned(list(told.panel_rows(result, self.resistances)), (0, 7, 8))
             found += ["", *told.aligned(list(told.governing_rows(result)), (0, 1, 2, 5, 7, 8)), ""]
-            found += told.place_notes(result)
+            found += told.place_notes(result, self.resistances)
         else:
             found += [f"Chosen: {one.in_words}." for one in result.girder.sections if self.designed]
             found += told.failures(result) + told.warned(result)
@@ -165,16 +168,17 @@ class Job:
 
 
 def result_path(source: Path) -> Path:
-    """Return the usual name of an input workbook's result."""
+    """Return the usual path for the result of a girder's input file: G1.xlsx gives G1-result.xlsx."""
     return source.with_name(f"{source.stem}-result.xlsx")
 
 
 def check_file(source: Path, output: Path | None = None, *, force: bool = False) -> Outcome:
-    """Check an input workbook as it stands, and write the result to `output`."""
+    """Check the girder in the file `source` with no extra options, and write its result workbook to `output`."""
     return Job(Request(source)).outcome(output, force, tables=False)
 
 
 def write_template(path: Path, method: str = CODES[0], system: System = "SI", *, force: bool = False) -> None:
+    """Write an input workbook with an example girder. A different file at `path` is replaced only with `force`."""
     data = input_workbook(method, system)
     if path.is_file() and not force and path.read_bytes() != data:
         raise InputError(

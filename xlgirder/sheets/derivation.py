@@ -4,6 +4,7 @@ A calc sheet must follow any edit, so it holds every branch. A derivation is fix
 branches that were taken and the steps that they read.
 """
 
+import re
 from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
@@ -27,7 +28,10 @@ _NAMED = ("input", "step")
 
 
 class Line(NamedTuple):
-    """One step, as text. `numbers` is empty where it would only repeat the result."""
+    """One printed step of a calculation: its title, symbol = formula = numbers = result, and its clause.
+
+    `numbers` is empty where it would only repeat the result.
+    """
 
     title: str
     symbol: str
@@ -48,7 +52,7 @@ class Line(NamedTuple):
 
 
 class Form(NamedTuple):
-    """An expression without the branches that were not taken."""
+    """A formula reduced to the branch that applies to the given inputs, with the reasons why that branch applies."""
 
     body: Expr
     labels: list[str]
@@ -102,7 +106,10 @@ class Derivation:
         return in_unit(float(value) / unit.factor(self.system), unit, self.system)
 
     def _deciding(self, condition: Expr) -> list[Expr]:
-        """Return the fewest parts of a condition that decide it, each written so that it holds."""
+        """Return the fewest comparisons that explain why a condition is true or false, each written in its true form.
+
+        For "a > 1 or b > 2" with a = 3, that is "a > 1". With a = 0 and b = 0, it is "a ≤ 1" and "b ≤ 2".
+        """
         holds = bool(self.value(condition))
         if condition.op == "const":
             return []
@@ -119,13 +126,17 @@ class Derivation:
         return min(parts, key=lambda part: sum(not _is_plain(reason) for reason in part))
 
     def _is_absent(self, term: Expr) -> bool:
-        """Return whether a term is a zero that the options alone give, so that a sum can leave it out."""
+        """Return whether a term of a sum is zero because an option is not in use, so that it need not be printed."""
         if term.op == "step":
             form = self.form(term.args[0])
             return all(map(_is_plain, form.reasons)) and self._is_absent(form.body)
         return term.op == "const" and bool(term.data == 0)
 
     def _settled(self, expr: Expr, labels: list[str], reasons: list[Expr]) -> Expr:
+        """Return a formula with each choice of branches replaced by the branch that applies.
+
+        The label and the conditions of each chosen branch are appended to `labels` and `reasons`.
+        """
         if expr.op == "step" and not expr.data.listed and expr.args[0].op != "item":
             return self._settled(expr.args[0], labels, reasons)
         if expr.op in (*_NAMED, "const", "item"):
@@ -175,6 +186,8 @@ class Derivation:
         for number, leaf in enumerate(leaves):
             unit = unit_of(leaf)
             value = float(self.value(leaf)) / unit.factor(self.system)
+            if value == 0:
+                template = re.sub(rf"\{{{number}\}}×(10[³⁶]|12\b)", "0", template)
             template = template.replace(f"{{{number}}}", as_text(value, can_be_large(unit), True))
         return formula, template.removeprefix("= ") if leaves else ""
 

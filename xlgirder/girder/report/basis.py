@@ -1,4 +1,4 @@
-"""The sheet that says what was checked: the girder as described, and how its tables were read."""
+"""The sheet Basis of a girder's workbook: the girder as described, the assumptions, and how its files were read."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -10,6 +10,7 @@ from xlgirder.calc.entries import Entry
 from xlgirder.calc.units import System
 from xlgirder.girder.assessment import Assessment
 from xlgirder.girder.model import Stiffener, listed
+from xlgirder.girder.report.classes import section_classes
 from xlgirder.girder.report.told import plates
 from xlgirder.methods.codes.lateral import AT_MID_DEPTH, AT_THE_CENTRE, RESTRAINTS
 from xlgirder.schedule import explain
@@ -21,7 +22,7 @@ from xlgirder.sheets.derivation import in_unit
 from xlgirder.sheets.report import Report, Table
 
 _WIDTHS = (16, 26, 20, 12, 44)
-_IN_A_PARAGRAPH = 3
+_IN_A_PARAGRAPH, _MOST_CASES = 3, 60
 #: The entries that the table of plates gives, and the plate of each yield stress in a note on a grade.
 _PLATES = ("hw", "tw", "bf", "tf", "bf_t", "tf_t", "fyw", "fyf", "fyf_t")
 _STRESSES = {"fyw": "web", "fyf": "top flange", "fyf_t": "bottom flange"}
@@ -35,11 +36,17 @@ _DESCRIBED = {
     ),
 }
 _TYPED = "A length L_b that is given must lie between points where both flanges are held sideways."
-_RULES = (
-    "A panel is as long as its stiffeners are apart. A design code checks each of its cross-sections for the shear "
-    "and moment that act together there, with the stiffener on each side. A research method takes the panel's "
-    "greatest shear and moment of each case. A panel's shear resistance is the greatest shear that passes "
-    "where the shear is greatest."
+_BY_CODE = (
+    "A panel is as long as its stiffeners are apart. Each of its cross-sections is checked for the shear and the "
+    "moment that act together there, and so is the stiffener at each of its ends."
+)
+_BY_RESEARCH = (
+    "A panel is as long as its stiffeners are apart. It is checked for its greatest shear with its greatest moment, "
+    "in each load case."
+)
+_CLASS_3 = (
+    "A class 3 section is reduced by the rule for effective widths too. Just within the limits of EN 1993-1-1 "
+    "Table 5.2 it therefore loses a little area, which is on the safe side."
 )
 
 
@@ -52,13 +59,13 @@ def _section(table: Table, heading: str, lines: Iterable[str]) -> None:
 
 
 def _by_plate(note: str, has_two_flanges: bool) -> str:
-    """Return a note on a grade, with each yield stress called by its plate."""
+    """Return a note on a steel grade with each key replaced by its plate's name: "fyw = 355" becomes "web 355"."""
     plates = _STRESSES if has_two_flanges else _STRESSES | {"fyf": "flanges"}
     return _STRESS.sub(lambda found: f"{plates[found[1]]} ", note)
 
 
 def _option(name: str, value: Entry, inputs: Mapping[str, Input], system: System) -> str:
-    """Return an option under its title."""
+    """Return an option as a sentence, such as "Leg of each web-to-flange fillet: 8 mm."."""
     declared = inputs.get(name)
     title = in_words(declared).replace("_", "") if declared else name.replace("_", " ").capitalize()
     if isinstance(value, float | int):
@@ -103,7 +110,9 @@ def _forces(result: Assessment) -> Iterable[str]:
         length = (
             "" if force.length is None else f", on a bearing of {force.length:g} {MM.label(girder.system)}"
         )
-        source = "from the shear" if force.from_shear else "at most" if result.effects.analysis else "given"
+        source = "greatest design value" if result.effects.analysis else "given"
+        if force.from_shear:
+            source = "from the step in the shear"
         size = f"{force.F:.5g} {KN.label(girder.system)}"
         kind = ", ".join(filter(None, (place.kind, place.detail)))
         yield f"{place.name} ({kind}), x = {place.where} {girder.unit}: {size} ({source}){length}."
@@ -115,8 +124,9 @@ def _reading(table: Table, schedule: Schedule) -> None:
     source = schedule.records.table
     name = Path(source.file).name + (f", sheet {source.sheet}" if source.sheet else "")
     table.skip()
-    table.paragraph(f"How {name} was read", style.HEADING)
-    table.header(explain.HEADER, {})
+    columns = [cells[1] for cells in schedule.explain()]
+    table.paragraph(f"How the table in {name} that starts with {columns[0]} was read", style.HEADING)
+    table.header([text.capitalize() for text in explain.HEADER], {})
     for cells in schedule.explain():
         # Along a girder, the signs say which flange is in compression and where the supports are.
         row = [text.replace(" (sign ignored)", "") for text in cells]
@@ -132,9 +142,13 @@ def _add_assumptions(table: Table, result: Assessment, methods: Sequence[Method]
             makers.setdefault(own.get(text, text), []).append(method.trace.subject)
     groups: dict[str, list[str]] = {"General": []}
     for text, subjects in makers.items():
-        is_general = len(subjects) > max(2, len(methods) / 2) or len(subjects) == len(methods)
-        groups.setdefault("General" if is_general else "; ".join(subjects), []).append(text)
-    groups["Sources"] = list(dict.fromkeys(cited(one) for method in methods for one in method.sources))
+        heading = "; ".join(subjects)
+        if all(subject.startswith("Fatigue") for subject in subjects):
+            heading = "Fatigue"
+        elif len(subjects) > 3 or len(subjects) == len(methods):
+            heading = "General"
+        groups.setdefault(heading, []).append(text)
+    groups["Sources"] = ["\n".join(dict.fromkeys(cited(one) for method in methods for one in method.sources))]
     table.skip()
     table.paragraph("Assumptions and sources", style.HEADING)
     for heading, texts in groups.items():
@@ -150,18 +164,22 @@ def add_basis(
     schedules: Sequence[Schedule],
     notes: Sequence[str],
 ) -> Table:
+    """Add the sheet Basis to a girder's workbook, and return it.
+
+    It lists the assumptions of `methods`. `schedules` are the user's tables, and `notes` say how they were read.
+    """
     table = Table(report, "Basis", _WIDTHS)
-    table.paragraph("The girder as it was checked", style.TITLE)
-    table.paragraph(_RULES)
+    table.paragraph("Basis: the girder as it was checked", style.TITLE)
+    table.paragraph(_BY_CODE if result.layout.details else _BY_RESEARCH)
+    if any("Class 3" in text for text in section_classes(result).values()):
+        table.paragraph(_CLASS_3)
     _section(table, "Sections", _sections(result, methods))
     _section(table, "Stiffeners", _stiffeners(result))
     _section(table, "Supports and loads", _forces(result))
     names = [] if result.effects.analysis else list(dict.fromkeys(filter(None, result.effects.names)))
-    _section(
-        table,
-        "Load cases",
-        [f"{len(names)}: {', '.join(names[:60])}{' and more' if len(names) > 60 else ''}."] if names else [],
-    )
+    if names:
+        more = f"; and {len(names) - _MOST_CASES} more" if len(names) > _MOST_CASES else ""
+        _section(table, "Load cases", [f"{'; '.join(names[:_MOST_CASES])}{more}."])
     _section(table, "Notes on the reading", notes)
     _add_assumptions(table, result, methods)
     # A block's columns are our own, and the pages above state all that they hold. A table of forces is the user's.

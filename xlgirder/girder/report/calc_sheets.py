@@ -1,4 +1,4 @@
-"""Which workings get a calc sheet, and which of those are shown."""
+"""The live calc sheets in a girder's workbook: which places get one, and which of them are visible."""
 
 from collections.abc import Iterable, Mapping
 from itertools import count
@@ -21,6 +21,8 @@ _APART = f"Lateral buckling, bearings and welds are reported on the sheet {FRONT
 
 
 class CalcSheet(NamedTuple):
+    """One live calc sheet in a girder's workbook, for one place under one load case."""
+
     title: str
     worked: Worked
     #: Only the sheets of governing places are shown. A link cannot lead to a hidden sheet.
@@ -30,8 +32,9 @@ class CalcSheet(NamedTuple):
 
 
 def calc_sheets(result: Assessment) -> dict[int, CalcSheet]:
-    """Return the calc sheets to make, by the id of their working: the one that governs each place, and each that
-    governs a check of the girder.
+    """Return the calc sheets for a girder's workbook, each under the `id` of the `Worked` that it shows.
+
+    There is one for the worst load case of each place, and one for each other case that governs a check of the girder.
     """
     found = {}
     governing = [one for one in result.governing if one.worked and one.check.status != NOT_CHECKED]
@@ -54,7 +57,10 @@ def calc_sheets(result: Assessment) -> dict[int, CalcSheet]:
 
 
 def kinds(sheets: Iterable[CalcSheet]) -> dict[Method, Within]:
-    """Return the methods of these sheets, each with the checks that all of its sheets leave to others."""
+    """Return each method that the calc sheets use, with the checks that its sheets omit.
+
+    A panel's sheets omit lateral buckling, for example, when that is checked for the whole girder.
+    """
     apart: dict[Method, set[str]] = {}
     for working in (sheet.worked.working for sheet in sheets):
         apart.setdefault(working.method, set(working.elsewhere)).intersection_update(working.elsewhere)
@@ -62,7 +68,10 @@ def kinds(sheets: Iterable[CalcSheet]) -> dict[Method, Within]:
 
 
 def _premises(result: Assessment, worked: Worked) -> Premises:
-    """Return what a sheet's verdict rests on: its grades, and the other cases that it stands for."""
+    """Return the steel grades and the number of load cases behind a calc sheet.
+
+    The sheet needs them to withdraw its verdict after an edit that would change a yield stress or the governing case.
+    """
     working = worked.working
     grades = dict(result.girder.sections[working.section].grades)
     if HOGGING in working.remarks and {"fyf", "fyf_t"} <= grades.keys():
@@ -75,6 +84,7 @@ def _premises(result: Assessment, worked: Worked) -> Premises:
 
 
 def bind(binder: Binder, result: Assessment, sheets: list[CalcSheet], titles: Mapping[str, str]) -> bytes:
+    """Fill in the calc sheets, add them to the girder's workbook in `binder`, and return the finished .xlsx file."""
     girder = result.girder
     filled: dict[str, Sheet] = {}
     element = f"{titles['element']}, " if titles["element"] else ""

@@ -1,6 +1,6 @@
 """Diagrams along a girder: shear and moment against their resistances, deflection, and the buckled shape."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -11,6 +11,7 @@ from xlgirder.calc import KN, KNM, MM
 from xlgirder.calc.entries import Numbers
 from xlgirder.girder.assessment import Assessment
 from xlgirder.girder.model import PERMANENT
+from xlgirder.girder.report.listings import vehicle_deflection
 from xlgirder.girder.report.resistances import Resistance
 from xlgirder.sheets import charts, style
 from xlgirder.sheets.report import Report, Table, series
@@ -20,7 +21,7 @@ Points = list[tuple[float, float]]
 
 
 def _thinned(x: Numbers, y: Numbers) -> Points:
-    """Return the points of a line. Where they are many, each stretch keeps only its least and its greatest."""
+    """Return at most about 300 points of a curve to plot, keeping the peak and the trough of each short stretch."""
     stretches = np.array_split(np.arange(len(x)), min(_MOST_STRETCHES, len(x)))
     extremes = (at for rows in stretches for at in (rows[y[rows].argmin()], rows[y[rows].argmax()]))
     kept = sorted({0, len(x) - 1, *extremes})
@@ -28,6 +29,7 @@ def _thinned(x: Numbers, y: Numbers) -> Points:
 
 
 def _stepped(edges: Numbers, values: Sequence[float]) -> Points:
+    """Return the corners of a stepped line, which has one of the values between each two neighbouring edges."""
     points: Points = []
     for (start, end), y in zip(pairwise(edges.tolist()), values, strict=True):
         if points and points[-1][1] == y:
@@ -38,6 +40,8 @@ def _stepped(edges: Numbers, values: Sequence[float]) -> Points:
 
 
 class _Diagrams:
+    """Adds a girder's diagrams to a sheet as Excel charts, and their points to a hidden sheet."""
+
     def __init__(self, report: Report, table: Table, result: Assessment) -> None:
         self._table, self._result, self._girder = table, result, result.girder
         self._data = Table(report, "Chart data", (12, 14))
@@ -54,7 +58,9 @@ class _Diagrams:
         return series(name, data.column(0, rows), data.column(1, rows))
 
     def _draw(self, title: str, axis: str, lines: dict[str, Points], limits: Sequence[Points] = ()) -> None:
-        """Add a chart of these lines. `limits` are resistances, which are dashed and share one name."""
+        """Add a chart along the girder, with a solid curve for each of `lines` and a dashed one for each resistance
+        in `limits`.
+        """
         girder = self._girder
         chart: Any = charts.scatter(title, f"Position ({girder.unit})", axis)
         for colour, (name, points) in zip(charts.COLOURS, lines.items(), strict=False):
@@ -81,13 +87,29 @@ class _Diagrams:
         return {"Greatest": _thinned(x, high), "Least": _thinned(x, low)}
 
     def _both_ways(self, values: Numbers, upper: Points, lower: Points) -> list[Points]:
-        """Return the resistance on each side of zero on which the values lie."""
+        """Return the lines of resistance to draw: `upper` if any force is positive, and `lower`, mirrored below
+        the axis, if any is negative.
+        """
         slight = 0.01 * np.abs(values).max()
         found = [upper] if values.max() >= slight else []
         return [*found, [(x, -y) for x, y in lower]] if values.min() < -slight else found
 
+    def _resistance(self, by_panel: Sequence[Mapping[int, float]]) -> Points:
+        """Return the stepped line of a resistance that is given for each panel, by the number of each section.
+
+        Where it is not known which of two sections holds, the lesser resistance is drawn.
+        """
+        layout = self._result.layout
+        panels = np.searchsorted(layout.nodes, layout.x[1:]) - 1
+        values = [
+            min((x for section, x in by_panel[at].items() if holds[section]), default=np.nan)
+            for at, holds in zip(panels, layout.present.T, strict=True)
+        ]
+        return _stepped(layout.x, values)
+
     def shear(self, resistances: Sequence[Resistance]) -> None:
-        V, limit = self._result.effects.V, _stepped(self._result.layout.nodes, [one.V for one in resistances])
+        V = self._result.effects.V
+        limit = self._resistance([{at: x.V_Rd for at, x in one.shears.items()} for one in resistances])
         axis = f"Shear ({KN.label(self._girder.system)})"
         self._draw(
             "Design shear, and each panel's resistance",
@@ -97,22 +119,12 @@ class _Diagrams:
         )
 
     def moment(self, resistances: Sequence[Resistance]) -> None:
-        layout, M = self._result.layout, self._result.effects.M
-        panels = np.searchsorted(layout.nodes, layout.x[1:]) - 1
+        M = self._result.effects.M
 
         def limit(hogging: bool) -> Points:
-            own = [
-                min(
-                    (
-                        x
-                        for (section, sense), x in resistances[at].M.items()
-                        if holds[section] and sense == hogging
-                    ),
-                    default=np.nan,
-                )
-                for at, holds in zip(panels, layout.present.T, strict=True)
-            ]
-            return _stepped(layout.x, own)
+            return self._resistance(
+                [{at: x for (at, sense), x in one.M.items() if sense == hogging} for one in resistances]
+            )
 
         limits = self._both_ways(M, limit(False), limit(True)) if any(one.M for one in resistances) else []
         sign = ", sagging positive" if self._result.effects.signed else ""
@@ -128,7 +140,13 @@ class _Diagrams:
             for word, w in (("down", envelope.w_max), ("up", envelope.w_min)):
                 if name not in ("strength", *PERMANENT) and w.any():
                     lines[f"{name}, {word}"] = _thinned(x, -w)
-        self._draw("Deflected shape under unfactored loads", f"Rise ({MM.label(self._girder.system)})", lines)
+        axis = f"Deflection ({MM.label(self._girder.system)}), upward positive"
+        self._draw("Deflected shape under unfactored loads", axis, lines)
+        if analysis.loading.vehicles:
+            self._table.paragraph(
+                f"A vehicle's curve is for its whole load, with its dynamic factor. {vehicle_deflection(analysis)}",
+                style.QUIET,
+            )
 
     def buckled_shape(self) -> None:
         stability, factor = self._result.stability, self._result.buckling_factor
@@ -140,7 +158,7 @@ class _Diagrams:
 
 
 def add_charts(report: Report, table: Table, result: Assessment, resistances: Sequence[Resistance]) -> None:
-    """Add the diagrams to a sheet, one under another."""
+    """Add a girder's diagrams of shear, moment, deflection and buckled shape to a sheet, one under another."""
     diagrams = _Diagrams(report, table, result)
     diagrams.shear(resistances)
     if result.effects.has_moments:

@@ -111,7 +111,7 @@ def _number(value: float | None) -> float | None:
 
 
 def check_of(finding: Finding) -> Check:
-    """Return one row of an assessment as data."""
+    """Return one check at one place as the plain data that `check_girder` and the JSON give."""
     place, check = finding.place, finding.check
     demand, resistance, U = map(_number, (check.demand, check.resistance, check.utilisation))
     x = (float(place.start), float(place.end))
@@ -147,7 +147,11 @@ def _listed(values: Numbers) -> list[float]:
 def _envelope(
     x: Numbers, V: Sequence[Numbers], M: Sequence[Numbers] | None, w: Sequence[Numbers] | None
 ) -> Envelope:
-    """Return an envelope from its greatest and least forces at both ends of each cell, and deflections at stations."""
+    """Return an envelope as plain lists, in which a position comes twice only where a force jumps.
+
+    `V`, `M` and `w` each hold the greatest values and then the least. The forces are given at both ends of each
+    interval between the positions `x`, and the deflections at each position.
+    """
     forces = np.array([*V, *(M or ())]).reshape(-1, 2 * (len(x) - 1))
     stations = np.repeat(np.arange(len(x)), 2)[1:-1]
     scale = np.abs(forces).max(axis=1, keepdims=True)
@@ -180,7 +184,10 @@ def envelopes(effects: Effects) -> dict[str, Envelope]:
 
 
 def named_envelope(effects: Effects, name: str) -> Envelope:
-    """Return the envelope of "strength", of an action, or of a combination as the checks name it."""
+    """Return the envelope of forces that the user asks for by name.
+
+    The name is "strength" for all the combinations, an action such as "dead", or one combination.
+    """
     known, wanted = envelopes(effects), fold(name or STRENGTH)
     for own, envelope in known.items():
         if wanted in (fold(own), fold(own.replace("imposed", "live"))):
@@ -212,7 +219,10 @@ def girder_result(
     design: Designed | None,
     rating: Rating | None,
 ) -> GirderResult:
-    """Return an assessment as data. `notes` say how its input was read, and `rows` are its block."""
+    """Return a checked girder as plain data.
+
+    `notes` say how its input was read, and `rows` are the rows of cells that describe the girder.
+    """
     girder, effects, analysis = result.girder, result.effects, result.effects.analysis
     supports, system = [float(support.x) for support in girder.supports], girder.system
     units = {"x": METRE, "force": KN, "moment": KNM, "size": MM, "deflection": MM}

@@ -1,4 +1,6 @@
-"""What a design adds to a result: the best girder at each depth, the list of plates, and what can be promised."""
+"""The report of a girder whose sizes were chosen: the best girder at each depth, the list of plates, and whether
+the choice is proven to be the optimum.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -18,13 +20,13 @@ from xlgirder.girder.report.told import ratio
 from xlgirder.sheets import charts, style
 from xlgirder.sheets.report import Report, Table, series
 
-_WIDTHS = (17, 10, 10, 10, 11, 12, 10, 25)
+_WIDTHS = (17, 10, 10, 11, 11, 15, 11, 25)
 _CHART = (20.5, 7.0)
 
 
 @dataclass(frozen=True)
 class Plate:
-    """Some plates of one size, for the fabricator. Their sizes are in mm or in, and `mass` is that of them all."""
+    """One row of the fabricator's list: `count` plates of one size in mm or in, and their total mass in kg or lb."""
 
     part: str
     count: int
@@ -54,7 +56,7 @@ class Depth:
 
 @dataclass(frozen=True)
 class Designed:
-    """How the open sizes were chosen."""
+    """The outcome of the search for the sizes that the user left as `auto`."""
 
     #: Whether it was shown that nothing in the stock is better.
     optimal: bool
@@ -73,7 +75,10 @@ def _grade(girder: Girder, section: Section, stress: str, typed: float | None = 
 def _lengths(
     girder: Girder, part: str, at: int, stress: str
 ) -> Iterator[tuple[str, float, float, float, str]]:
-    """Yield each length of one of the three plates over which its size and its steel do not change."""
+    """Yield the web or one flange as the plates to be cut: (part, length, width, thickness, grade) for each.
+
+    `at` is the place of its width among a section's plate sizes, and `stress` is the key of its yield stress.
+    """
 
     def plate(number: int) -> tuple[float, float, str]:
         section = girder.sections[number]
@@ -88,6 +93,7 @@ def _lengths(
 
 
 def _flats(result: Assessment) -> Iterator[tuple[str, float, float, float, str]]:
+    """Yield (part, length, width, thickness, grade) for each plate of the transverse and longitudinal stiffeners."""
     girder = result.girder
     for one in result.stiffeners:
         if sizes := steel.flat(girder, one):
@@ -114,7 +120,10 @@ def _flats(result: Assessment) -> Iterator[tuple[str, float, float, float, str]]
 
 
 def plates(result: Assessment) -> list[Plate]:
-    """Return every plate that has a size. The list is empty where a table of forces leaves a change's place unknown."""
+    """Return the fabricator's list of a girder's plates and sized stiffeners.
+
+    The list is empty if the input does not say exactly where the plates change along the girder.
+    """
     girder, counts = result.girder, dict[tuple[str, float, float, float, str], int]()
     if sum(end - start for start, end, _ in girder.segments) > (girder.end - girder.start) * (1 + 1e-9):
         return []
@@ -193,7 +202,7 @@ def summary(design: Design, result: Assessment) -> str:
 
 
 def designed(design: Design, result: Assessment) -> Designed:
-    """Return a design as plain data. `result` is the check of its completed block."""
+    """Return the outcome of a search for sizes as plain data. `result` is the check of the girder that it chose."""
     depths = [_depth(one, one.result) for one in design.depths if one.result]
     return Designed(design.proven and design.best.passes, summary(design, result), depths, design.checked)
 
@@ -205,7 +214,7 @@ def _units(girder: Girder) -> tuple[str, str]:
 def _depth_header(girder: Girder) -> list[str]:
     small, heavy = _units(girder)
     sizes = [f"Web depth ({small})", f"Overall ({small})", f"Mass ({heavy})", f"With prices ({heavy})"]
-    return [*sizes, "Stiffeners", "Web thickness", "Utilisation", "Governed by"]
+    return [*sizes, "Stiffeners", f"Web thickness ({small})", "Utilisation", "Governed by"]
 
 
 def _webs(one: Depth) -> str:
@@ -278,6 +287,11 @@ def _add_depths(table: Table, data: Designed, girder: Girder) -> None:
             for cell in cells:
                 cell.font = style.BOLD
     rows, (small, heavy) = range(first, table.row + 1), _units(girder)
+    table.paragraph(
+        '"With prices" adds to the mass the price of each stiffener and splice, as a mass of steel. The utilisation '
+        "is that of the plates: it leaves out the welds and the stiffeners, which are sized to suit.",
+        style.QUIET,
+    )
     chart: Any = charts.scatter("Mass against depth", f"Web depth ({small})", f"Mass ({heavy})")
     lines = {"Mass": 2} | (
         {"With prices": 3} if any(abs(one.cost - one.mass) > 0.5 for one in data.depths) else {}
@@ -302,7 +316,7 @@ def _add_depths(table: Table, data: Designed, girder: Girder) -> None:
 
 
 def add_design(report: Report, data: Designed, result: Assessment) -> Table:
-    """Add the sheet of a design."""
+    """Add the sheet Design to a girder's workbook, with the best girder at each depth and the list of plates."""
     table, own = Table(report, "Design", _WIDTHS), plates(result)
     table.paragraph("Design", style.TITLE)
     table.paragraph(data.summary, style.ALERT if result.status == "FAIL" else style.BODY)

@@ -1,7 +1,6 @@
 """The elevation of a girder, to one scale in length and depth, with each panel coloured by its utilisation."""
 
 import math
-from collections.abc import Sequence
 from io import BytesIO
 from itertools import pairwise
 from typing import NamedTuple
@@ -42,6 +41,8 @@ class _Strip(NamedTuple):
 
 
 class _Drawing:
+    """Draws a girder's elevation on `image`, in one strip or in several beneath each other."""
+
     def __init__(self, result: Assessment) -> None:
         self._result, girder = result, result.girder
         self._girder = girder
@@ -62,6 +63,10 @@ class _Drawing:
         self._pen, self._font = ImageDraw.Draw(self.image), ImageFont.load_default(27)
         self._cuts = np.union1d(result.layout.nodes, [x for segment in girder.segments for x in segment[:2]])
         self._section = girder.present(self._cuts).argmax(axis=0)
+        #: The restraints to draw. A support holds both flanges, but its triangle hides the bottom one's cross.
+        self._held = list(girder.restraints or ())
+        if girder.restraints is not None:
+            self._held += [Restraint(one.x, one.x, ("top",)) for one in girder.supports]
         #: By line of text, how far to the right it is already written on.
         self._written: dict[int, float] = {}
 
@@ -69,7 +74,7 @@ class _Drawing:
         return _MARGIN + (min(max(x, strip.start), strip.end) - strip.start) * self.scale
 
     def _levels(self, strip: _Strip, x: float) -> tuple[float, float, float, float]:
-        """Return the heights in pixels of the two faces of the top flange, and then those of the bottom one."""
+        """Return the levels in pixels, at the position `x`, of the four faces of the flanges from the top down."""
         cell = int(np.clip(np.searchsorted(self._cuts, x, side="right") - 1, 0, len(self._section) - 1))
         entries = self._girder.sections[self._section[cell]].entries
         sizes = size(entries, "hw"), size(entries, "tf"), size(entries, "tf_t", "tf")
@@ -136,8 +141,8 @@ class _Drawing:
         for side in (-8, 8):
             self._pen.line((x - 8, y - side, x + 8, y + side), _HELD, 4)
 
-    def _restraints(self, strip: _Strip, restraints: Sequence[Restraint]) -> None:
-        for start, end, flanges in restraints:
+    def _restraints(self, strip: _Strip) -> None:
+        for start, end, flanges in self._held:
             if end >= strip.start and start <= strip.end:
                 for flange in flanges:
                     top, _, _, bottom = self._levels(strip, max(start, strip.start))
@@ -191,6 +196,8 @@ class _Drawing:
             pen.text((x + 28, y), text, _INK, self._font, "lm")
             x += self._font.getlength(text) + 85
 
+        pen.text((x - 18, y), "Utilisation:", _INK, self._font, "lm")
+        x += self._font.getlength("Utilisation:") + 25
         for limit, colour in BANDS:
             pen.rectangle((x - 18, y - 13, x + 18, y + 13), colour, _GREY)
             caption(f"up to {limit:g}" if limit <= 1 else "fails")
@@ -199,13 +206,19 @@ class _Drawing:
             caption("longitudinal flat")
         caption(f"To scale. Positions are in {self._girder.unit}.")
         x, y = _MARGIN, y + 46
-        for filled, text in ((True, "support, described"), (False, "support, inferred")):
+        described = {force.described for force in self._result.effects.forces if force.support}
+        for filled in sorted(described, reverse=True):
             self._triangle(x, y - 16, _INK, filled)
-            caption(text)
-        self._cross(x, y)
-        caption("lateral restraint")
-        self._hinge(x, y)
-        caption("hinge")
+            caption("support" if filled else "support, inferred from the shear")
+        if self._held:
+            self._cross(x, y)
+            caption("lateral restraint")
+        if any(one.start < one.end for one in self._held):
+            pen.line((x - 18, y, x + 18, y), _HELD, 8)
+            caption("continuous restraint")
+        if self._girder.hinges:
+            self._hinge(x, y)
+            caption("hinge")
         for width, text in ((9, "bearing stiffener"), (3, "other stiffener")):
             pen.line((x, y - 16, x, y + 16), _INK, width)
             caption(text)
@@ -214,7 +227,7 @@ class _Drawing:
         for strip in self.strips:
             self._plates(strip)
             self._stiffeners(strip)
-            self._restraints(strip, self._girder.restraints or ())
+            self._restraints(strip)
             self._forces(strip)
         self._key()
 

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -15,9 +17,12 @@ from xlgirder.girder.model import VARIABLE, Girder, Load, Vehicle, listed, size
 
 
 class Listing(NamedTuple):
+    """A small table of text, with its title above it and any note beneath it."""
+
     title: str
     header: list[str]
     rows: list[list[str]]
+    note: str = ""
 
 
 def _figure(value: float) -> str:
@@ -28,19 +33,35 @@ def _between(low: float, high: float) -> str:
     return " to ".join(dict.fromkeys((_figure(low), _figure(high))))
 
 
+def _plate_size(value: float, girder: Girder) -> str:
+    """Return a plate's size as an engineer writes it. Whole sixteenths of an inch are a fraction, such as 1 1/8."""
+    whole, part = divmod(Fraction(value), 1)
+    if girder.system == "SI" or not part or part.denominator > 16:
+        return f"{value:g}"
+    return f"{whole} {part}" if whole else str(part)
+
+
 def plates(girder: Girder, classes: Mapping[int, str] | None = None) -> Listing:
-    """Return each length of the girder with its plates, their yield stresses, its welds and any class."""
+    """Return a table with a row for each length of a girder: its plates, its welds and its steel.
+
+    `classes` has the class of each section by its number, and adds a column for it.
+    """
     rows = []
     for start, end, number in girder.segments:
         section = girder.sections[number]
         hw, tw, *flanges = section.plates
         given = {**girder.options, **{name: x for name, x in section.entries.items() if x is not None}}
         strengths = size(given, "fyw"), size(given, "fyf"), size(given, "fyf_t", "fyf")
-        sizes = [f"{b:g} × {t:g}" if b else "-" for b, t in ((hw, tw), flanges[:2], flanges[2:])]
+        sizes = [
+            f"{_plate_size(b, girder)} × {_plate_size(t, girder)}" if b else "-"
+            for b, t in ((hw, tw), flanges[:2], flanges[2:])
+        ]
         stresses = [f"{fy:.4g}" for fy in strengths]
-        steel = stresses[0] if len({*stresses}) == 1 else "web {}, top {}, bottom {}".format(*stresses)
+        steel = f"fy = {stresses[0]}"
+        if len({*stresses}) > 1:
+            steel = "fy: web {}, top {}, bottom {}".format(*stresses)
         grades = " / ".join(dict.fromkeys(grade.name for grade in section.grades.values()))
-        weld = f"{size(given, 'weld'):g}" if size(given, "weld") else "-"
+        weld = _plate_size(size(given, "weld"), girder) if size(given, "weld") else "-"
         rows.append(
             [f"{listed([start])} to {listed([end])}", *sizes, weld, f"{grades}, {steel}" if grades else steel]
         )
@@ -48,12 +69,14 @@ def plates(girder: Girder, classes: Mapping[int, str] | None = None) -> Listing:
             rows[-1].append(classes.get(number, "-"))
     x, small, stress = girder.unit, MM.label(girder.system), MPA.label(girder.system)
     plates = [f"{name} ({small})" for name in ("Web", "Top flange", "Bottom flange")]
-    header = [f"x ({x})", *plates, f"Weld ({small})", f"Steel, and fy ({stress})"]
-    return Listing("Plates", [*header, "Section class"] if classes else header, rows)
+    header = [f"x ({x})", *plates, f"Weld leg ({small})", f"Steel ({stress})"]
+    overlap = any(after.start < before.end for before, after in pairwise(sorted(girder.segments)))
+    note = "Where two lengths overlap, the input does not say where the plates change, so both are checked."
+    return Listing("Plates", [*header, "Section class"] if classes else header, rows, note if overlap else "")
 
 
 def longitudinals(girder: Girder) -> Listing:
-    """Return each longitudinal flat, over its whole length."""
+    """Return a table with a row for each longitudinal stiffener: its extent, level, size and yield stress."""
     rows = [
         [
             f"{listed([x.start])} to {listed([x.end])}",
@@ -82,7 +105,7 @@ def _load(girder: Girder, load: Load) -> list[str]:
             " to ".join(dict.fromkeys((f"{load.w:g}", f"{load.w_end:g}"))) + f" {force}/{girder.unit}"
         )
     if load.force:
-        bearing = "" if load.length is None else f" on {load.length:g} {MM.label(girder.system)}"
+        bearing = "" if load.length is None else f" on a bearing of {load.length:g} {MM.label(girder.system)}"
         sizes.append(f"{load.force:g} {force}{bearing}")
     if load.moment:
         sizes.append(f"{load.moment:g} {KNM.label(girder.system)}, clockwise")
@@ -98,17 +121,19 @@ def _load(girder: Girder, load: Load) -> list[str]:
 
 def _vehicle(girder: Girder, vehicle: Vehicle) -> list[str]:
     force, small, rail = KN.label(girder.system), MM.label(girder.system), vehicle.rail
-    sizes = [vehicle.standard or f"{listed(vehicle.axles)} {force}"]
+    sizes = [vehicle.standard or f"axles of {listed(vehicle.axles)} {force}"]
     if vehicle.gaps:
-        sizes[0] += f" at {listed(vehicle.gaps)} {girder.unit}"
-    given = {
-        f"times {vehicle.factor:g}": vehicle.factor != 1,
-        f"dynamic factor {vehicle.dynamic:g}": vehicle.dynamic != 1,
-        f"each {vehicle.lateral:g} {force} sideways": vehicle.lateral,
-        f"each on {vehicle.length or 0:g} {small}": vehicle.length is not None,
-        f"{vehicle.cycles or 0:,.0f} cycles": vehicle.cycles,
-    }
-    sizes += filter(given.get, given)
+        sizes[0] += f", {listed(vehicle.gaps)} {girder.unit} apart"
+    if vehicle.factor != 1:
+        sizes.append(f"multiplied by {vehicle.factor:g} for this girder")
+    if vehicle.dynamic != 1:
+        sizes.append(f"dynamic factor {vehicle.dynamic:g}")
+    if vehicle.lateral:
+        sizes.append(f"{vehicle.lateral:g} {force} sideways at each wheel")
+    if vehicle.length is not None:
+        sizes.append(f"each wheel on a bearing of {vehicle.length:g} {small}")
+    if vehicle.cycles:
+        sizes.append(f"{vehicle.cycles:,.0f} passages")
     return [
         vehicle.name,
         "moving",
@@ -118,7 +143,7 @@ def _vehicle(girder: Girder, vehicle: Vehicle) -> list[str]:
 
 
 def loads(girder: Girder, analysis: Analysis) -> Listing:
-    """Return the loads as they were given, after the self-weight."""
+    """Return a table of a girder's loads: the self-weight, and then each load and vehicle as it was given."""
     own = [
         Load(
             "dead (self-weight)",
@@ -137,15 +162,25 @@ def loads(girder: Girder, analysis: Analysis) -> Listing:
 
 
 def combinations(girder: Girder, analysis: Analysis) -> Listing:
-    patterned = len(girder.spans) > 1 and any(load.action in VARIABLE for load in analysis.loading.loads)
-    title = f"Combinations for strength, by {analysis.source}"
-    if patterned:
-        title += ". A variable action is on or off in each span"
-    return Listing(title, ["Combination"], [[words] for words in analysis.combinations])
+    """Return a table of the load combinations for which the girder's strength is checked."""
+    title, note = f"Combinations for strength, by {analysis.source}", ""
+    if any(load.action in VARIABLE for load in analysis.loading.loads):
+        note = f"A variable action is on or off{' in each span' if len(girder.spans) > 1 else ''}."
+    return Listing(title, ["Combination"], [[words] for words in analysis.combinations], note)
+
+
+def governing_cases(result: Assessment) -> Listing:
+    """Return a table of the load cases that govern the checks of strength, with the checks that each governs."""
+    checks: dict[str, list[str]] = {}
+    for one in result.governing:
+        if one.case and not one.rule and one.check.utilisation > 0:
+            checks.setdefault(one.case, []).append(one.check.name)
+    rows = [[case, "; ".join(names)] for case, names in checks.items()]
+    return Listing("The load case that governs each check", ["Load case", "Governs"], rows)
 
 
 def _fixing_moments(girder: Girder, x: Numbers, analysis: Analysis) -> Iterator[list[str]]:
-    """Yield the bending moments in the girder beside each fixed support."""
+    """Yield a row of the table of reactions for each side of each fixed support, with the range of its moment."""
     for support in (support for support in girder.supports if support.fixed):
         at = int(np.abs(x - support.x).argmin())
         for side, cell, end in (("left", at - 1, 1), ("right", at, 0)):
@@ -158,7 +193,7 @@ def _fixing_moments(girder: Girder, x: Numbers, analysis: Analysis) -> Iterator[
 
 
 def reactions(result: Assessment, analysis: Analysis) -> Listing:
-    """Return each support's least and greatest reaction: the design values, and then each action's own."""
+    """Return a table of each support's least and greatest reaction: factored, and then unfactored for each action."""
     girder, rows = result.girder, []
     for at, support in enumerate(girder.supports):
         names = [
@@ -168,11 +203,15 @@ def reactions(result: Assessment, analysis: Analysis) -> Listing:
         ]
         ranges = (_between(one.R_min[at], one.R_max[at]) for one in analysis.envelopes.values())
         rows.append([" + ".join(names), listed([support.x]), *ranges])
-    actions = ["Design, combined" if name == "strength" else name for name in analysis.envelopes]
+    actions = ["Factored" if name == "strength" else name for name in analysis.envelopes]
+    note = "The factored reactions are the least and the greatest of the combinations. The others have no load factor"
+    if analysis.loading.vehicles:
+        note += ", but a vehicle's reactions include its multiplier and its dynamic factor"
     return Listing(
-        f"Reactions in {KN.label(girder.system)}, positive upward. Those of each action are unfactored",
+        f"Reactions in {KN.label(girder.system)}, positive upward",
         ["Support", f"x ({girder.unit})", *actions],
         [*rows, *_fixing_moments(girder, result.effects.x, analysis)],
+        f"{note}.",
     )
 
 
@@ -186,7 +225,21 @@ def cambers(result: Assessment, analysis: Analysis) -> list[tuple[float, float]]
     return found
 
 
+def vehicle_deflection(analysis: Analysis) -> str:
+    """Return the sentences that say what part of a vehicle's load the check of deflection takes, or "" for none."""
+    standards = {vehicle.standard for vehicle in analysis.loading.vehicles}
+    found = []
+    if any(vehicle.dynamic != 1 for vehicle in analysis.loading.vehicles):
+        found.append("The deflection is checked without a vehicle's dynamic factor.")
+    if "HL-93" in standards:
+        found.append(
+            "For HL-93 the deflection is checked under the truck alone, or a quarter of the truck with the lane load."
+        )
+    return " ".join(found)
+
+
 def deflections(result: Assessment, analysis: Analysis) -> Listing:
+    """Return a table of each span's greatest deflection, under the permanent loads and under the variable loads."""
     girder, rows = result.girder, []
     places = 1 if girder.system == "SI" else 3
     for number, (one, (x, camber)) in enumerate(
@@ -199,23 +252,23 @@ def deflections(result: Assessment, analysis: Analysis) -> Listing:
             else ["0", "-", "-"]
         )
         where = f"{listed([one.start])} to {listed([one.end])}"
-        rows.append([f"D{number}", where, f"{camber:.{places}f} at x = {x:.4g}", *moved])
+        rows.append([f"D{number}", where, f"{camber:.{places}f} at x = {x:.4g} {girder.unit}", *moved])
     return Listing(
         f"Deflections ({MM.label(girder.system)}), positive downward, with the web's shear strain",
-        ["Span", f"x ({girder.unit})", "Dead-load camber", "Variable loads", "Ratio", "Under"],
+        ["Span", f"x ({girder.unit})", "Permanent loads (camber)", "Variable loads", "Ratio", "Load case"],
         rows,
+        vehicle_deflection(analysis),
     )
 
 
 def totals(result: Assessment) -> list[str]:
-    """Return the mass and the buckling factor, in words."""
+    """Return sentences that give a girder's mass, and the factor on its loads at elastic lateral buckling."""
     found = []
     if all(min(section.plates) for section in result.girder.sections):
         unit = "kg" if result.girder.system == "SI" else "lb"
         found.append(f"The plates and the sized stiffeners have a mass of {result.mass:,.0f} {unit}.")
     if result.stability and math.isfinite(factor := result.buckling_factor or 0):
         case = result.effects.names[result.stability.case]
-        found.append(
-            f"It buckles sideways elastically at {factor:.3g} times {f'the case {case}' if case else 'the forces'}."
-        )
+        loading = f'the load case "{case}"' if case else "the forces"
+        found.append(f"The girder's elastic lateral buckling load is {factor:.3g} times {loading}.")
     return found

@@ -1,4 +1,4 @@
-"""The shear and the moment that each panel could carry, for its row and for the charts."""
+"""The shear and the moment that each panel could carry, for the table of panels and the diagrams."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -12,27 +12,42 @@ from xlgirder.calc.plan import Plan, inputs_of
 from xlgirder.calc.units import System
 from xlgirder.girder.assessment import Assessment
 from xlgirder.girder.checks.panels import HOGGING
-from xlgirder.girder.checks.workings import Working, columns
+from xlgirder.girder.checks.workings import Worked, Working, columns
 from xlgirder.girder.model import size
 
-_HALVINGS = 16
+_HALVINGS = 20
+
+
+class Shear(NamedTuple):
+    """The greatest design shear on one section of a panel, and the greatest shear that would pass there."""
+
+    V_Ed: float
+    V_Rd: float
 
 
 class Resistance(NamedTuple):
-    #: The greatest shear that passes where the panel's shear is greatest.
-    V: float
-    #: Without shear, by the number of each section in the panel and whether the moment hogs.
+    """The resistances of one panel, in the girder's units. A panel has several sections if its plates change."""
+
+    #: By the number of each section. A resistance allows for the moment that acts with the shear.
+    shears: dict[int, Shear]
+    #: The bending resistance without shear, by the number of each section and whether the moment hogs.
     M: dict[tuple[int, bool], float]
+
+    @property
+    def V(self) -> float:
+        """The shear resistance where the panel's design shear is greatest."""
+        return max(self.shears.values(), key=lambda one: (one.V_Ed, -one.V_Rd)).V_Rd
 
 
 @cache
 def _under_shear(method: Method) -> Plan:
+    """Return the compiled calculation of the utilisations that depend on the shear, apart from limits on sizes."""
     ratios = [check.counted for check in method.checks if not check.rule]
     return Plan(method.trace, [ratio for ratio in ratios if "V_Ed" in inputs_of([ratio])], warnings=False)
 
 
 def _shears(method: Method, workings: Sequence[Working], system: System) -> Numbers:
-    """Return the greatest shear that passes in each working, found by halving from below."""
+    """Return, for each set of a panel's inputs, the greatest shear that passes. Bisection finds it from below."""
     entries, plan = columns(workings), _under_shear(method)
     step = 1.5 * method.plan.run(entries, system).shown(method.results["V_ult"])
     low = np.zeros(len(step))
@@ -43,17 +58,29 @@ def _shears(method: Method, workings: Sequence[Working], system: System) -> Numb
     return low
 
 
+def _under_greatest_shear(web: Sequence[Worked]) -> dict[int, list[Working]]:
+    """Return the sets of inputs that have a panel's greatest shear on each of its sections, by section number."""
+    by_section: dict[int, list[Working]] = {}
+    for one in web:
+        by_section.setdefault(one.working.section, []).append(one.working)
+    for section, workings in by_section.items():
+        greatest = max(size(one.entries, "V_Ed") for one in workings)
+        by_section[section] = [one for one in workings if size(one.entries, "V_Ed") == greatest]
+    return by_section
+
+
 def resistances(result: Assessment) -> list[Resistance]:
-    """Return the resistances of each panel."""
+    """Return the resistances of each panel of a checked girder, from left to right."""
     girder, webs = result.girder, [result.web(place) for place in result.layout.panels]
-    steepest = [max(size(one.working.entries, "V_Ed") for one in web) for web in webs]
-    sheared = [
-        [one.working for one in web if size(one.working.entries, "V_Ed") == V]
-        for web, V in zip(webs, steepest, strict=True)
-    ]
-    shears = iter(_shears(girder.method, [one for own in sheared for one in own], girder.system).tolist())
+    sheared = [_under_greatest_shear(web) for web in webs]
+    every = [one for by_section in sheared for own in by_section.values() for one in own]
+    limits = iter(_shears(girder.method, every, girder.system).tolist())
     found = []
-    for web, own in zip(webs, sheared, strict=True):
+    for web, by_section in zip(webs, sheared, strict=True):
+        shears = {
+            section: Shear(size(own[0].entries, "V_Ed"), min(next(limits) for _ in own))
+            for section, own in by_section.items()
+        }
         moments = {
             (one.working.section, hogging): check.resistance
             for one in web
@@ -62,5 +89,5 @@ def resistances(result: Assessment) -> list[Resistance]:
             if check.name == "bending" and check.unit
             if girder.sections[one.working.section].symmetric or hogging == (HOGGING in one.working.remarks)
         }
-        found.append(Resistance(min(next(shears) for _ in own), moments))
+        found.append(Resistance(shears, moments))
     return found

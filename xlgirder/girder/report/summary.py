@@ -17,7 +17,7 @@ _WIDTHS = (18, 9, 11, 10, 32, 56)
 
 
 class Entry(NamedTuple):
-    """One girder's row."""
+    """One girder's row in the summary of many girders."""
 
     name: str
     source: str
@@ -36,7 +36,10 @@ class Entry(NamedTuple):
 
 
 def _ton(entries: Sequence[Entry]) -> tuple[System, str, float]:
-    """Return the summary's system, its ton, and the kilograms in that. It is US only if every girder is."""
+    """Return the units for a summary of girders: "SI" or "US", the name of its ton, and that ton in kg.
+
+    The summary is in US units only if every girder is.
+    """
     if {one.system for one in entries if one.system} == {"US"}:
         return "US", "short tons", 2000 * POUND
     return "SI", "t", 1000.0
@@ -57,7 +60,7 @@ def _tally(entries: Sequence[Entry]) -> str:
 
 
 def lines(entries: Sequence[Entry]) -> list[str]:
-    """Return the summary as text. Its last line is the tally."""
+    """Return the summary of many girders as lines of text. The last line totals their verdicts and their mass."""
     _, unit, ton = _ton(entries)
     rows = [["Girder", "Status", "Utilisation", f"Mass ({unit})", "Governed by"]]
     for one in entries:
@@ -68,7 +71,7 @@ def lines(entries: Sequence[Entry]) -> list[str]:
 
 
 def workbook(entries: Sequence[Entry], remarks: Sequence[str]) -> bytes:
-    """Return the summary as a workbook, with a link to each girder's own."""
+    """Return the summary of many girders as an .xlsx file, with a link to the result workbook of each."""
     system, unit, ton = _ton(entries)
     report, formats = Report(system), {1: "General", 2: "0.000", 3: "#,##0.00"}
     table = Table(report, "Summary", _WIDTHS, landscape=True)

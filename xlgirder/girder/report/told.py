@@ -20,17 +20,18 @@ from xlgirder.sheets.calc_sheet.verdict import INCOMPLETE
 
 
 def restrained(girder: Girder) -> list[str]:
-    """Return what holds the flanges sideways, in words."""
+    """Return one or two sentences that say where each flange of a girder is held sideways."""
 
     def places(flange: Flange) -> str:
         own = sorted({(one.start, one.end) for one in girder.restraints or () if flange in one.flanges})
         stretches = [(one.x, one.x) for one in girder.supports] + [(a, b) for a, b in own if a < b]
         # A point at a support, or within a stretch that is held, adds nothing.
         own = [(a, b) for a, b in own if a < b or not any(start <= a <= end for start, end in stretches)]
-        texts = [" to ".join(listed([x]) for x in dict.fromkeys(ends)) for ends in own]
-        return (
-            f"at the supports and at x = {', '.join(texts)} {girder.unit}" if own else "at the supports only"
-        )
+        texts = []
+        if points := [a for a, b in own if a == b]:
+            texts.append(f"at x = {listed(points)} {girder.unit}")
+        texts += [f"all along x = {listed([a])} to {listed([b])} {girder.unit}" for a, b in own if a < b]
+        return " and ".join(["at the supports", *texts]) if texts else "at the supports only"
 
     if places("top") == places("bottom"):
         return [f"Both flanges are held sideways {places('top')}."]
@@ -44,16 +45,19 @@ def layout(result: Assessment, proposed: bool, sagging: int | None) -> list[str]
     found = [
         f"{'Proposed' if proposed else 'Given'} {places if inner else 'stiffeners: none but those at the ends'}."
     ]
-    sizes: dict[str, list[float]] = {}
-    for one in (one for one in result.stiffeners if one.sized):
-        sizes.setdefault(plates(one, MM.label(girder.system)), []).append(one.x)
-    found += [f"Proposed size at x = {listed(xs)}: {text}." for text, xs in sizes.items()]
+    sizes: dict[tuple[str, str], list[float]] = {}
+    for one in result.stiffeners:
+        if one.bt is not None:
+            lead = "Proposed size" if one.sized else "Size"
+            sizes.setdefault((lead, plates(one, MM.label(girder.system))), []).append(one.x)
+    found += [f"{lead} at x = {listed(xs)} {girder.unit}: {text}." for (lead, text), xs in sizes.items()]
     if sagging:
         found.append(f"A {'positive' if sagging > 0 else 'negative'} moment compresses the top flange.")
     return found + (restrained(girder) if result.stability else [])
 
 
 def plates(stiffener: Stiffener, unit: str) -> str:
+    """Return a stiffener's plates in words, such as "a bearing pair of 200 × 25 mm"."""
     kind = {"bearing": "a bearing pair", "pair": "a pair", "single": "one flat"}.get(stiffener.kind, "flats")
     return f"{kind} of {stiffener.bt:g} × {stiffener.tp:g} {unit}"
 
@@ -75,12 +79,16 @@ def factors(result: Assessment) -> list[str]:
 
 
 def ratio(finding: Finding | None) -> str:
+    """Return a check's utilisation as text with three decimals, or "-" if the check has no number."""
     U = finding.check.utilisation if finding else 0.0
     return "-" if math.isnan(U) else f"{U:.3f}"
 
 
 def place_status(result: Assessment, place: Place) -> tuple[Finding | None, str]:
-    """Return the check that governs a place, and the place's status."""
+    """Return the check that governs one panel, support or other place, and the status of that place.
+
+    The check is None where the status is NOT CHECKED or NO LOAD.
+    """
     found = result.by_place[place]
     worst = worst_of(found)
     if worst and (worst.check.status == "FAIL" or worst.check.utilisation > 0):
@@ -94,6 +102,7 @@ def peaks(result: Assessment) -> tuple[list[float], list[float]]:
 
 
 def panel_rows(result: Assessment, resistances: Sequence[Resistance]) -> Iterator[list[str]]:
+    """Yield the command's table of panels as text: a header, and each panel's forces, resistance and status."""
     x, V, M = result.girder.unit, KN.label(result.girder.system), KNM.label(result.girder.system)
     yield [
         "panel",
@@ -121,10 +130,9 @@ def panel_rows(result: Assessment, resistances: Sequence[Resistance]) -> Iterato
 
 
 def mode(worst: Finding | None) -> str:
-    """Return the name of what governs.
+    """Return the name of the failure mode of a governing check, such as "shear", or "" if there is no check.
 
-    It is the method's own word for the mode, where that is this check, since a research method may have a better
-    one.
+    Where that check sets a method's own verdict, the method's name for the mode is used, since it can be more exact.
     """
     if not worst or not worst.worked:
         return worst.check.name if worst else ""
@@ -145,6 +153,7 @@ def named(places: Iterable[Place]) -> str:
 
 
 def governing_rows(result: Assessment) -> Iterator[list[str]]:
+    """Yield the command's table of checks as text: a header, and a row for each check at its worst place."""
     yield [
         "check",
         "place",
@@ -187,8 +196,9 @@ def aligned(rows: Sequence[Sequence[str]], left: Collection[int]) -> list[str]:
 
 
 def printed(listing: Listing) -> list[str]:
-    """Return a listing as lines of text, under its title and above an empty line."""
-    return [f"{listing.title}:", *aligned([listing.header, *listing.rows], range(len(listing.header))), ""]
+    """Return a small table as lines of aligned text, with its title, any note and an empty last line."""
+    rows = aligned([listing.header, *listing.rows], range(len(listing.header)))
+    return [f"{listing.title}:", *rows, *filter(None, [listing.note]), ""]
 
 
 def analysed(result: Assessment) -> list[str]:
@@ -197,24 +207,38 @@ def analysed(result: Assessment) -> list[str]:
     if analysis is None:
         return []
     combined = listings.combinations(result.girder, analysis)
-    found = [f"{combined.title}:", *(f"  {words}" for (words,) in combined.rows), ""]
     return [
-        *found,
+        f"{combined.title}:",
+        *(f"  {words}" for (words,) in combined.rows),
+        *filter(None, [combined.note]),
+        "",
         *printed(listings.reactions(result, analysis)),
         *printed(listings.deflections(result, analysis)),
     ]
 
 
-def place_notes(result: Assessment) -> list[str]:
-    """Return each remark and warning once, after the names of the places that it is about."""
+def place_notes(result: Assessment, resistances: Sequence[Resistance]) -> list[str]:
+    """Return the notes beneath the table of places, such as "P2 to P5: ..." for a remark or a warning.
+
+    A panel whose plates change gets a note if its shear is most critical where that shear is not greatest.
+    """
     notes: dict[str, list[Place]] = {}
     for place in result.places:
         for text in result.notes(place):
             notes.setdefault(text, []).append(place)
-    return [
+    found = [
         f"{'All panels' if own == result.layout.panels else named(own)}: {text}"
         for text, own in notes.items()
     ]
+    girder, unit = result.girder, KN.label(result.girder.system)
+    for place, resistance in zip(result.layout.panels, resistances, strict=True):
+        section, worst = max(resistance.shears.items(), key=lambda one: one[1].V_Ed / (one[1].V_Rd or 1e-9))
+        if worst.V_Rd < resistance.V:
+            found.append(
+                f"{place.name}: The plates change within the panel. Where it has {girder.sections[section].in_words}, "
+                f"the shear is {worst.V_Ed:.1f} {unit} and the resistance is {worst.V_Rd:.1f} {unit}."
+            )
+    return found
 
 
 def warned(result: Assessment) -> list[str]:
@@ -225,6 +249,7 @@ def warned(result: Assessment) -> list[str]:
 
 
 def failures(result: Assessment) -> list[str]:
+    """Return a line for each check that fails, with its worst place and its utilisation."""
     return [
         f"FAIL: {one.check.name} in {one.place.name}, x = {one.place.where} {result.girder.unit}"
         + (f", utilisation {ratio(one)}" if ratio(one) != "-" else "")
@@ -234,6 +259,7 @@ def failures(result: Assessment) -> list[str]:
 
 
 def not_checked(result: Assessment) -> str:
+    """Return the sentence "Not checked: ...", and "Not read: ..." if part of the user's file was not read."""
     unread = (
         f" Not read: {', '.join(result.effects.notes.not_read)}." if result.effects.notes.not_read else ""
     )
@@ -241,6 +267,7 @@ def not_checked(result: Assessment) -> str:
 
 
 def governs(result: Assessment) -> str:
+    """Return a sentence that names the governing check, its place, utilisation and load case, or "" with no load."""
     worst = result.worst
     if not worst or result.status == "NO LOAD":
         return ""

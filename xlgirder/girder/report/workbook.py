@@ -1,10 +1,11 @@
-"""A girder's workbook: the verdict, the elevation and the governing places; then every place, and the working."""
+"""The result workbook of a girder: its first page, its sheets Loads and Places, and the order of all its sheets."""
 
 import math
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from openpyxl.styles import Alignment
 from openpyxl.utils import get_column_letter
 
 from xlgirder.calc import KN, KNM
@@ -36,9 +37,10 @@ from xlgirder.sheets.quick import merge
 from xlgirder.sheets.report import Content, Formula, Report, Table
 from xlgirder.tables.table import collector_paused
 
-_CHECK_WIDTHS = (22, 11, 11, 10, 11, 6, 10, 9, 24)
+_CHECK_WIDTHS = (27, 11, 11, 11, 11, 6, 10, 9, 26)
 _CHECK_FORMATS = {1: "General", 2: "General", 3: "0.0##", 4: "0.0##", 5: "General", 6: "0.000", 7: "General"}
-_PLACE_WIDTHS = (5, 7, 7, 12, 9, 9, 8, 10, 12, 29)
+_PLACE_WIDTHS = (6, 8, 8, 13, 12, 9, 8, 10, 12, 34)
+_DIAGRAM_WIDTHS = (56, 56)
 _PLACE_FORMATS = {
     1: "0.00#",
     2: "0.00#",
@@ -54,17 +56,24 @@ _PLATE_SPANS = {6: (1, 2, 2, 2, 1, 1), 7: (1, 1, 1, 1, 1, 3, 1)}
 #: The least number of columns on the sheet of loads.
 _LOAD_COLUMNS = 12
 #: The width of the elevation on the sheet, in pixels.
-_PIXELS = 790
+_PIXELS = 840
 _HEADING = ("project", "element", "revision")
 _EDITED = "A calc sheet has been edited, and the other results have not been updated. Check the girder again."
 _HIDDEN = (
     "The package to print ends with the sheet Basis. The sheets after it are live calc sheets of the places that "
     "govern. Those of the other places, and the sheet All checks, are hidden: right-click a tab and choose Unhide."
 )
+_SET_IN = Alignment(horizontal="left", vertical="center", wrap_text=True, indent=1)
+_PLACES_NOTE = (
+    "A panel's V_Ed and M_Ed are its greatest, and need not act together. V_Rd is the greatest shear that would pass "
+    "where V_Ed acts, with the moment there. F_Ed is a reaction or a load."
+)
 _INCOMPLETE, _TOGETHER = "(incomplete)", "Interaction"
 
 
 class Context(NamedTuple):
+    """What a girder's workbook prints besides the checks: its title block, and notes on the input and the design."""
+
     #: The name of the file that was read.
     source: str
     titles: Mapping[str, str]
@@ -82,9 +91,9 @@ def _head_checks(table: Table, unit: str, place: str = "Place") -> None:
 
 
 def _list_checks(table: Table, unit: str, findings: Sequence[Finding]) -> None:
-    """Write every check as a plain row that can be sorted and filtered.
+    """Fill the sheet All checks, with a row for every check at every place that can be sorted and filtered.
 
-    Plain rows are quick to write by the thousand.
+    The rows have no styles, so that thousands of them are quick to write.
     """
     _head_checks(table, unit)
     for place, check, *_ in findings:
@@ -102,8 +111,9 @@ def _list_checks(table: Table, unit: str, findings: Sequence[Finding]) -> None:
 def _add_checks(
     table: Table, result: Assessment, printed: Sequence[Block], starts: Mapping[str, int]
 ) -> None:
-    """Add the checks that govern, in the order of their working, which starts in the rows `starts`.
+    """Add the first page's table, which has each check at its worst place and a link to its working.
 
+    `printed` are the blocks of working, and `starts` has the first row of each on the sheet Working.
     The checks of strength come first, then the rules on sizes, and then those that were left out.
     """
     _head_checks(table, result.girder.unit, "Place, and working")
@@ -115,11 +125,14 @@ def _add_checks(
         check, place = finding.check, finding.place
         if finding is first_rule:
             table.paragraph(
-                "These must pass too, but set the greatest utilisation only if they fail:", style.QUIET
+                "The checks below must pass too, but they set the greatest utilisation only if they fail.",
+                style.QUIET,
             )
         left = check.status == NOT_CHECKED
         last = wanted(finding)[1:-1] if left else check.clause
-        lines = max(style.lines(check.name, _CHECK_WIDTHS[0]), style.lines(last, _CHECK_WIDTHS[-1]), 1 + left)
+        lines = max(
+            style.lines(check.name, _CHECK_WIDTHS[0]), style.lines(last, _CHECK_WIDTHS[-1] - 1), 1 + left
+        )
         name = f"{place.name}, {working}" if working else place.name
         numbers: Sequence[Content] = check.demand, check.resistance, check.unit, check.utilisation
         # An interaction has no demand of its own, and is its ratio against 1.
@@ -130,6 +143,7 @@ def _add_checks(
             )
         row = table.add([check.name, name, place.where, *numbers, check.status, last], _CHECK_FORMATS, lines)
         row[7].font, row[8].font = style.QUIET if left else style.BOLD, style.QUIET
+        row[8].alignment = _SET_IN
         if left:
             row[8].value = style.with_subscripts(last, style.QUIET)
         if is_interaction:
@@ -144,10 +158,11 @@ def _add_checks(
 def _add_places(
     table: Table, result: Assessment, resistances: Sequence[Resistance], sheets: Sequence[CalcSheet]
 ) -> None:
+    """Fill the sheet Places, with the forces, utilisation and status of each panel, length, support, load and span."""
     girder, own = result.girder, {sheet.title: sheet for sheet in sheets}
     x, V, M = girder.unit, KN.label(girder.system), KNM.label(girder.system)
     names = "Place", f"From ({x})", f"To ({x})", "Kind", f"V_Ed or F_Ed ({V})", f"M_Ed ({M})", f"V_Rd ({V})"
-    table.header([*names, "Utilisation", "Status", "Governed by"], _PLACE_FORMATS, 3)
+    table.header([*names, "Utilisation", "Status", "Governed by"], _PLACE_FORMATS, 2)
     for cell in table.sheet[table.row][4:7]:
         cell.value = style.with_subscripts(str(cell.value), style.BOLD)
     table.sheet.print_title_rows = f"{table.row}:{table.row}"
@@ -167,23 +182,25 @@ def _add_places(
         if status == "PASS" and any(map(result.lacks_input, result.by_place[place])):
             mode = f"{mode} {_INCOMPLETE}"
         values = place.name, place.start, place.end, place.detail or place.kind, *numbers, used, status, mode
-        lines = max(metrics.lines(mode, _PLACE_WIDTHS[-1], marked=False), 1 + (status == NOT_CHECKED))
+        lines = max(metrics.lines(mode, _PLACE_WIDTHS[-1] - 1, marked=False), 1 + (status == NOT_CHECKED))
         row = table.add(values, _PLACE_FORMATS, lines)
-        row[8].font = style.BOLD
+        row[8].font, row[9].alignment = style.BOLD, _SET_IN
         if place.name in own and own[place.name].shown:
             table.link(row[0], place.name)
     style.colour_status(table.sheet, f"I{first}:I{table.row}", f'ISNUMBER(FIND("{_INCOMPLETE}",J{first}))')
+    table.paragraph(_PLACES_NOTE, style.QUIET, marked=True)
     table.paragraph(told.not_checked(result), style.QUIET)
-    for text in told.place_notes(result):
-        table.paragraph(text, style.QUIET)
+    warnings = tuple(text for one in result.worked for text in one.warnings)
+    for text in told.place_notes(result, resistances):
+        table.paragraph(text, style.ALERT if text.endswith(warnings) else style.BODY)
 
 
 def _add_live(
     table: Table, binder: Binder, result: Assessment, sheets: Sequence[CalcSheet]
 ) -> tuple[Formula, Formula]:
-    """List each calc sheet's live result.
+    """Fill a hidden sheet with formulas that read each calc sheet's result, and notice when it has been edited.
 
-    Return the formula of the verdict, which any edit withdraws, and that of the note about an edit.
+    Return two formulas for the first page: the verdict, which any such edit withdraws, and a message that says so.
     """
     table.header(["Calc sheet", "Utilisation", "Status", "Edited"], {})
     for title, worked, *_ in sheets:
@@ -201,6 +218,7 @@ def _add_live(
 
 
 def _add_front(table: Table, result: Assessment, context: Context, verdict: Formula, edited: Formula) -> None:
+    """Add the top of the first page: the titles, the verdict, what was not checked, the warnings and the elevation."""
     girder, titles = result.girder, context.titles
     table.paragraph(f"Plate girder: {girder.method.title}", style.TITLE)
     fields = [f"{label}: {titles[name]}" for name, label in TITLE_FIELDS.items() if titles[name]]
@@ -226,9 +244,15 @@ def _add_front(table: Table, result: Assessment, context: Context, verdict: Form
         table.skip(height * 0.75 / 2 + 2)
 
 
-def _add_listing(table: Table, listing: listings.Listing, spans: Sequence[int]) -> None:
-    """Add a table whose columns each take this many of the sheet's."""
+def _add_listing(
+    table: Table, listing: listings.Listing, spans: Sequence[int], centred: bool = False
+) -> None:
+    """Add a small table and its note to a sheet. `spans` says how many of the sheet's columns each of its own takes.
+
+    If `centred`, every column but the first is centred.
+    """
     firsts = list(accumulate(spans, initial=0))
+    formats = dict.fromkeys(firsts[1:], "General") if centred else {}
     widths = [sum(table.widths[first:last]) for first, last in pairwise(firsts)]
     for texts in (listing.header, *listing.rows):
         cells = [""] * len(table.widths)
@@ -236,25 +260,28 @@ def _add_listing(table: Table, listing: listings.Listing, spans: Sequence[int]) 
             cells[first] = text
         lines = max(style.lines(text, width) for text, width in zip(texts, widths, strict=True))
         if texts is listing.header:
-            table.header(cells, {}, lines)
+            table.header(cells, formats, lines)
         else:
-            table.add(cells, {}, lines)
+            table.add(cells, formats, lines)
         for first, last in pairwise(firsts):
             if last - first > 1:
                 merge(
                     table.sheet,
                     f"{get_column_letter(first + 1)}{table.row}:{get_column_letter(last)}{table.row}",
                 )
+    if listing.note:
+        table.paragraph(listing.note, style.QUIET)
 
 
 def _add_loads(report: Report, result: Assessment, analysis: Analysis) -> Table:
-    """Add the sheet of loads, combinations, reactions and deflections."""
+    """Add the sheet Loads, with the loads, their combinations, the cases that govern, the reactions and deflections."""
     girder, supports = result.girder, listings.reactions(result, analysis)
     count = max(_LOAD_COLUMNS, 2 * len(supports.header) - 1)
     table = Table(report, "Loads", [sum(_CHECK_WIDTHS) / count] * count)
     for listing, shares in (
-        (listings.loads(girder, analysis), (3, 2, 4, 3)),
+        (listings.loads(girder, analysis), (3, 2, 5, 2)),
         (listings.combinations(girder, analysis), (1,)),
+        (listings.governing_cases(result), (1, 1)),
         (supports, (2, 1, *[2] * (len(supports.header) - 2))),
         (listings.deflections(result, analysis), (1, 2, 3, 2, 1, 3)),
     ):
@@ -265,17 +292,8 @@ def _add_loads(report: Report, result: Assessment, analysis: Analysis) -> Table:
     return table
 
 
-def _governing_cases(result: Assessment) -> list[str]:
-    """Return each case that governs a check of strength, with those checks."""
-    checks: dict[str, list[str]] = {}
-    for one in result.governing:
-        if one.case and not one.rule and one.check.utilisation > 0:
-            checks.setdefault(one.case, []).append(one.check.name)
-    return [f"The case {case} governs {', '.join(names)}." for case, names in checks.items()]
-
-
 def _add_signatures(table: Table, result: Assessment, titles: Mapping[str, str]) -> None:
-    """Add the digest of a design code's rules, and room to sign."""
+    """Add the foot of the first page: the digest that identifies the code's rules, and boxes for the signatures."""
     if (code := result.girder.method.name) in by_code():
         table.paragraph(
             f"Digest of the rules used: {digest(code)}. Compare it with the rules that your office verified."
@@ -292,15 +310,13 @@ def _add_signatures(table: Table, result: Assessment, titles: Mapping[str, str])
 
 @collector_paused()
 def workbook(result: Assessment, resistances: Sequence[Resistance], context: Context) -> bytes:
+    """Return a checked girder's result workbook, as the bytes of an .xlsx file."""
     girder, by_working = result.girder, calc_sheets(result)
     sheets, report = list(by_working.values()), Report(girder.system)
     front = Table(report, FRONT, _CHECK_WIDTHS)
     loads = [_add_loads(report, result, result.effects.analysis)] if result.effects.analysis else []
     designs = [add_design(report, context.design, result)] if context.design else []
-    diagrams, places = (
-        Table(report, "Diagrams", _CHECK_WIDTHS),
-        Table(report, "Places", _PLACE_WIDTHS),
-    )
+    diagrams, places = Table(report, "Diagrams", _DIAGRAM_WIDTHS), Table(report, "Places", _PLACE_WIDTHS)
     methods, printed = kinds(sheets), blocks(result)
     working, starts = add_working(report, printed, by_working)
     basis = add_basis(report, result, list(methods), context.schedules, context.notes)
@@ -311,20 +327,19 @@ def workbook(result: Assessment, resistances: Sequence[Resistance], context: Con
 
     _add_front(front, result, context, *_add_live(live, binder, result, sheets))
     plates = listings.plates(girder, section_classes(result))
-    _add_listing(front, plates, _PLATE_SPANS[len(plates.header)])
+    _add_listing(front, plates, _PLATE_SPANS[len(plates.header)], centred=True)
     if (flats := listings.longitudinals(girder)).rows:
-        _add_listing(front, flats, (1, 2, 2, 2, 2))
+        _add_listing(front, flats, (1, 2, 2, 2, 2), centred=True)
     front.skip()
     _add_checks(front, result, printed, starts)
     front.skip()
+    # A table of forces has no sheet of loads, so its governing cases stand here.
+    if not loads and (cases := listings.governing_cases(result)).rows:
+        _add_listing(front, cases, (2, 7))
+        front.skip()
     for text in context.advice:
         front.paragraph(text, style.BOLD)
-    for text in (
-        *_governing_cases(result),
-        *listings.totals(result),
-        *context.layout,
-        *(f"Taken: {text}" for text in result.taken),
-    ):
+    for text in (*context.layout, *listings.totals(result), *(f"Taken: {text}" for text in result.taken)):
         front.paragraph(text)
     _add_signatures(front, result, context.titles)
     front.print_to_here()
@@ -337,7 +352,8 @@ def workbook(result: Assessment, resistances: Sequence[Resistance], context: Con
     diagrams.prefer_one_page()
 
     places.paragraph(
-        "Panels (P), lengths between restraints (L), supports (S), loads (F) and spans (D)", style.HEADING
+        "Places: panels (P), lengths between restraints (L), supports (S), loads (F) and spans (D)",
+        style.HEADING,
     )
     _add_places(places, result, resistances, sheets)
     every.paragraph(told.conclusion(result), style.BOLD)

@@ -1,26 +1,28 @@
 """The printed working of every check in a girder's summary, as text.
 
-There is a block for each place and set of forces that governs a check. A step that an earlier block has printed
-with the same numbers is only quoted.
+The working is in numbered blocks, W1, W2 and so on: one for each place and set of forces that governs a check.
+Where an earlier block has printed a step with the same numbers, a later block quotes only its result.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from xlgirder.calc import KNM, MM, NONE, Check
+from xlgirder.calc import KN, KNM, MM, NONE, Check
 from xlgirder.calc.checks import NOT_CHECKED
 from xlgirder.calc.expr import Expr, walk
 from xlgirder.calc.units import figure
 from xlgirder.girder.assessment import Assessment
 from xlgirder.girder.checks.limits import DEFLECTION
 from xlgirder.girder.checks.wheels import SIDEWAYS_DEFLECTION
-from xlgirder.girder.checks.workings import Finding, Worked
+from xlgirder.girder.checks.workings import Finding, Worked, Working
 from xlgirder.girder.model import listed, size
+from xlgirder.girder.report.listings import vehicle_deflection
 from xlgirder.sheets.calc_sheet.checks import IDLE
 from xlgirder.sheets.calc_sheet.inputs import in_words
 from xlgirder.sheets.derivation import Derivation, Line, in_unit
 
 _ANALYSIS = "Buckling analysis"
+_STIFFENER = ("bt", "tp", "stiffener")
 
 
 class Conclusion(NamedTuple):
@@ -31,7 +33,7 @@ class Conclusion(NamedTuple):
 
 
 class Block(NamedTuple):
-    """The working of one place under one set of forces."""
+    """One numbered part of the printed working: the checks of one panel or other place, under one set of forces."""
 
     #: W1, W2 and so on, by which the summary cites it.
     name: str
@@ -47,26 +49,49 @@ class Block(NamedTuple):
 
     @property
     def findings(self) -> list[Finding]:
+        """The checks that this block derives, in the order in which it prints them."""
         return [row.finding for row in self.rows if isinstance(row, Conclusion)]
 
 
-def _heading(result: Assessment, finding: Finding, subject: str) -> str:
-    place = finding.place
-    kind = ", ".join(filter(None, (place.kind, place.detail if place.detail != place.kind else "")))
-    where = (
-        "" if place.kind == "girder" else f"{place.name} ({kind}), x = {place.where} {result.girder.unit}: "
-    )
-    return where + subject
+def _heading(result: Assessment, findings: Sequence[Finding]) -> str:
+    """Return a block's heading, such as "P1 (end panel), x = 0 to 2 m: shear; stiffener strut"."""
+    place, checks = findings[0].place, "; ".join(one.check.name for one in findings)
+    if place.kind == "girder":
+        return f"Whole girder: {checks}"
+    kind = ", ".join(dict.fromkeys(filter(None, (place.kind, place.detail))))
+    if place.kind == "panel":
+        kind = f"{place.detail} panel"
+    return f"{place.name} ({kind}), x = {place.where} {result.girder.unit}: {checks}"
 
 
-def _remarks(result: Assessment, worked: Worked) -> str:
+def _stiffener_places(result: Assessment, working: Working) -> list[float]:
+    """Return which of the two stiffeners that bound a panel have the size in its inputs, by their positions."""
+    girder, ends = result.girder, (working.place.start, working.place.end)
+    usual = girder.entries(working.method, working.section)
+    return [
+        one.x
+        for one in result.stiffeners
+        if one.x in ends
+        and (one.kind != "bearing" or working.method is girder.method)
+        and all((usual | one.plate).get(name) == working.entries.get(name) for name in _STIFFENER)
+    ]
+
+
+def _remarks(result: Assessment, worked: Worked, inputs: Mapping[str, Expr], is_loaded: bool) -> str:
+    """Return the sentences that open a block: its load case, its section, its stiffener and its warnings.
+
+    `inputs` are those that the block prints. A block that only checks sizes is not `is_loaded`, and names no case.
+    """
     girder, working = result.girder, worked.working
     section, found = girder.sections[working.section], []
-    if working.case:
-        at = "" if working.x is None else f" at x = {listed([working.x])} {girder.unit}"
-        found.append(f"The forces are those of the case {working.case}{at}.")
+    if working.case and is_loaded:
+        at = "" if working.x is None else f", at x = {listed([working.x])} {girder.unit}"
+        found.append(f'Load case "{working.case}"{at}.')
     if section.apart:
         found.append(f"The section has {section.in_words}.")
+    if "bt" in inputs and working.place.kind == "panel" and (places := _stiffener_places(result, working)):
+        where = " and at ".join(f"x = {listed([x])} {girder.unit}" for x in places)
+        found.append(f"This checks the stiffener at {where}.")
     return " ".join([*found, *(f"Warning: {text}" for text in worked.warnings)])
 
 
@@ -88,7 +113,10 @@ def _conclusion(derivation: Derivation, check: Check, finding: Finding) -> Concl
 
 
 def _analysed_factor(result: Assessment, worked: Worked, derivation: Derivation) -> list[Line]:
-    """Return the rows that derive C_cr from the buckling analysis, or none if the working has no such input."""
+    """Return the two rows that derive the factor C_cr on the critical moment from the girder's buckling analysis.
+
+    The list is empty for any check but that of lateral buckling.
+    """
     working, stability, trace = worked.working, result.stability, worked.working.method.trace
     if stability is None or working.entries.get("C_cr") is None or working.place.kind != "length":
         return []
@@ -100,7 +128,7 @@ def _analysed_factor(result: Assessment, worked: Worked, derivation: Derivation)
     formula, numbers = "α_cr·M_Ed/M_cr,0", f"{figure(factor)} × {figure(M)}/{figure(M_0)}"
     if factor * M / M_0 > C_cr + 2e-4:
         formula, numbers = f"min({formula}, {C_cr:g})", f"min({numbers}, {C_cr:g})"
-    title = "Factor on the loads at which this length buckles"
+    title = "Load factor at which this length buckles"
     return [
         Line(
             title,
@@ -110,12 +138,12 @@ def _analysed_factor(result: Assessment, worked: Worked, derivation: Derivation)
             figure(factor),
             _ANALYSIS,
         ),
-        Line("Critical moment over the uniform one", "C_cr", formula, numbers, figure(C_cr), _ANALYSIS),
+        Line("Ratio to that under uniform moment", "C_cr", formula, numbers, figure(C_cr), _ANALYSIS),
     ]
 
 
 class _Printer:
-    """Makes the blocks in order, and remembers what each has printed."""
+    """Makes the blocks of the working in order, and remembers their steps so that none is printed twice."""
 
     def __init__(self, result: Assessment) -> None:
         self._result = result
@@ -124,6 +152,7 @@ class _Printer:
         self._explained: set[tuple[str, str]] = set()
 
     def _given(self, derivation: Derivation, expr: Expr) -> str:
+        """Return an input as it is printed, such as "a = 3000 mm". Its meaning follows in brackets the first time."""
         declared, value = expr.data, derivation.shown(expr)
         title = in_words(declared)
         if isinstance(derivation.value(expr), str):
@@ -133,7 +162,7 @@ class _Printer:
         return f"{declared.symbol} = {value}" + ("" if known else f" [{title}]")
 
     def traced(self, name: str, worked: Worked, findings: Sequence[Finding]) -> Block:
-        """Return the block of some checks that one working governs."""
+        """Return the block that derives `findings` step by step. They are checks that share the inputs in `worked`."""
         result, method = self._result, worked.working.method
         derivation = Derivation(method, worked.working.entries, result.girder.system)
         order = {step: at for at, step in enumerate(method.trace.steps.values())}
@@ -142,7 +171,10 @@ class _Printer:
         seen, inputs, quoted = set[Expr](), dict[str, Expr](), dict[str, list[str]]()
 
         def new_steps(pending: list[Expr], ratio: Expr | None) -> Iterator[Expr]:
-            """Yield these steps and those that they read, but quote any that is printed already, except `ratio`."""
+            """Yield the steps to print: the `pending` ones and all that they depend on.
+
+            A step that an earlier block printed is quoted instead, unless it is the check's own `ratio`.
+            """
             while pending:
                 expr = pending.pop()
                 if expr in seen:
@@ -179,10 +211,11 @@ class _Printer:
                     rows.append(derivation.line(step))
             rows.append(_conclusion(derivation, check, by_name[check.name]))
         self._printed = {row.content: name for row in rows if isinstance(row, Line)} | self._printed
+        has_force = worked.working.metal or any(one.data.unit in (KN, KNM) for one in inputs.values())
         return Block(
             name,
-            _heading(result, findings[0], method.trace.subject.removeprefix("Plate girder ").lower()),
-            _remarks(result, worked),
+            _heading(result, [by_name[check.name] for check in checks]),
+            _remarks(result, worked, inputs, bool(has_force) or not all(one.rule for one in findings)),
             " ".join(worked.working.remarks),
             [self._given(derivation, inputs[one]) for one in method.inputs if one in inputs],
             [
@@ -206,7 +239,7 @@ def _is_quotient(derivation: Derivation, check: Check) -> bool:
 
 
 def _deflection(result: Assessment, finding: Finding) -> list[Line]:
-    """Return the rows of a span's deflection, down or sideways, and of its limit."""
+    """Return two rows of working: a span's greatest deflection, vertical or sideways, and the limit on it."""
     girder, place, check, analysis = result.girder, finding.place, finding.check, result.effects.analysis
     title, how = (
         "Greatest deflection of the top flange in plan",
@@ -237,7 +270,7 @@ def _overall_depth(result: Assessment) -> Line:
 
 
 def _compared(result: Assessment, name: str, finding: Finding) -> Block:
-    """Return the block of a check that has no traced method, and is one number against another."""
+    """Return the block of working for a check that only compares two numbers, such as a deflection and its limit."""
     check, rows = finding.check, []
     if check.name in (DEFLECTION, SIDEWAYS_DEFLECTION):
         rows += _deflection(result, finding)
@@ -245,14 +278,16 @@ def _compared(result: Assessment, name: str, finding: Finding) -> Block:
         rows.append(_overall_depth(result))
     elif check.name == "elastic buckling":
         title, how = (
-            "Factor on the loads at which the girder buckles",
+            "Load factor at which the girder buckles",
             "lowest eigenvalue of the whole girder",
         )
         rows.append(Line(title, "α_cr", how, "", in_unit(check.resistance, NONE, "SI"), _ANALYSIS))
     demand, limit = (f"{figure(x)} {check.unit}".strip() for x in (check.demand, check.resistance))
     conclusion = Conclusion(finding, f"{demand}  {'≤' if check.status == 'PASS' else '>'}  {limit}")
-    remarks = f"Under the case {finding.case}." if finding.case else ""
-    return Block(name, _heading(result, finding, check.name), remarks, "", [], [], [*rows, conclusion], None)
+    remarks = f'Load case "{finding.case}".' if finding.case else ""
+    if check.name == DEFLECTION and result.effects.analysis:
+        remarks = f"{remarks} {vehicle_deflection(result.effects.analysis)}".strip()
+    return Block(name, _heading(result, [finding]), remarks, "", [], [], [*rows, conclusion], None)
 
 
 def blocks(result: Assessment) -> list[Block]:

@@ -1,4 +1,4 @@
-"""The sheet Working, which prints the blocks of a girder's working."""
+"""The sheet Working of a girder's workbook, which prints each governing check step by step."""
 
 from collections.abc import Mapping, Sequence
 
@@ -36,12 +36,13 @@ def _add_conclusion(table: Table, row: Conclusion) -> None:
 def add_working(
     report: Report, blocks: Sequence[Block], sheets: Mapping[int, CalcSheet]
 ) -> tuple[Table, dict[str, int]]:
-    """Add the sheet. Return it, and the row at which each block starts."""
+    """Add the sheet Working to a workbook. Return it, and the first row of each block by its name, such as W1."""
     table, starts = Table(report, WORKING, _WIDTHS), {}
-    table.paragraph("The working of each check that governs", style.TITLE)
+    table.paragraph("Working: each check at its worst place", style.TITLE)
     table.paragraph(
         f"Numbers within an equation are in {_UNITS[report.system]}. Square brackets say what a symbol means, or "
-        "which case of a rule applies. A step that several checks share is printed once.",
+        "which case of a rule applies. A step that several checks share is printed once. (R) marks a rule that has "
+        "no second source.",
         style.QUIET,
     )
     for block in blocks:
