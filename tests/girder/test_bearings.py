@@ -1,9 +1,13 @@
 """Reactions and concentrated loads along a girder, against the single checks that they are handed to."""
 
+import numpy as np
 import pytest
 
 from tests.girder.support import SECTION, named, on_two_supports, table, uniform
 from xlgirder.girder.assessment import worst_of
+from xlgirder.girder.checks.layout import stiffener_under
+from xlgirder.girder.effects import Force
+from xlgirder.girder.model import Stiffener
 from xlgirder.udfs import AISC_RN, BEARING_STIFFENER, EN1993_FRD
 
 PLATES = list(SECTION.values())
@@ -68,3 +72,13 @@ def test_a_research_method_warns_of_a_bare_support_and_names_what_it_leaves_out(
     assert {"bearings and concentrated loads", "welds", "composite action", "splices"} <= {
         *result.not_checked
     }
+
+
+@pytest.mark.parametrize(
+    ("x", "expected"),
+    [(-1, None), (-0.25, 0), (0, 0), (2, None), (3.75, 4), (4.25, 4), (4.3, 4.5), (10.25, 10), (11, None)],
+)
+def test_a_force_takes_the_nearest_stiffener_within_its_reach(x, expected):
+    force = Force(x, (-1, 11), np.ones(1), None, ("top",), support=False, through=False, reach=0.25)
+    found = stiffener_under(force, [Stiffener(place) for place in (0, 4, 4.5, 10)])
+    assert found == (None if expected is None else Stiffener(expected))

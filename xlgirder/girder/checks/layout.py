@@ -1,5 +1,6 @@
 """The places of a girder that its checks are about: its stiffeners, its panels, and the forces on them."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -18,7 +19,14 @@ _IDLE = 0.1
 
 
 def stiffener_under(force: Force, stiffeners: Sequence[Stiffener]) -> Stiffener | None:
-    nearest = min(stiffeners, key=lambda stiffener: abs(stiffener.x - force.x))
+    """Return the stiffener nearest to a reaction or load, or None if it is further away than `force.reach`.
+
+    `stiffeners` must be in order along the girder, and must not be empty. Of two that are equally near, the left one
+    is returned.
+    """
+    after = bisect_left(stiffeners, force.x, key=lambda stiffener: stiffener.x)
+    either_side = stiffeners[max(after - 1, 0) : after + 1]
+    nearest = min(either_side, key=lambda stiffener: abs(stiffener.x - force.x))
     return nearest if abs(nearest.x - force.x) <= force.reach else None
 
 
