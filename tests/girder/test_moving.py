@@ -65,6 +65,13 @@ def test_the_moment_with_the_greatest_shear_and_the_reverse():
     assert V[np.isclose(M, M.max())].max() == pytest.approx(R)
 
 
+@pytest.mark.parametrize(("system", "plates", "unit"), [("SI", None, "m"), ("US", US, "ft")])
+def test_a_single_position_is_named_with_its_unit(system, plates, unit):
+    beam = girder([0, 20], "aisc", plates=plates, system=system, restraints=[])
+    effects, _ = crossed(beam, Vehicle("Wheel", (100.0,)))
+    assert any(name.endswith(f"Wheel with axles at x = 10 {unit}") for name in effects.names)
+
+
 def test_hl_93_on_a_simple_span():
     effects, found = crossed(bridge([0, 100]), HL_93._replace(factor=0.5))
     assert at(effects, found.M_max, 50) == pytest.approx(0.5 * (1.33 * (32 * 25 + 40 * 18) + 800))

@@ -134,7 +134,7 @@ def _position(crossing: Crossing, standing: Standing, row: Row, placement: Place
     q[0] += lane
     P[0] += axles
     on = placement.places[placement.loads * sum(lines.track.locate(placement.places)[1:]) > 0]
-    where = f" with axles at x = {listed(on.round(2))}" if len(on) else ""
+    where = f" with axles at x = {listed(on.round(2))} {lines.girder.unit}" if len(on) else ""
     return Case(row, V, M, w, Heights(q, P), where)
 
 
