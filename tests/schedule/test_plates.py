@@ -154,4 +154,4 @@ def test_each_flange_takes_the_grade_at_its_own_thickness(tmp_path):
     outcome = check_text(
         tmp_path, "id,a,hw,tw,bf,tf_top,tf_bot,grade,V,M\nP1,2000,1500,10,400,30,50,S355,900,-5000"
     )
-    assert "fyf = 335 MPa (S355, 40 < t ≤ 80 mm), fyf_t = 355 MPa" in outcome.rows[0]["notes"]
+    assert "fyf = 335 MPa (S355, 40 < t ≤ 80 mm), tension flange fyf_t = 355 MPa" in outcome.rows[0]["notes"]

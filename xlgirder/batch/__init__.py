@@ -1,1 +1,1 @@
-"""From a checked schedule to a folder of workbooks, and back."""
+"""Writing a folder of calc sheets from a checked schedule, and reading edited sheets back into a schedule."""

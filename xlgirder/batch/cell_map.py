@@ -1,4 +1,4 @@
-"""Which cell of an office's workbook holds what: by its defined names, or by a mapping file."""
+"""Finding the cells of an office's workbook that hold inputs and results, by defined names or a mapping file."""
 
 import re
 from collections.abc import Iterator
@@ -32,8 +32,9 @@ Line = tuple[str, str, str]
 class Target(NamedTuple):
     """A cell of an office's workbook, and the input or result that it holds.
 
-    `kind` is input, result, step or text; column, for what a schedule may have that is no method's input, such
-    as the grade; or extra, for a name that we do not know.
+    `label` is the name as the user wrote it, and `name` is ours. `kind` is "input", "result", "step" of the
+    working, "text" of the title block, "column" for a schedule's column that no method reads (such as the grade),
+    or "extra" for a name that is not known. `unit` is set only if the name or the mapping states a unit.
     """
 
     label: str
@@ -51,7 +52,7 @@ def unit_size(name: str, system: System) -> float:
 
 
 def in_system(target: Target, value: Entry, system: System) -> Entry:
-    """Return a cell's value in a system's units, converting it if the mapping gives the cell a unit of its own."""
+    """Return a cell's value in the units of `system`. It is converted only if the mapping gives the cell a unit."""
     if not target.unit or not isinstance(value, float):
         return value
     return float(f"{value * target.unit.size / unit_size(target.name, system):.15g}")
@@ -89,7 +90,10 @@ def _target(label: str, address: Address, with_unit: bool) -> Target:
 
 
 def read_mapping(path: Path) -> list[Line]:
-    """Return the place, name and cell of each line of a mapping file, such as `hw (m) = Calc!B4`."""
+    """Return the lines of a mapping file, such as `hw (m) = Calc!B4`, each as its place, its name and its cell.
+
+    The place is the file and line number, for messages. A CSV file of two columns is read too.
+    """
     data = read_whole(path, 10**6)
     try:
         if data.startswith(b"PK"):
@@ -134,7 +138,7 @@ def _mapped(package: Package, mapping: list[Line]) -> Iterator[Target]:
 
 
 def made_with(reader: Reader, names: list[Name]) -> dict[str, Cell]:
-    """Return the method, units and format that one of our calc sheets records; nothing for another workbook."""
+    """Return the "method", "units" and "format" that an xlgirder calc sheet records, or {} for any other workbook."""
     ours = {
         name.name: reader.package.address(name.refers_to)
         for name in names
@@ -144,9 +148,10 @@ def made_with(reader: Reader, names: list[Name]) -> dict[str, Cell]:
 
 
 def find_targets(package: Package, mapping: list[Line], names: list[Name]) -> tuple[list[Target], list[str]]:
-    """Return the cells to fill or read, and remarks on defined names that point to no cell.
+    """Return a workbook's cells to fill or read, and a remark for each of our names that refers to no cell.
 
-    A mapping overrides defined names.
+    A line of the `mapping` overrides a defined name of the same cell. Raises InputError if one cell has two
+    meanings.
     """
     mapped = list(_mapped(package, mapping)) if mapping else []
     targets: dict[Address, Target] = {}
@@ -165,6 +170,8 @@ def find_targets(package: Package, mapping: list[Line], names: list[Name]) -> tu
         if (other.kind, other.name) != (target.kind, target.name) and target.kind != "extra":
             if other.kind != "extra":
                 cell = "!".join(target.address)
-                raise InputError(f"{other.label} and {target.label} are both the cell {cell}. Remove one.")
+                raise InputError(
+                    f"{other.label} and {target.label} are both the cell {cell}. Keep one name for it."
+                )
             targets[target.address] = target
     return list(targets.values()), remarks

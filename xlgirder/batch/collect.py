@@ -1,6 +1,7 @@
 """Reading a folder of calc sheets, perhaps edited, back into a schedule.
 
-The summary is the record of the latest schedule. The sheets add only what was edited on them.
+The folder's summary records the latest schedule, and the calc sheets add only their edits. A folder with the
+summaries of two runs is refused.
 """
 
 import re
@@ -53,7 +54,7 @@ def _made_for(sheet: Sheet) -> str:
 
 
 def _is_retitled(sheet: Sheet) -> bool:
-    """Return whether the id or element on a sheet differs from the one that it was made for, as on a copy."""
+    """Return whether the id or element on a sheet has changed since it was made, as on a copy for a new panel."""
     made_from = sheet.origin.row if sheet.origin else {}
     shown = {name: text_of(sheet.row[name]) for name in ("id", "element") if name in sheet.row}
     return any(text != text_of(made_from.get(name)) for name, text in shown.items())
@@ -61,13 +62,14 @@ def _is_retitled(sheet: Sheet) -> bool:
 
 @dataclass
 class Collection:
-    """A schedule that is read back from calc sheets.
+    """A schedule that is read back from a folder of calc sheets. Call `read`, and then `table`.
 
-    `failures` are conflicts, and sheets or cells that could not be read.
+    `failures` has a message for each conflict, and for each sheet or cell that could not be read. `remarks` lists
+    the edits that were found.
     """
 
     mapping: list[Line] = field(default_factory=list)
-    #: Of an office's sheets that do not record their own.
+    #: The system of units of an office's forms that do not record their units.
     system: System | None = None
     rows: list[Row] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)
@@ -106,9 +108,9 @@ class Collection:
         return panels, sheets
 
     def _pair(self, panels: list[_Panel], sheets: list[Sheet]) -> list[Sheet]:
-        """Give each panel its calc sheet: the one in its expected place, or else one that was renamed.
+        """Give each panel its calc sheet, found by its file name or else by the id that a renamed sheet records.
 
-        Return the sheets left over.
+        Return the sheets that belong to no panel.
         """
         by_place = {panel.place: panel for panel in panels}
         others = []
@@ -141,9 +143,7 @@ class Collection:
         self.remarks += merge.remarks
 
     def _leave_out(self, sheet: Sheet) -> None:
-        """Report a sheet whose panel is not in the latest schedule: as a conflict if it was edited, and otherwise
-        as a remark.
-        """
+        """Report a sheet whose panel is not in the latest schedule. It is a conflict if the sheet was edited."""
         text = f"{sheet.place} is left out: the latest schedule does not list it."
         if sheet.origin and (edits := edits_of(sheet, sheet.origin.row, "EN1993")[0]):
             self.failures.append(
@@ -175,14 +175,16 @@ class Collection:
             self.remarks.append(f"{name} has only its case {row['case']}: no summary lists any others.")
 
     def read(self, source: Path) -> None:
-        """Read every workbook in a folder, or one workbook."""
+        """Read every workbook in the folder `source`, or one workbook, and fill `rows`, `failures` and `remarks`."""
         if not source.exists():
             raise InputError(f"{source} does not exist. Check its name.")
         books = [p for p in source.iterdir() if _BOOK.fullmatch(p.name)] if source.is_dir() else [source]
         panels, sheets = self._read_books(books)
         if not sheets:
             hint = "For sheets that were filled with --map, give it here too."
-            raise InputError(f"No calc sheet was found in {source}. {[*self.failures, hint][0]}")
+            raise InputError(
+                f"No calc sheet was found in {source}. {self.failures[0] if self.failures else hint}"
+            )
         unlisted = self._pair(panels, sheets)
         counts = Counter(panel.id for panel in panels)
         in_error = dict.fromkeys(panel.id for panel in panels if panel.is_error)
@@ -211,7 +213,7 @@ class Collection:
                 self._add_unlisted(sheet, taken, bool(panels))
 
     def table(self) -> list[list[Entry]]:
-        """Return the header and the rows, without the columns that are empty."""
+        """Return the collected schedule as a header followed by its rows, without any empty columns."""
         rows = [row | {"element": None} if row.get("element") == row.get("id") else row for row in self.rows]
         others = dict.fromkeys(name for row in rows for name in row if name not in (*_RESULTS, *TITLES))
         names = dict.fromkeys(("id", "case", "method", "units", *inputs(), *others, *TITLES))

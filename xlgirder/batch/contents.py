@@ -1,5 +1,6 @@
 """The contents page of a PDF, and the numbers of its pages."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -29,11 +30,12 @@ class Entry(NamedTuple):
 
 
 def page_count(entries: Sequence[Entry]) -> int:
-    return -(-len(entries) // _ON_A_PAGE)
+    """Return the number of pages that the contents need for these entries."""
+    return math.ceil(len(entries) / _ON_A_PAGE)
 
 
 def contents(entries: Sequence[Entry], pages: int, titles: Mapping[str, str], system: System) -> bytes:
-    """Return a workbook that lists the entries, for a package that has this many other `pages`."""
+    """Return a workbook to print as a PDF's table of contents. `pages` is the PDF's length without the contents."""
     report, before = Report(system), page_count(entries)
     described = any(entry.about for entry in entries)
     formats = {2 if described else 1: "General"}

@@ -1,4 +1,4 @@
-"""Slow solvers on every core, with a progress bar. Within one job, no panel is solved twice."""
+"""Running slow solvers on several cores, with a progress bar. Within one run, no panel is solved twice."""
 
 import os
 import signal
@@ -67,7 +67,7 @@ def _stated_seconds(solver: Solver, panel: Arguments) -> float:
 
 
 class _Sharer:
-    """Solves panels in this process while that is quick, and hands the rest to other processes once it is not."""
+    """Solves panels in this process, and hands them to other processes once over four seconds of work remain."""
 
     def __init__(self, workers: int, known: _Known, is_quiet: bool = False) -> None:
         self.workers, self.known, self._is_quiet = workers, known, is_quiet
@@ -120,7 +120,7 @@ class _Pool(ProcessPoolExecutor):
     def submit(self, work: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
         """Submit a task with Ctrl-C blocked.
 
-        A worker that starts now inherits the block, so it is not interrupted while starting.
+        A worker process that starts for this task inherits the block, so it is not interrupted while starting.
         """
         if sys.platform == "win32":
             return super().submit(work, *args, **kwargs)
@@ -133,9 +133,9 @@ class _Pool(ProcessPoolExecutor):
 
 @contextmanager
 def pool(workers: int) -> Iterator[ProcessPoolExecutor]:
-    """Yield a pool of worker processes that share this job's solved panels.
+    """Yield a pool of worker processes, each of which starts with the solver results found so far.
 
-    On Ctrl-C each finishes the task it has begun.
+    After Ctrl-C, each worker finishes its current task, and the waiting tasks are cancelled.
     """
     sharer = SHARER.get()
     known = sharer.known if isinstance(sharer, _Sharer) else {}

@@ -22,6 +22,7 @@ OPPOSITE = {"bf": "bf_t", "tf": "tf_t", "fyf": "fyf_t", "bf_t": "bf", "tf_t": "t
 
 
 def system_of(row: Row) -> System:
+    """Return the system of units that a row states, or SI if it states none."""
     return read_system(row.get("units") or "SI")
 
 
@@ -32,12 +33,14 @@ def converted(row: Row, system: System) -> Row:
 
 
 def equal(first: Entry, second: Entry) -> bool:
+    """Return whether two values are the same, allowing for rounding in numbers."""
     if isinstance(first, float) and isinstance(second, float):
         return math.isclose(first, second)
     return first == second
 
 
 def method_of(row: Row) -> Method | None:
+    """Return the method that a row names, or None if the name is blank or not known."""
     return registry.methods().get(text_of(row.get("method")))
 
 
@@ -47,9 +50,9 @@ def _defaults(method: Method, name: str) -> Plan:
 
 
 def in_use(row: Row, name: str) -> Entry:
-    """Return an entry as the row's method reads it.
+    """Return the value that a row's method uses for the input `name`.
 
-    For a blank it is the default, which a sheet may show in its place.
+    A blank gives the method's default, so that a sheet which shows the default does not look edited.
     """
     method, value = method_of(row), steel.in_use(row, name)
     declared = method.inputs.get(name) if method else None
@@ -68,7 +71,10 @@ def in_use(row: Row, name: str) -> Entry:
 
 
 def differences(new: Row, old: Row, names: Iterable[str]) -> Row:
-    """Return the entries of `new` that would give another result than those of `old`. Both are in the same units."""
+    """Return the inputs among `names` that differ between the rows `new` and `old`, with their new values.
+
+    A blank and its default count as equal. Both rows must be in the same units.
+    """
     method = method_of(old)
     return {
         name: new.get(name)
@@ -87,8 +93,9 @@ def as_shown(sheet: Sheet, system: System) -> Row:
 
 
 def _from_steel(sheet: Sheet, cell: str, row: Row, rule: str) -> Row | None:
-    """Return the plates' yield stresses from a form's `fy` or `grade` cell, or None if it holds neither a grade nor
-    a number.
+    """Return the plates' yield stresses that a form's `fy` or `grade` cell gives.
+
+    None means that the cell is neither a yield stress nor a grade that covers those plates.
     """
     value, system = sheet.row[cell], system_of(row)
     names = steel.covered(cell, sheet.row)
@@ -108,8 +115,10 @@ def _shows_another_steel(sheet: Sheet, cell: str, base: Row) -> bool:
 
 
 def edits_of(sheet: Sheet, base: Row, rule: str) -> tuple[Row, list[str]]:
-    """Return a sheet's inputs that differ from the row `base`, in that row's units, and a reason for each other
-    change that cannot be carried back.
+    """Return the inputs on a calc sheet that differ from the schedule row `base`, in that row's units.
+
+    The second result has a message for each change that cannot be carried into a schedule. `rule` is the rule for a
+    grade's yield stress.
     """
     shown = as_shown(sheet, system_of(base))
     edits = differences(shown, base, shown)

@@ -26,8 +26,9 @@ def has_excel() -> bool:
 
 
 def _add_bookmarks(book: Any, pdf: Path) -> None:
-    """Add a bookmark to the PDF where each sheet starts, as LibreOffice does, provided that Excel's counts of pages
-    add up.
+    """Add a bookmark to the PDF at the start of each sheet, as LibreOffice does.
+
+    No bookmark is added if Excel's page counts do not add up to the PDF's length.
     """
     counts = {sheet.Name: sheet.PageSetup.Pages.Count for sheet in book.Sheets if sheet.Visible == _VISIBLE}
     writer = PdfWriter(clone_from=pdf)
@@ -42,7 +43,10 @@ def _add_bookmarks(book: Any, pdf: Path) -> None:
 
 
 def print_books(paths: Sequence[Path]) -> None:
-    """Print in a new, hidden Excel, which runs no macros and leaves the user's open workbooks alone."""
+    """Write a PDF beside each workbook, using a new, hidden Excel that runs no macros.
+
+    The user's open workbooks are not disturbed.
+    """
     client, com_error = import_module("win32com.client"), import_module("pywintypes").com_error
     excel = client.DispatchEx("Excel.Application")
     try:

@@ -1,4 +1,4 @@
-"""An office's own workbook: which of its cells a schedule can fill, and what its user must be told."""
+"""Preparing an office's own workbook for `fill`: which cells a schedule can fill, and warnings about the rest."""
 
 import math
 from collections.abc import Iterable
@@ -46,11 +46,11 @@ def _is_stricter(declared: Input, number: float, word: str, usual: float | str |
 
 
 def settle_preset(schedule: Schedule, name: str, held: Cell, system: System) -> str | None:
-    """Use a value that the template holds for the rows that give none, if it is a stricter factor.
+    """Decide whether the value `held` in a template's cell for the option `name` applies to rows that leave it blank.
 
-    Return a remark on what became of it, or None if it is the default.
-
-    Any other value may belong to the panel that the template was last used for, so it gives way.
+    A factor that is stricter than the default is kept, and written into those rows. Any other value may be left
+    over from an earlier panel, so the default replaces it. Return a remark that says which happened, or None if
+    there is nothing to say.
     """
     column = schedule.entries.get(name) or [None] * len(schedule)
     fates = set()
@@ -103,6 +103,7 @@ class OfficeTemplate:
             )
 
     def _kept(self, target: Target, schedule: Schedule, has_formula: bool) -> bool:
+        """Return whether a named cell is to be filled. Add a remark if the user should know why, or why not."""
         place = f"{target.label}, at {'!'.join(target.address)},"
         if target.kind == "extra" and key(target.name) not in schedule.extras:
             known = [*(f"in_{name}" for name in inputs()), "out_V_ult", "out_utilisation", "out_status"]
@@ -139,10 +140,12 @@ class OfficeTemplate:
             units = [unit_of(step).si for step in steps if step is not None]
         kinds = {unit.kind if (unit := find_unit(ours)) else "" for ours in units} or {"pure number"}
         if kinds != {target.unit.kind}:
-            raise InputError(f"{target.label}: a unit of {target.unit.kind} does not suit {target.name}.")
+            raise InputError(
+                f"{target.label}: a unit of {target.unit.kind} does not suit {target.name}. Correct the unit."
+            )
 
     def _intact(self, sheets: dict[str, Worksheet], system: System, schedule: Schedule) -> Intact | None:
-        """Return our calc sheet among the template's sheets, if its formulas are unchanged."""
+        """Return which of the template's sheets is an xlgirder calc sheet with unchanged formulas, or None."""
         if not self.method:
             return None
         if not self.method.trace.pictures:
@@ -176,9 +179,9 @@ class OfficeTemplate:
     def _settle_typed_steel(
         self, schedule: Schedule, reader: Reader, sheets: dict[str, Worksheet]
     ) -> Target | None:
-        """Return the unnamed cell that is labelled as the grade, if any, so that it is filled too.
+        """Return the unnamed cell beside the label Grade, so that it is filled too, or None.
 
-        Rows that contradict any other steel typed on the form become errors.
+        If a steel is typed in any other unnamed cell, each row of a different steel becomes an error.
         """
         grade = None
         for typed in typed_steel(reader, sheets, {t.address for t in self._targets if t.kind != "extra"}):
@@ -193,8 +196,9 @@ class OfficeTemplate:
         return grade
 
     def _outdated(self) -> tuple[Target, ...]:
-        """Return the verdict's cells if the template is a calc sheet of an older release, whose formulas lack some
-        checks.
+        """Return the verdict's cells if the template is a calc sheet of format 1, and otherwise an empty tuple.
+
+        The formulas of that format lack some checks, so xlgirder's result replaces them where a panel fails.
         """
         if not self.method or any(target.name == "not_checked" for target in self._targets):
             return ()
@@ -205,9 +209,9 @@ class OfficeTemplate:
         return tuple(t for t in self._targets if t.kind == "result" and t.name in _VERDICT)
 
     def _premise_cells(self, reader: Reader, titles: Iterable[str]) -> dict[Address, str]:
-        """Return the cells in which our calc sheet records the grades and load cases that its verdict rests on.
+        """Return the cells in which an xlgirder calc sheet records its grades and other load cases, with their labels.
 
-        Each is to the right of its label.
+        Each such cell is to the right of its label.
         """
         found = {}
         for title in titles:
@@ -225,8 +229,9 @@ class OfficeTemplate:
         return {target: formula for target, formula in found.items() if formula}
 
     def _cell_for_notes(self, targets: list[Target]) -> tuple[Target | None, bool]:
-        """Return the form's cell for notes, and whether the list of what was not checked must go there for want of
-        its own cell.
+        """Return the form's cell for notes, or None, and whether the form lacks a cell out_not_checked.
+
+        If it lacks that cell, the list of what was not checked goes in the cell for notes.
         """
         noted = next((t for name in ("notes", "remarks") for t in targets if t.name == name), None)
         lacks_cell = all(target.name != "not_checked" for target in self._targets)
@@ -238,9 +243,10 @@ class OfficeTemplate:
         return noted, lacks_cell
 
     def form(self, schedule: Schedule, units: System | None) -> tuple[Form, Verdicts]:
-        """Return the `Form` that fills this template from a schedule, and the verdicts.
+        """Check a schedule, and return the `Form` that fills this template from it, with the verdicts.
 
-        Rows that the template cannot show become errors.
+        `units` is the template's system of units, from --units. A row becomes an error if its method or steel
+        contradicts the template.
         """
         if not (self.system or units) and "US" in schedule.systems:
             raise InputError(
@@ -267,9 +273,11 @@ class OfficeTemplate:
         for target in targets:
             if target.kind == "input" and not target.unit:
                 remark = settle_preset(schedule, target.name, reader.cell(target.address), system)
-                self.remarks += filter(None, [remark])
+                if remark:
+                    self.remarks.append(remark)
         grade = None if self.method else self._settle_typed_steel(schedule, reader, sheets)
-        targets += filter(None, [grade])
+        if grade:
+            targets.append(grade)
         self._remark_on_absent(schedule, targets)
         stated = Stated(schedule, targets, system)
         self.remarks += stated.remarks

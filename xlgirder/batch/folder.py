@@ -37,9 +37,9 @@ def _marking(repeated: set[str], maker: Maker, job: Job) -> Iterator[tuple[int, 
 
 
 def _sparing_the_rest(maker: Maker, job: Job) -> Iterator[tuple[int, bytes | str]]:
-    """Yield each panel's workbook, or its error message.
+    """Yield each panel's position in the job, with its workbook or its error message.
 
-    If one panel stops the maker, the rest of the job is made one panel at a time.
+    If `maker` raises InputError, the remaining panels are made one at a time, so that only the bad panel is lost.
     """
     waiting = set(range(len(job.rows)))
     try:
@@ -55,7 +55,10 @@ def _sparing_the_rest(maker: Maker, job: Job) -> Iterator[tuple[int, bytes | str
 
 @dataclass
 class Folder:
-    """Where a job's files go. `sources` are the user's own files, which not even `force` replaces."""
+    """The output folder of a run, which lists the files that were `written` and the `failures`.
+
+    `force` allows edited files to be replaced. `sources` are the user's input files, which are never replaced.
+    """
 
     path: Path
     sources: Sequence[Path] = ()
@@ -90,9 +93,9 @@ class Folder:
             self.failures.append(str(error))
 
     def _save_summary(self, data: bytes) -> list[str]:
-        """Save the summary, and return the summaries' file names.
+        """Save the summary, and return the file names of the summaries that the folder then holds.
 
-        If an old summary cannot be replaced, the new one gets another name.
+        If the old summary cannot be replaced, the new summary is saved as "summary of the latest run.xlsx".
         """
         path, spare = self.path / self.summary, self.path / LATEST
         self._save(self.summary, data)
@@ -143,7 +146,7 @@ class Folder:
             )
 
     def write_single(self, verdicts: Verdicts, name: str | None = None) -> None:
-        """Write one workbook that holds everything."""
+        """Write the summary and every calc sheet in one workbook, called `name` or else calculations.xlsx."""
         self._make()
         with progress(len(verdicts.sound), "Calc sheets") as advance:
             data = single_workbook(verdicts, advance)

@@ -32,6 +32,7 @@ from xlgirder.xlsx.cells import Formula, Position, position_of
 
 @lru_cache(maxsize=2)
 def filler(data: bytes, values: tuple[Address, ...], cached: tuple[Address, ...] = ()) -> Filler:
+    """Return a `Filler` for these cells of a template. It is cached, since every panel uses the same cells."""
     return Filler(data, values, cached)
 
 
@@ -51,7 +52,10 @@ def own_layout(title: str, method: Method, system: System) -> tuple[Layout, dict
 
 
 class Intact(NamedTuple):
-    """Our own calc sheet with its formulas unchanged: its title, and whether it leaves out the optional inputs."""
+    """An xlgirder calc sheet in a template, with its formulas unchanged.
+
+    `title` is the worksheet's name, and `is_lean` is whether it leaves out the seldom used inputs, such as flats.
+    """
 
     title: str
     is_lean: bool
@@ -59,16 +63,17 @@ class Intact(NamedTuple):
 
 @dataclass(frozen=True)
 class Form:
-    """Makes a filled copy of an office's template for each panel.
+    """Makes a filled copy of an office's template for each panel. Call it with a `Job`.
 
-    `is_live` is true if the template is our calc sheet, which handles blank inputs itself.
+    `data` is the template's file, and `targets` are the cells to fill. `is_live` is true if the template is an
+    xlgirder calc sheet, whose formulas supply the defaults of blank inputs.
     """
 
     data: bytes
     targets: tuple[Target, ...]
     system: System
     is_live: bool
-    #: What every copy's record shares.
+    #: The part of the stored `Origin` that is the same in every copy.
     origin: Origin
     #: Our calc sheet, if its formulas are unchanged, so that their results can be stored.
     intact: Intact | None
@@ -76,12 +81,12 @@ class Form:
     printed: frozenset[Address]
     #: What goes in the cells that no method reads, such as the grade, for each row of the schedule.
     stated: Mapping[Address, Sequence[Entry]]
-    #: What was not checked, by row, and the cell of notes that takes it if it has no cell of its own.
+    #: What was not checked, by row, and the cell for notes that shows it if the form has no out_not_checked.
     not_checked: Mapping[int, str]
     noted: Address | None
     #: The verdict's formulas in a calc sheet that has fewer checks than its method. A FAIL replaces them.
     outdated: tuple[Target, ...]
-    #: In our calc sheet, the cells that record the premises of its verdict, each with its label.
+    #: In our calc sheet, the cells that record its grades and other load cases, each with its label.
     premises: Mapping[Address, str]
     #: In our calc sheet that is too old to have those cells, the verdict's cells, each with its formula.
     unguarded: Mapping[Target, str]
@@ -90,10 +95,13 @@ class Form:
         size = target.unit.size if target.unit else unit_of(expr).factor(self.system)
         if target.unit and target.unit.kind == "angle":
             size *= unit_of(expr).factor("SI")
-        values = run[expr].tolist()
-        return [
-            x if isinstance(x, str) else None if math.isnan(x) else float(f"{x / size:.15g}") for x in values
-        ]
+        values: list[Entry] = []
+        for value in run[expr].tolist():
+            if isinstance(value, str):
+                values.append(value)
+            else:
+                values.append(None if math.isnan(value) else float(f"{value / size:.15g}"))
+        return values
 
     def _texts(self, target: Target, job: Job, method: Method) -> list[Entry]:
         fixed = {"method": method.name, "units": self.system}
@@ -131,9 +139,9 @@ class Form:
         return [None] * run.size if expr is None else self._values(run, expr, target)
 
     def _guarded(self, premises: Premises, row: Sequence[Entry]) -> list[Formula]:
-        """Return one copy's verdict formulas, wrapped so that an edit which breaks a premise withdraws the result.
+        """Return one copy's verdict formulas, wrapped so that an unsafe edit withdraws the verdict.
 
-        `row` starts with the values of `targets`.
+        `premises` has the panel's grades and its number of load cases. `row` starts with the values of `targets`.
         """
         cells = zip(self.targets, row, strict=False)
         filled = {target.name: (target.address, value) for target, value in cells if target.kind == "input"}

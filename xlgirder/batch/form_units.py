@@ -1,6 +1,6 @@
-"""Checking the units that a form shows beside its cells.
+"""Checking that the units which a form prints beside its cells are the units that the cells are filled in.
 
-A number filled in another unit would mislead the reader and the formulas.
+A number in any other unit would mislead both the reader and the form's formulas.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -33,7 +33,7 @@ def _beside(cells: Mapping[Position, Cell], row: int, column: int) -> Iterator[U
 
 
 def mapped_units(targets: Iterable[Target], system: System) -> dict[str, str]:
-    """Return the unit of each cell that holds a quantity of the schedule."""
+    """Return the unit that each of a form's input cells is filled in, such as {"hw": "m", "tw": "mm"}."""
     units = ((t, columns()[t.name]) for t in targets if t.kind in ("input", "column"))
     return {
         t.name: unit_name(t.unit or column.unit_for(system == "US")) for t, column in units if column.unit
@@ -41,7 +41,7 @@ def mapped_units(targets: Iterable[Target], system: System) -> dict[str, str]:
 
 
 def refuse_changed_units(filled: Mapping[str, str], targets: Iterable[Target], system: System) -> None:
-    """Refuse to read a form with other units than it was filled in.
+    """Raise InputError if a form would be read in other units than those it was `filled` in.
 
     Otherwise an untouched cell would look like an edit.
     """
@@ -54,9 +54,9 @@ def refuse_changed_units(filled: Mapping[str, str], targets: Iterable[Target], s
 
 
 def refuse_other_units(reader: Reader, targets: Iterable[Target], system: System) -> None:
-    """Refuse a form that shows another unit beside a cell than the one it would be filled in.
+    """Raise InputError if a form shows one unit beside a cell, and the cell would be filled in another unit.
 
-    A cell whose mapping gives its unit is not checked.
+    A cell whose unit is given in the mapping file is not checked.
     """
     faults = []
     sheets: dict[str, tuple[dict[Position, Cell], dict[Position, str]]] = {}

@@ -1,5 +1,6 @@
 """Making one workbook for each panel, on every core."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import as_completed
 from pathlib import Path
@@ -29,16 +30,16 @@ class Job(NamedTuple):
     system: System
     rows: list[int]
     entries: dict[str, list[Entry]]
-    #: For each panel: its title block, and its id, case, remarks, notes and premises.
+    #: For each panel: its title block, id, case, remarks and notes, and the grades and cases behind its verdict.
     titles: list[dict[str, Any]]
 
 
 Maker = Callable[[Job], Iterator[tuple[int, bytes | str]]]
-"""Gives each panel's position in the job, and its workbook or the reason why it has none."""
+"""A function that yields each panel's position in a job, with its workbook's bytes or an error message."""
 
 
 def calc_sheets(job: Job) -> Iterator[tuple[int, bytes | str]]:
-    """Yield each panel's index with its calc sheet as a workbook, or with the reason why it has none."""
+    """Yield each panel's position in the job, with its calc sheet as the bytes of a workbook, or an error message."""
     method = registry.find(job.method).leanest_for(job.entries)
     prepared = template(method, job.system)
     run = prepared.plan.run(entries_for(method, job.entries), job.system)
@@ -78,7 +79,7 @@ def _titles(verdicts: Verdicts, panel: Panel) -> dict[str, Any]:
 
 
 def jobs_for(verdicts: Verdicts, panels: list[Panel], most: int = _MOST) -> Iterator[Job]:
-    """Yield the governing rows of these panels, in jobs of at most `most` rows."""
+    """Yield the governing rows of these panels as `Job`s, each with one method and at most `most` rows."""
     by_row = {panel.row: panel for panel in panels}
     for group in verdicts.groups(list(by_row)):
         for start in range(0, len(group.rows), most):
@@ -113,16 +114,17 @@ def write_all(
     workers: int | None = None,
     spare: Path | None = None,
 ) -> dict[int, str]:
-    """Write the workbook of each row in `paths`, and give the reason for each that was not written.
+    """Write the workbook of each schedule row in `paths`, and return an error message for each row that failed.
 
-    `spare` is a folder for a second copy of each, named by its row, whatever happens to the first.
+    `advance` moves the progress bar. If `spare` is a folder, each workbook is also written there under its row's
+    index, so that it can be printed even if the user's file cannot be replaced.
     """
     panels = [panel for panel in verdicts.panels if panel.row in paths]
     methods = {verdicts.schedule.methods[at] for at in paths}
     slow = any(method.slow for method in methods if method)
     if workers is None:
         workers = cores.cores() if len(panels) >= (4 if slow else _WORTH_SHARING) else 1
-    most = max(1, min(4 if slow else _MOST, -(-len(panels) // workers)))
+    most = max(1, min(4 if slow else _MOST, math.ceil(len(panels) / workers)))
     tasks = (
         (maker, job, [paths[at] for at in job.rows], force, spare) for job in jobs_for(verdicts, panels, most)
     )

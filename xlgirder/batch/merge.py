@@ -1,8 +1,11 @@
 """Carrying the edits on a panel's calc sheet into that panel's rows of the latest schedule.
 
-Three things are compared: the sheet, the row that it was made from, and the schedule. What changed on the sheet
-alone is carried. What changed in the schedule alone stays. What changed in both is a conflict, and its cell
-gets both values, so that the row is an ERROR until somebody chooses.
+Each input is compared in three places: on the sheet, in the row that the sheet was made from, and in the latest
+schedule. A change on the sheet alone is carried into the schedule, and a change in the schedule alone stays. A
+change in both is a conflict. Its cell gets both values, so that the row is an ERROR until the user chooses.
+
+It is also a conflict if an old copy of a sheet is put back, if an edited load case has left the schedule, or if the
+moment's sign is changed without swapping unequal flanges.
 """
 
 import re
@@ -41,7 +44,7 @@ def _is_hogging(row: Row) -> bool:
 
 
 def _mirrors(row: Row, other: Row) -> bool:
-    """Return whether each flange of one row is the opposite flange of the other."""
+    """Return whether the compression flange of each of two rows is the tension flange of the other row."""
     return all(equal(steel.in_use(row, name), steel.in_use(other, far)) for name, far in OPPOSITE.items())
 
 
@@ -66,9 +69,11 @@ def _with(row: Row, changes: Row) -> Row:
 
 
 class Merge:
-    """Carries one calc sheet's edits into its panel's rows.
+    """Carries one calc sheet's edits into `listed`, its panel's rows of the latest schedule.
 
-    `rows` are the result, and `failures` are conflicts and edits that were not carried.
+    `rows` is the result, and `failures` has a message for each conflict and each edit that was not carried.
+    `expects_origin` is whether the run recorded the schedule row in each sheet. `is_repeated` is whether another
+    panel has the same id.
     """
 
     def __init__(self, sheet: Sheet, listed: list[Row], *, expects_origin: bool, is_repeated: bool) -> None:
@@ -99,9 +104,9 @@ class Merge:
             )
 
     def _may_be_another_panel(self, made_from: Row) -> bool:
-        """Return whether the sheet may have been made for another panel.
+        """Return whether the sheet may have been made for a different panel with the same id.
 
-        That is so if the sizes differ and the panel has no id of its own, so that only its position identifies it.
+        That is possible if the sizes differ, and the id is either repeated or only a row number.
         """
         row = self.rows[self._own or 0]
         base = converted(made_from, system_of(row))
@@ -113,6 +118,7 @@ class Merge:
         return text_of(row.get("id")) + (f", case {text_of(row['case'])}" if row.get("case") else "")
 
     def _dispute(self, row: Row, name: str, on_sheet: Entry, reason: str) -> str:
+        """Record a conflict in the input `name`, and return the text for its cell, such as "2100 or 1300?"."""
         ours, theirs = _said(in_use(row, name)), _said(on_sheet)
         self.failures.append(
             f"Conflict in {self._name(row)}: {name} is {ours} in the schedule and {theirs} on "
@@ -130,7 +136,8 @@ class Merge:
     def _compare(self) -> None:
         """Mark each difference between the sheet and the schedule as a conflict.
 
-        This is for a sheet with no record of its origin, where an edit cannot be told from an older value.
+        This is for a sheet that does not record the row it was made from, so that an edit looks like an older
+        value.
         """
         at = self._own or 0
         row = self.rows[at]
@@ -167,9 +174,10 @@ class Merge:
             self.remarks.append(f"{self._sheet.place} was edited: {', '.join(told)}.")
 
     def _changes(self, row: Row, base: Row, now: Row, is_own: bool) -> Row:
-        """Return the changes that the sheet's edits make to one load case.
+        """Return the changes that a sheet's edits make to one load case, `row`.
 
-        An edited load changes only the sheet's own case.
+        `base` and `now` are the sheet's inputs before and after the edits. A load changes only if `is_own` is true,
+        which means that the sheet shows this load case.
         """
         is_swapped = _is_swapped(row, base)
         is_reversed = bool(now.get("M_Ed")) and _is_hogging(now) != _is_hogging(base)
@@ -236,7 +244,10 @@ class Merge:
 
 
 def unlisted_row(sheet: Sheet, name: str) -> tuple[Row, list[str]]:
-    """Return the row of a sheet that no summary lists, and why any edit on it cannot be carried."""
+    """Return a schedule row with the id `name` for a calc sheet that no summary lists.
+
+    The second result has a message for each edit on the sheet that cannot be carried into the row.
+    """
     made_from = sheet.origin.row if sheet.origin else {}
     if made_from:
         edits, faults = edits_of(sheet, made_from, "EN1993")

@@ -53,5 +53,5 @@ def file_names(ids: Sequence[str], reserved: Iterable[str] = ("summary",)) -> li
 
 
 def sheet_names(ids: Sequence[str], reserved: Iterable[str] = ()) -> list[str]:
-    """Return a worksheet name for each id."""
+    """Return a distinct worksheet name for each id, within Excel's 31 characters and not among `reserved`."""
     return _distinct(ids, _sheet, ("History", *reserved), 31)

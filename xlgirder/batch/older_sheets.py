@@ -1,7 +1,7 @@
-"""Guarding the verdict of a template that is a calc sheet from an older release.
+"""Withdrawing the verdict after an unsafe edit, where the template is a calc sheet from an older release.
 
-Such a sheet has no cells for the grades and load cases that its verdict rests on, so each copy gets them within the
-formulas of its verdict.
+Such a sheet has no cells that record its grades and other load cases. So each copy gets those conditions written
+into the formulas of its status and utilisation.
 """
 
 from collections.abc import Mapping
@@ -34,8 +34,10 @@ def _is_unchanged(address: Address, entry: Entry) -> str:
 
 
 def _left_its_step(strength: str, premises: Premises, filled: Filled, system: System) -> str:
-    """Return a formula that is true once a plate's thickness is edited into a range where its grade has another
-    yield stress than the one filled in.
+    """Return an Excel condition that is true once a plate's thickness is edited out of its grade's range.
+
+    That range is the band of thickness in which the yield stress `strength` was filled. The condition is false if
+    the yield stress was edited too.
     """
     grade, (address, entry) = premises.grades[strength], filled[THICKNESS_OF[strength]]
     # A blank stands for the other flange, or for a stiffener of the web's steel.
@@ -47,7 +49,11 @@ def _left_its_step(strength: str, premises: Premises, filled: Filled, system: Sy
 
 
 def guarded(result: str, formula: str, premises: Premises, filled: Filled, system: System) -> Formula:
-    """Return a result's formula, changed so that an edit which breaks a premise withdraws the result."""
+    """Return the formula of the status or utilisation, wrapped so that an unsafe edit withdraws the result.
+
+    An edit is unsafe if it moves a plate into another thickness band of its grade. If the panel has several load
+    cases, an edit to any input is unsafe.
+    """
     _, guard, inner = formula.partition(f"),{WITHDRAWN[result]},")
     if guard and formula.startswith("IF(OR("):  # The template is itself a copy, with another panel's guard.
         formula = inner.removesuffix(")")

@@ -1,7 +1,7 @@
-"""The record of the schedule row that a sheet was made from, kept inside its file, so that an edit can be told from
-an older schedule.
+"""The record, inside each calc sheet's file, of the schedule row that the sheet was made from.
 
-The record is JSON in the workbook's custom properties, which spreadsheet programs keep when they save.
+The record lets `collect` tell an edit from a value of an older schedule. It is JSON in the workbook's custom
+properties, which spreadsheet programs keep when they save.
 """
 
 import json
@@ -31,30 +31,27 @@ _MOST = 250
 
 @dataclass(frozen=True)
 class Origin:
-    """The schedule row that a calc sheet was made from.
+    """The schedule row that a calc sheet was made from, as recorded in the sheet's file.
 
-    A summary has an empty one, which shows that its sheets have theirs.
+    A summary's file holds an empty `Origin`, which shows that the calc sheets of its run were given records.
     """
 
     row: dict[str, Entry] = field(default_factory=dict)
-    #: Of an office's form: the units of its cells, whether it needs a mapping file, and what was put in the
+    #: For an office's form: the units of its cells, whether it needs a mapping file, and what was put in the
     #: cells that are not a method's inputs, such as the grade.
     form_units: System | None = None
     is_mapped: bool = False
     cells: dict[str, Entry] = field(default_factory=dict)
-    #: Where the grade is, if only its label says so.
+    #: The cell of the grade, if that cell has no name and was found by its label.
     grade_cell: Address | None = None
     #: Whether another panel had the same id.
     is_repeated: bool = False
-    #: Of an office's form: the unit that each input was filled in.
+    #: For an office's form: the unit that each input was filled in.
     mapped_units: dict[str, str] = field(default_factory=dict)
 
 
 def for_panel(shared: Origin, job: Job, at: int) -> Origin:
-    """Return the record of the row that one panel of a job is made from.
-
-    `shared` holds what is the same for every panel.
-    """
+    """Return the `Origin` of the panel at position `at` in a job: `shared`, with that panel's schedule row added."""
     titles = job.titles[at]
     row: dict[str, Entry] = {name: titles.get(name) for name in ("id", "case", *TITLES)}
     row |= {"method": job.method, "units": job.system}
@@ -82,7 +79,7 @@ def _part(package: Package) -> str | None:
 
 
 def with_origin(data: bytes, origin: Origin) -> bytes:
-    """Return the workbook with this record in place of any that it had. Its other properties stay."""
+    """Return a workbook with `origin` stored in its custom properties, in place of any earlier record."""
     package = Package(data)
     root, kind = _STRICT if "purl.oclc.org" in package.workbook.tag else _USUAL
     if part := _part(package):
@@ -106,7 +103,7 @@ def origin_of(package: Package) -> Origin | None:
             record["form_units"],
             bool(record["is_mapped"]),
             cells,
-            place and tuple(place),
+            tuple(place) if place else None,
             is_repeated,
             units,
         )

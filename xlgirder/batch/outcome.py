@@ -1,4 +1,4 @@
-"""What a job has to tell its user, whether a command or a ribbon button started it."""
+"""The messages and exit code of a run of `batch` or `fill`, for both the command and the ribbon button."""
 
 from typing import NamedTuple
 
@@ -9,17 +9,20 @@ _MOST_FAILURES = 20
 
 
 class Outcome(NamedTuple):
-    #: Why rows are bad.
+    """The messages to show after a schedule's workbooks are written, and the command's exit code."""
+
+    #: The error messages of the schedule's rows.
     errors: list[str]
     #: Why files were not written.
     failures: list[str]
     remarks: list[str]
-    #: The failures, where the files are, and last the tally with what was not checked.
+    #: The lines to print: the panels that fail, where the files are, and the count of panels by status.
     results: list[str]
     exit_code: int
 
 
 def outcome(verdicts: Verdicts, folder: Folder) -> Outcome:
+    """Return the messages and exit code of a finished run. The exit code is 2 if any file could not be written."""
     failed = [panel.row for panel in verdicts.panels if verdicts.status[panel.row] == "FAIL"]
     results = [
         f"FAIL: {verdicts.schedule.ids[at]}, utilisation {verdicts.utilisation[at]:.3f}"

@@ -33,7 +33,7 @@ Book = tuple[str, str, bytes]
 
 
 class Printer(NamedTuple):
-    """The program that prints: LibreOffice at the path `soffice`, or Excel where that is None."""
+    """The program that prints PDFs: LibreOffice at the path `soffice`, or Excel if `soffice` is None."""
 
     soffice: str | None
 
@@ -49,7 +49,10 @@ class Printer(NamedTuple):
         return [self.soffice, profile, "--headless", "--convert-to", "pdf", "--outdir", str(folder)]
 
     def convert(self, folder: Path, files: list[Path]) -> None:
-        """Try to write a PDF beside each of these workbooks in a temporary folder."""
+        """Ask the program to write a PDF beside each of the workbooks `files`, which are in the temporary `folder`.
+
+        Raises InputError if it takes too long. The caller must check that each PDF exists.
+        """
         command, seconds = [*self._command(folder), *map(str, files)], _SECONDS_EACH * (len(files) + 2)
         try:
             # Python imports from the current folder, so Excel's process is not started in the user's.
@@ -66,7 +69,7 @@ class Printer(NamedTuple):
 
 
 def find_printer() -> Printer:
-    """Return LibreOffice if it is installed, and otherwise Excel for Windows."""
+    """Return LibreOffice if it is installed, or else Excel for Windows. Raises InputError if there is neither."""
     soffice = find_soffice()
     if not soffice and not has_excel():
         raise InputError(
@@ -111,8 +114,9 @@ def _printed(program: Printer, folder: Path, books: Sequence[Book]) -> Iterator[
 
 
 def _sheets(printed: PdfReader, data: bytes) -> list[Entry]:
-    """Return a line of the contents for each sheet of a workbook: its name, its first page from the PDF's
-    bookmarks, and its heading.
+    """Return a line of the contents for each printed sheet of a workbook: its name, first page and heading.
+
+    The first pages come from the PDF's bookmarks.
     """
     package = Package(data)
     reader, shown = Reader(package), [sheet for sheet in package.sheets if not sheet.hidden]
@@ -128,9 +132,9 @@ def _sheets(printed: PdfReader, data: bytes) -> list[Entry]:
 
 
 def print_package(books: Iterable[Book], advance: Callable[[int], object]) -> bytes:
-    """Return the PDF of some workbooks, with a contents page, bookmarks, and one run of page numbers.
+    """Return one PDF of several workbooks, with a contents page, bookmarks and continuous page numbers.
 
-    The contents list the workbooks, or the sheets of a workbook that is alone.
+    The contents list the workbooks, or the sheets if there is only one workbook. `advance` moves the progress bar.
     """
     program, package, waiting = find_printer(), PdfWriter(), iter(books)
     entries: list[Entry] = []
@@ -140,7 +144,8 @@ def print_package(books: Iterable[Book], advance: Callable[[int], object]) -> by
             for (title, _, data), printed in zip(chunk, _printed(program, scratch, chunk), strict=True):
                 titles = titles or _titles(data)
                 alone = len(chunk) == 1 and not entries
-                entries += (alone and _sheets(printed, data)) or [Entry(title, len(package.pages))]
+                sheets = _sheets(printed, data) if alone else []
+                entries += sheets or [Entry(title, len(package.pages))]
                 package.append(printed, import_outline=False)
             advance(len(chunk))
         is_letter = round(min(package.pages[-1].mediabox.upper_right)) == _LETTER

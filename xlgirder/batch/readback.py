@@ -1,4 +1,4 @@
-"""What one workbook of a job's folder holds: calc sheets, or the summary's list of the latest schedule."""
+"""Reading one workbook of an output folder: its calc sheets, or the summary's copy of the schedule."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -26,9 +26,10 @@ Row = dict[str, Entry]
 
 @dataclass
 class Sheet:
-    """A calc sheet as read back from a folder, with any edits.
+    """A calc sheet as read back from a folder.
 
-    It has a `title` only in a workbook of many calc sheets.
+    `row` has the values on the sheet, with any edits, and `origin` has the row that the sheet was made from.
+    `title` is the worksheet's name in a workbook of many calc sheets, and otherwise None.
     """
 
     path: Path
@@ -43,20 +44,21 @@ class Sheet:
 
     @property
     def place(self) -> str:
+        """The file's name, and the worksheet's if the file holds several calc sheets, for a message."""
         return self.path.name + (f", sheet {self.title}" if self.title else "")
 
     @property
     def label(self) -> tuple[str, str]:
-        """The element and the case that its title block shows."""
+        """The element and the load case that the sheet's title block shows."""
         title, _, case = text_of(self.row.get("element")).partition(", case ")
         return title, text_of(self.row.get("case")) or case
 
 
 @dataclass
 class Book:
-    """The contents of one workbook of a job.
+    """The contents of one workbook of an output folder.
 
-    For a summary, `listed` has its rows by the name of their calc sheet. Otherwise it is None.
+    For a summary, `listed` has the schedule's rows, grouped by the name of their calc sheet. Otherwise it is None.
     """
 
     origin: Origin | None
@@ -109,9 +111,10 @@ def _row(path: Path, reader: Reader, targets: list[Target], system: System) -> t
 
 
 def read_book(path: Path, mapping: list[Line], system: System | None) -> Book:
-    """Read the calc sheets in a workbook, or its rows if it is a summary.
+    """Return the calc sheets in a workbook, and the schedule's rows if the workbook holds a summary.
 
-    A workbook is one calc sheet, unless several of our sheets in it have defined names of their own.
+    A workbook counts as one calc sheet, unless it was made with --single. `system` gives the units of an office's
+    form that does not record them.
     """
     data = read_whole(path)
     package = Package(data)
@@ -135,7 +138,7 @@ def read_book(path: Path, mapping: list[Line], system: System | None) -> Book:
             continue
         if origin and origin.grade_cell:
             targets.append(Target("grade", "column", "grade", origin.grade_cell))
-        recorded = text_of(ours.get("units")) or (origin and origin.form_units)
+        recorded = text_of(ours.get("units")) or (origin.form_units if origin else None)
         units = read_system(recorded) if recorded else system
         if origin:
             refuse_changed_units(origin.mapped_units, targets, units or "SI")

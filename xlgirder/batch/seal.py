@@ -1,7 +1,7 @@
-"""Telling a file that is as xlgirder wrote it from one that someone has worked on.
+"""Telling a file that is as xlgirder wrote it from a file that someone has edited.
 
-A file ends with a checksum of the rest of it, as a zip comment or a PDF comment. Saving it from any program
-removes the checksum or makes it wrong. The mark travels with the file, and is written in the same step.
+Each file ends with a checksum of its other bytes, as a zip comment or a PDF comment. Saving the file from any
+program removes the checksum or makes it wrong.
 """
 
 import hashlib
@@ -32,11 +32,10 @@ def is_untouched(data: bytes) -> bool:
 
 
 def save(path: Path, data: bytes, force: bool, *, tidy: bool = True) -> None:
-    """Write a file with its checksum.
+    """Write a file with a checksum at its end.
 
-    Without `force`, an existing file that is open or was edited is kept, and InputError is raised.
-
-    With `tidy`, the leftovers of killed runs are removed from its folder.
+    Without `force`, an existing file that is open or was edited is kept, and InputError is raised. With `tidy`,
+    temporary files that interrupted runs left in the folder are removed.
     """
     data = sealed(data)
     if tidy:

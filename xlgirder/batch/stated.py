@@ -1,6 +1,7 @@
-"""A form's cells for what a schedule states and no method reads, such as the grade or the overall depth.
+"""The values for a form's cells that no method reads, such as the grade or the overall depth.
 
-Each is filled or emptied for every panel, so that none keeps the template's value beside another verdict.
+Each such cell is filled or emptied for every panel, so that the template's old value never stands beside a new
+verdict.
 """
 
 from xlgirder.batch import steel
@@ -13,7 +14,7 @@ from xlgirder.schedule.panels import Schedule
 class Stated:
     """The values for a form's cells that no method reads, such as the grade.
 
-    `cells` has one for each row of the schedule, in the cell's units.
+    For each cell's address, `cells` has a value for each row of the schedule, in that cell's units.
     """
 
     def __init__(self, schedule: Schedule, targets: list[Target], system: System) -> None:

@@ -1,4 +1,4 @@
-"""A form's cells for the steel as a whole, `fy` and `grade`, and the strengths of the plates behind them."""
+"""Converting between a form's cells `fy` and `grade`, which cover several plates, and each plate's yield stress."""
 
 import math
 from collections.abc import Collection, Mapping
@@ -20,14 +20,16 @@ CELLS = {"fy": (*PLATES,), "grade": (*PLATES,), "web_grade": ("fyw",), "flange_g
 
 
 def in_use(row: Mapping[str, Entry], name: str) -> Entry:
-    """Return a row's entry. A blank size or strength of the tension flange takes the compression flange's value."""
+    """Return a row's value of `name`. A blank for the tension flange takes the compression flange's value."""
     value = row.get(name)
     return row.get(name[:-2]) if value is None and name in ("bf_t", "tf_t", "fyf_t") else value
 
 
 def covered(cell: str, others: Collection[str]) -> list[str]:
-    """Return the yield stresses that a form's `fy` or `grade` cell sets: those of the plates with no such cell of
-    their own.
+    """Return the yield stresses, among fyw, fyf and fyf_t, that a form's cell `fy` or `grade` stands for.
+
+    `others` names the form's cells. A plate with a separate cell, such as fyw, is left out, unless every plate has
+    one.
     """
     if cell == "fy":
         own = [name for name in PLATES if name in others or name.removesuffix("_t") in others]
@@ -37,7 +39,10 @@ def covered(cell: str, others: Collection[str]) -> list[str]:
 
 
 def stress_of(grade: str, rule: str, thickness: Entry, system: System) -> float | None:
-    """Return a grade's yield stress for a plate, if it has one."""
+    """Return a grade's yield stress for a plate's thickness, both in the units of `system`.
+
+    None means that the grade is not known, the thickness is not a number, or the plate is too thick for the grade.
+    """
     found = find_grade(grade, rule)
     if not found or not isinstance(thickness, float):
         return None
@@ -48,9 +53,9 @@ def stress_of(grade: str, rule: str, thickness: Entry, system: System) -> float 
 
 
 def grades_in_use(schedule: Schedule, at: int) -> dict[str, Grade]:
-    """Return the grade behind each yield stress of a row, where the stress is that grade's for the plate.
+    """Return the grade that each yield stress of row `at` comes from, by the stress's name, such as fyw.
 
-    A stiffener with no yield stress of its own takes the web's, and so is of the web's grade.
+    A yield stress that differs from its grade's is left out. A stiffener (fys) is taken to be of the web's grade.
     """
     names = {strength: column[at] for strength, column in schedule.grades.items()}
     if not any(names.values()):
@@ -72,7 +77,10 @@ def grades_in_use(schedule: Schedule, at: int) -> dict[str, Grade]:
 
 
 def fits(grade: str, row: Mapping[str, Entry], strength: str, system: System) -> bool:
-    """Return whether a plate's strength is one that the grade has, at any thickness and to the nearest round number."""
+    """Return whether a row's yield stress `strength` is within 1% of the grade's yield stress at any thickness.
+
+    A grade that is not known always fits.
+    """
     stress = in_use(row, strength)
     known = [found for rule in RULES if (found := find_grade(grade, rule))]
     if not isinstance(stress, float) or not known:
@@ -82,7 +90,7 @@ def fits(grade: str, row: Mapping[str, Entry], strength: str, system: System) ->
 
 
 def _each(shown: Mapping[str, Entry]) -> Entry:
-    """Return one value where the plates agree, and otherwise a text that names each."""
+    """Return the plates' common value, or if they differ a text such as "web 275, flange 355"."""
     if len(set(shown.values())) == 1:
         return next(iter(shown.values()))
     same = shown.get("fyf_t") == shown.get("fyf")
@@ -91,7 +99,10 @@ def _each(shown: Mapping[str, Entry]) -> Entry:
 
 
 def shown_fy(row: Mapping[str, Entry], strengths: Collection[str], scale: float = 1.0) -> Entry:
-    """Return what a cell for the yield stress holds. `scale` turns the row's unit into the cell's."""
+    """Return the value for a form's cell `fy`: a number, or a text such as "web 275, flange 355" if the plates differ.
+
+    `strengths` names the yield stresses that the cell stands for. `scale` turns the row's unit into the cell's.
+    """
     values = {name: value for name in strengths if isinstance(value := in_use(row, name), float)}
     return _each({name: float(f"{value * scale:.12g}") for name, value in values.items()}) or None
 
@@ -99,7 +110,10 @@ def shown_fy(row: Mapping[str, Entry], strengths: Collection[str], scale: float 
 def shown_grade(
     row: Mapping[str, Entry], grades: Mapping[str, str], strengths: Collection[str], system: System
 ) -> Entry:
-    """Return what a cell for the grade holds: the grade where it is the steel that was used, or else the strength."""
+    """Return the text for a form's cell `grade`, naming each plate if the plates differ.
+
+    A plate whose yield stress is not its grade's is shown by that stress instead, as in "fy = 300 MPa".
+    """
     shown: dict[str, Entry] = {}
     for name in strengths:
         grade, stress = grades.get(name) or grades.get(name.removesuffix("_t")), in_use(row, name)

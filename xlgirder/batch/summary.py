@@ -1,4 +1,4 @@
-"""The summary of a job: its verdicts, a chart of utilisation, and every row and column as it was read."""
+"""The summary of a schedule: its verdicts, a chart of utilisation, and every row and column as it was read."""
 
 from collections.abc import Mapping, Sequence
 from functools import partial
@@ -78,7 +78,10 @@ def add_chart(add: NewSheet, verdicts: Verdicts) -> None:
 
 
 class Link(NamedTuple):
-    """The location of a panel's calc sheet: a file, or a sheet of this workbook with the cells of its results."""
+    """Where a panel's calc sheet is: the `name` of a file, or of a worksheet in the summary's workbook.
+
+    For a worksheet, `cells` has the address of each result. `problem` says why the file is missing or out of date.
+    """
 
     name: str
     cells: Mapping[str, str] | None = None
@@ -86,7 +89,7 @@ class Link(NamedTuple):
 
 
 def _caption(verdicts: Verdicts) -> str:
-    """Return the fields of the title block that all panels share."""
+    """Return one line with the fields of the title block that all panels share, such as "Project: Mill Lane"."""
     parts = []
     for name, label in TITLE_FIELDS.items():
         usual = verdicts.schedule.usual_titles.get(name, "")
@@ -97,7 +100,10 @@ def _caption(verdicts: Verdicts) -> str:
 
 
 def _beyond_the_sheet(verdicts: Verdicts, panel: Panel) -> list[str]:
-    """Return what was not checked that the calc sheet's own list lacks: other loads, and the checks of other cases."""
+    """Return the unchecked items that a panel's calc sheet does not list, escaped for use in a formula.
+
+    They are loads such as an axial force, and checks that were left undone only in the panel's other load cases.
+    """
     own = verdicts.not_checked[panel.row].split("; ")
     parts = verdicts.omissions(panel).split("; ")
     return [part.replace('"', '""')[:250] for part in parts if " = " in part or part not in own]
@@ -172,9 +178,7 @@ def _add_verdicts(add: NewSheet, verdicts: Verdicts, links: Mapping[int, Link]) 
 
 
 def _carried(schedule: Schedule) -> dict[str, Sequence[Entry]]:
-    """Return the schedule's columns that are not methods' inputs but are needed to run it again, such as grades and
-    titles.
-    """
+    """Return the columns besides the methods' inputs that are needed to run a schedule again, such as the grades."""
     size = len(schedule)
     columns = schedule.unchecked.columns()
     columns |= {"web_grade": schedule.grades["fyw"], "flange_grade": schedule.grades["fyf"]}
@@ -228,9 +232,10 @@ def _add_reading(add: NewSheet, schedule: Schedule) -> None:
 
 
 def add_summary(book: Workbook, verdicts: Verdicts, links: Mapping[int, Link]) -> dict[Address, Entry]:
-    """Add the summary's sheets, and return the results to store in their formulas.
+    """Add the sheets Summary, Utilisation, Inputs and Reading to a workbook.
 
-    `links` is keyed by governing row.
+    `links` has each panel's calc sheet, by the index of its governing row. Return the value to store in each cell
+    that holds a formula.
     """
     system: System = "US" if set(verdicts.schedule.systems) == {"US"} else "SI"
     add = partial(Rows, book, system=system, caption=_caption(verdicts))

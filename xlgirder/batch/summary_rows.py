@@ -24,7 +24,7 @@ _UNWRITABLE = re.compile("[\ud800-\udfff\ufffe\uffff]")
 
 
 class Rows:
-    """Appends rows to a sheet, which may be write-only. Text always stays text."""
+    """Adds a worksheet to a workbook, which may be write-only, and appends rows to it. `count` is the rows so far."""
 
     def __init__(
         self, book: Workbook, title: str, widths: Sequence[float], system: System, caption: str
@@ -40,6 +40,10 @@ class Rows:
     def cell(
         self, value: Entry, font: Font = style.BODY, align: Alignment = style.LEFT, shown: str = "General"
     ) -> Any:
+        """Return a styled cell for the next row. `shown` is its number format.
+
+        A text is never taken for a formula, and NaN leaves the cell blank.
+        """
         cell: Any = Cell(self.sheet, self.count + 1, 1)
         if isinstance(value, str):
             style.put_text(
@@ -59,6 +63,7 @@ class Rows:
         return cell
 
     def add(self, *cells: Any) -> None:
+        """Append a row of cells that `cell` has made."""
         self.count += 1
         for column, cell in enumerate(cells, 1):
             if getattr(cell, "hyperlink", None):
@@ -66,6 +71,7 @@ class Rows:
         self.sheet.append(cells)
 
     def add_header(self, names: Sequence[str], wordy: bool = False) -> None:
+        """Append a row of column headings. With `wordy`, all are aligned left, as over columns of text."""
         cells = [
             self.cell(name, style.BOLD, style.LEFT if name in _WORDY or wordy else style.CENTRE)
             for name in names
@@ -75,6 +81,7 @@ class Rows:
         self.add(*cells)
 
     def filter_from(self, header: int, width: int) -> None:
+        """Put filter buttons on `width` columns of the row `header`, and repeat that row on every printed page."""
         self.sheet.auto_filter.ref = f"A{header}:{get_column_letter(width)}{self.count}"
         self.sheet.print_title_rows = f"{header}:{header}"
 

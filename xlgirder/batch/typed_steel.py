@@ -1,6 +1,7 @@
 """Finding a steel grade or yield stress that is typed on a form, in a cell with no name and no mapping.
 
-It would stand beside every panel's verdict. Only a lone one counts, since several are a table to look up.
+That value would be printed beside every panel's verdict. Several different values are taken as a look-up table, and
+are ignored.
 """
 
 from collections.abc import Collection, Mapping
@@ -23,8 +24,13 @@ _LEAST = 20
 
 
 def typed_steel(reader: Reader, sheets: Mapping[str, Worksheet], filled: Collection[Address]) -> list[Target]:
-    """Return the form's typed grade and yield stress. Each has the `name` that its label gives it, or "" for none."""
-    found: dict[bool, list[Target]] = {True: [], False: []}
+    """Return the cells in which a form has a typed grade or yield stress, apart from the cells that are `filled`.
+
+    Each result's `label` is the typed value. Its `name` is grade, fy, fyw or fyf if the cell to its left says so,
+    and otherwise "".
+    """
+    grades: list[Target] = []
+    stresses: list[Target] = []
     for title, sheet in sorted(sheets.items()):
         cells = reader.cells(reader.package.sheet(title))
         for (row, column), cell in cells.items():
@@ -34,10 +40,10 @@ def typed_steel(reader: Reader, sheets: Mapping[str, Worksheet], filled: Collect
             match = vocabulary().match(label.rstrip(" :=")) if isinstance(label, str) else None
             name = match.column.name if match else ""
             if isinstance(cell, str) and find_grade(cell, "EN1993"):
-                found[True].append(Target(cell, "column", name if name == "grade" else "", address))
+                grades.append(Target(cell, "column", name if name == "grade" else "", address))
             elif isinstance(cell, float) and name in ("fy", "fyw", "fyf") and cell >= _LEAST:
-                found[False].append(Target(text_of(cell), "column", name, address))
-    return [targets[0] for targets in found.values() if len({target.label for target in targets}) == 1]
+                stresses.append(Target(text_of(cell), "column", name, address))
+    return [targets[0] for targets in (grades, stresses) if len({target.label for target in targets}) == 1]
 
 
 def _is_of(typed: Target, strength: str, schedule: Schedule, at: int) -> bool:
@@ -52,7 +58,7 @@ def _is_of(typed: Target, strength: str, schedule: Schedule, at: int) -> bool:
 
 
 def refuse_other_steel(typed: Target, schedule: Schedule) -> None:
-    """Make an error of each row that has no plate of the typed steel."""
+    """Make an error of each schedule row whose steel contradicts the grade or yield stress `typed` on the form."""
     plates = [typed.name] if typed.name in steel.PLATES else ["fyw", "fyf"]
     name = typed.name or "grade"
     for at in range(len(schedule)):

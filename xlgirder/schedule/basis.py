@@ -31,23 +31,23 @@ _TO_FACTOR = re.compile(
     rf"\bapply\b.*(?:load factor|factor.*\b{LOAD}\b)|(?:load factor|γ_?f|gamma_?f).*\bto be applied"
 )
 _A_FACTOR = re.compile(r"(?i)(?:load factor|γ_?f|gamma_?f)\W{1,3}1[.,]\d+")
-#: A distributed load, as the working above a table has.
+#: A distributed load, which marks a line above the table as the derivation of its loads.
 _A_LOADING = re.compile(r"(?i)\d ?(?:kn/m|kpa|psf|[kp]lf|k/ft)")
 #: The headers of columns that name each row's kind of load, and of those that may remark on it.
 _KINDS = re.compile(r"(?i)(load(ing)?|case) ?(type|basis)|limit ?state|^(basis|ls|l/c|loading)$")
 _REMARKS = re.compile(r"(?i)note|remark|comment|load")
-#: Spares a long column of remarks from being parsed.
+#: A remark is parsed only if it has one of these words, which saves time in a long column.
 _MAY_SAY = re.compile("factor|sls|els|servic|char|working|only|load")
-#: A factor on resistance this large is one of working-stress design, and covers the loads too.
+#: A gamma_m this large is a working-stress safety factor, which covers the loads too.
 _WHOLE_FACTOR = 1.5
 _UNFACTORED = (Kind.SERVICE, Kind.ACTION)
-_MEND = "Give the whole factored design loads, and then take these words out."
+_MEND = "Give the whole factored design loads, and then delete that text from the table."
 
 
 def _told(text: str, is_label: bool) -> Kind:
-    """Return the kind of load that a cell in a column of types or remarks states.
+    """Return the kind of load that a cell states, in a column of load types (`is_label`) or of remarks.
 
-    "Traffic" under "Load type" is not taken as a bare action, since it may describe a design load.
+    "Traffic" under "Load type" is not taken as a single unfactored action, since it may describe a design load.
     """
     kind = kind_of(text, is_title=not is_label)
     if kind is Kind.ACTION and is_label:
@@ -57,7 +57,10 @@ def _told(text: str, is_label: bool) -> Kind:
 
 
 def _labels(records: Records) -> tuple[list[str], dict[str, Kind]]:
-    """Return what each row's loads are called, and the kinds that columns of types or remarks give those names."""
+    """Return a name for each row's loads, and the kind of load for each name that another column classifies.
+
+    The name is the row's case, followed by any telling cell from a column of load types or remarks.
+    """
     names = records.texts("case")
     told: dict[str, Kind] = {}
     for heading in records.others:
@@ -78,7 +81,10 @@ def _labels(records: Records) -> tuple[list[str], dict[str, Kind]]:
 
 
 def drop_cases(records: Records, ids: Sequence[str], wanted: Collection[str]) -> None:
-    """Take out the rows of mode shapes, and of cases that --cases does not choose. No panel loses all its rows."""
+    """Remove the rows of mode shapes, and of load cases that do not match `wanted`, the names from --cases.
+
+    A panel never loses all its rows. If --cases matches none of a panel's cases, its rows become errors.
+    """
     if not wanted and not records.has("case"):
         return
     cases, (names, told) = records.texts("case"), _labels(records)
@@ -98,9 +104,9 @@ def drop_cases(records: Records, ids: Sequence[str], wanted: Collection[str]) ->
     dropped = {at for at in dropped if ids[at] in left}
     if dropped:
         listed = list(dict.fromkeys(cases[at] for at in sorted(dropped)))
-        why = (
-            "mode shapes or not chosen" if unwanted and modes else "not chosen" if unwanted else "mode shapes"
-        )
+        why = "mode shapes"
+        if unwanted:
+            why = "mode shapes or not chosen" if modes else "not chosen"
         records.notes.append(
             f"Cases left out, as {why}: {', '.join(listed[:20])}{'…' if listed[20:] else '.'}"
         )
@@ -109,9 +115,10 @@ def drop_cases(records: Records, ids: Sequence[str], wanted: Collection[str]) ->
 
 
 class Basis:
-    """Checks that a table's loads are design loads.
+    """Checks that a table's loads are factored design loads.
 
-    A title that says otherwise stops the run, and a row that says otherwise becomes an error.
+    A title that says they are not stops the run. A panel with no design combination among its cases becomes an
+    error.
     """
 
     def __init__(
@@ -123,7 +130,10 @@ class Basis:
         self.has_asd = any(method and "design" in method.inputs for method in set(methods))
 
     def takes_service_loads(self, at: int) -> bool:
-        """Return whether a row is checked under unfactored combinations, as by ASD."""
+        """Return whether the row `at` may be checked under unfactored combinations.
+
+        It may with design=ASD, with a gamma_m of 1.5 or more, or by the method plate-buckling.
+        """
         method = self._methods[at]
         if not method or method.name == "plate-buckling":
             return True
@@ -138,8 +148,9 @@ class Basis:
         return kind in (Kind.DESIGN, Kind.UNKNOWN) or self.takes_service_loads(at)
 
     def _lines(self) -> list[tuple[int, str]]:
-        """Return the number and text of each title and footnote, without the group headings of columns that are not
-        read, such as an ignored service load.
+        """Return the row number and text of each title and footnote.
+
+        Headings over columns that are not read, such as an ignored service load, are left out.
         """
         records = self._records
         apart = {
@@ -150,9 +161,9 @@ class Basis:
         ]
 
     def _about_all(self, lines: list[tuple[int, str]]) -> Iterator[tuple[int | None, str]]:
-        """Yield the row and text of each line that describes all of the table's loads.
+        """Yield the row number and text of each title, note or sheet name that may describe all the table's loads.
 
-        Lines that work from unfactored loads to factored ones are skipped.
+        Lines that only derive the factored loads from unfactored loads are skipped.
         """
         records = self._records
         last_row = records.row_numbers[-1]
@@ -172,7 +183,7 @@ class Basis:
         yield from ((a.row, a.text.strip()) for a in records.table.asides if a.column in columns)
 
     def _said(self, lines: list[tuple[int, str]]) -> Iterator[tuple[int | None, str, Kind]]:
-        """Yield each text that says what the loads are, with its row and what it says."""
+        """Yield the row number, text and kind of load of each title, note or header that describes the loads."""
         for row, text in self._about_all(lines):
             if (kind := kind_of(text, True)) is not Kind.ASD:
                 yield row, text, kind
@@ -191,7 +202,10 @@ class Basis:
                 yield self._records.header_number, heading.text, Kind.ASD
 
     def question_titles(self) -> None:
-        """Stop at a title, heading, footnote, comment or sheet's name that says the loads are not design loads."""
+        """Raise InputError if a title, heading, footnote, comment or sheet name says that the loads are unfactored.
+
+        A title such as "Load factor = 1.5" only gets a note, which says that the loads must include the factor.
+        """
         records, lines = self._records, self._lines()
         asd = remedy("Add a column design, with ASD or LRFD", "--set design=ASD")
         for row, line in lines:
@@ -218,7 +232,11 @@ class Basis:
                     raise InputError(f"{records.table.place(number)}: {fault}")
 
     def question_rows(self, ids: Sequence[str]) -> dict[int, Choice]:
-        """Make an error of each panel with no design combination, and return the other rows that are not one."""
+        """Make an error of each panel that has no design combination among its load cases.
+
+        For the other panels, return the index of each row that is not a design combination, with its panel's
+        `Choice`.
+        """
         records = self._records
         names, told = _labels(records) if self._loads else ([], {})
         if not any(names):
@@ -241,7 +259,7 @@ class Basis:
         choices = [
             (rows, choose(tuple(names[at] for at in rows), service)) for (_, service), rows in panels.items()
         ]
-        # A name that is no combination in one panel is none in the next, where it may stand alone.
+        # A name that was left out of one panel is not trusted in another panel either, even as its only case.
         doubted = {name for _, one in choices for name, kind in one.left_out.items() if kind is Kind.UNKNOWN}
         left_out: dict[int, Choice] = {}
         for rows, choice in choices:

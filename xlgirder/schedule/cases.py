@@ -15,7 +15,7 @@ from xlgirder.remedies import either
 
 
 class Kind(Enum):
-    """What a name or a title says that its loads are. Each value completes "It is ..."."""
+    """The kind of load that a case's name or a title describes. Each value is the wording for a message."""
 
     DESIGN = "a design combination"
     UNKNOWN = "not named as a combination"
@@ -30,12 +30,12 @@ LOAD = (
     r"(?:load(?:s|ing)?|forces?|actions?|shears?|moments?|effects?|envelopes?|combinations?|bm|sf|[vm](?:_?ed)?|"
     r"\w*(?:last(?:en)?|kräfte|grö(?:ß|ss)en)|efforts?|charges?|sollicitations?|cargas?|esfuerzos?)"
 )
-#: These need only share a clause with a load, or be the whole of one.
+#: Words for unfactored loads that count anywhere in a clause about loads, or as a whole clause.
 _PLAIN = (
     r"un-?factored|non-?factored|not (?:been )?factored|sls|els|gzg|serviceability|service i+|"
     r"quasi[- ]?permanent|charakteristische?|caractéristiques?|non (?:pondér|major)\w+|sin mayorar"
 )
-#: These are everyday words, and must stand next to a load.
+#: Everyday words, which mean unfactored only next to a word for a load.
 _EVERYDAY = (
     r"characteristic|frequent|char\.|charakt\.|(?<!in-)service(?:[ -]level)?|(?<!safe )working|nominal"
 )
@@ -54,7 +54,7 @@ _FACTORED = re.compile(
 _OUTRIGHT = re.compile(rf"(?i)\b{LOAD} (?:are|is) (?:un-?|not )factored")
 _DESIGN = re.compile(rf"(?i)\bdesign {LOAD}")
 _FIGURE = re.compile(r"(?i)\d ?(?:k?n|kpa|psf|[kp]lf|kips?|t)\b")
-#: A clause about other loads than the table's points away, or has a subject of its own.
+#: Words that show a clause to be about other loads than the table's, such as those for deflection.
 _ELSEWHERE = re.compile(
     r"(?i)separate|elsewhere|^for\b|\bnot (?:checked|shown|covered|considered|critical|govern)|"
     r"\b(?:are|is)(?: \w+)? (?:on|in) (?:the )?(?:sheet|drawing|dwg|section|page|appendix|table|report|calc|\w+-\d)|"
@@ -116,7 +116,7 @@ def _kind_of_name(name: str) -> Kind:
     if _IN_SERVICE.search(text) or (plain and all(map(_SERVICE_WORDS.fullmatch, plain))):
         is_one_action = "+" not in name and "quasi" not in words and any(map(_ACTIONS.fullmatch, own))
         return Kind.ACTION if is_one_action else Kind.SERVICE
-    if _A_FACTOR.search(name.lower()) and len(rest) < len(own) + ("6.10" in name):
+    if _A_FACTOR.search(name.lower()) and (len(rest) < len(own) or "6.10" in name):
         return Kind.DESIGN
     if not plain and len(own) - len(rest) > 1 and "+" in name:
         return Kind.SERVICE
@@ -128,7 +128,7 @@ def _kind_of_name(name: str) -> Kind:
 
 
 def says_outright(title: str) -> bool:
-    """Return whether a title is as plain as "the loads are unfactored", which no mention of ULS can undo."""
+    """Return whether a title states directly that "the loads are unfactored", which outweighs any mention of ULS."""
     return bool(_OUTRIGHT.search(title))
 
 
@@ -165,7 +165,7 @@ def kind_of(text: str, is_title: bool = False) -> Kind:
 
 
 class Choice(NamedTuple):
-    """The cases to check, and for each of the others the reason why it is left out."""
+    """The names of the load cases to check, and the kind of each case that is left out."""
 
     kept: list[str]
     left_out: dict[str, Kind]
@@ -175,13 +175,13 @@ class Choice(NamedTuple):
         return ", ".join(listed[:8]) + (f" and {len(listed) - 8} more" if len(listed) > 8 else "")
 
     def note(self) -> str:
-        """Return the sentence that names the cases that are left out, or "" if none is."""
+        """Return a sentence that names the cases that are left out, or "" if every case is kept."""
         return f"Cases left out: {self._listed()}." if self.left_out else ""
 
     def refusal(self, has_asd: bool = False) -> str:
-        """Return why there is no verdict when no case is kept. `has_asd` is whether the method offers ASD."""
+        """Return the error message for loads with no design combination. `has_asd` is whether the method offers ASD."""
         kinds, text = set(self.left_out.values()), f"these cases are not design loads: {self._listed()}."
-        text += " No factor is applied, and no cases are added. Give the design combinations."
+        text += " No factor is applied, and no cases are added together. Give the design combinations."
         if has_asd and kinds & {Kind.ASD, Kind.SERVICE}:
             text += either(" To check by ASD, give --set design=ASD.", " To check by ASD, set design to ASD.")
         if kinds & {Kind.UNKNOWN, Kind.ACTION}:
@@ -192,9 +192,9 @@ class Choice(NamedTuple):
 
 
 def matching(names: Iterable[str], wanted: Collection[str]) -> list[str]:
-    """Return the names that `--cases` chooses. Capitals do not matter, and * stands for any text.
+    """Return the case names that match `wanted`, the entries of --cases.
 
-    Raises InputError for an entry of `wanted` that matches no name.
+    Capitals do not matter, and * stands for any text. Raises InputError for an entry that matches no name.
     """
     names, found = list(dict.fromkeys(names)), set()
     for entry in wanted:
@@ -212,15 +212,17 @@ def matching(names: Iterable[str], wanted: Collection[str]) -> list[str]:
 def choose_cases(
     names: Iterable[str], service: bool = False, told: Mapping[str, Kind] | None = None
 ) -> Choice:
-    """Return which of the cases of one panel or girder are its design combinations.
+    """Sort the load cases of one panel or girder into design combinations, which are kept, and other cases.
 
-    Single actions, service combinations and mode shapes are left out. Where the table has any of the first two, a
-    name that is not known does not count as a design combination: "Dead, Live, Crane" keeps nothing, and the caller
-    stops with `Choice.refusal`. If a case is kept, the caller shows `Choice.note`. A case that is left out and is no
-    mode shape should still be run, since a girder that fails under it fails.
+    Single actions, service combinations and mode shapes are left out. A name of unknown kind is kept, unless it
+    stands beside unfactored cases and no design combination: "Dead, Live, Crane" keeps nothing. Beside service
+    combinations alone, a numbered name or an envelope's name is still kept.
 
-    `service` is whether the check takes unfactored combinations, as ASD does. `told` gives the kinds that the table
-    states apart from the names, in a column of types or in a block's title. For `--cases`, call `matching` first.
+    If nothing is kept, the caller stops with `Choice.refusal`, and otherwise shows `Choice.note`. The caller should
+    still run the single actions and service cases, since a girder that fails under one of them fails.
+
+    `service` is whether the check takes unfactored combinations, as ASD does. `told` has the kind of each case that
+    the table classifies elsewhere, as in a column of load types. For --cases, call `matching` first.
     """
     kinds = {name: (told or {}).get(name, Kind.UNKNOWN) for name in names}
     kinds = {name: kind_of(name) if kind is Kind.UNKNOWN else kind for name, kind in kinds.items()}

@@ -1,4 +1,4 @@
-"""The columns of a schedule of panels, and the headers that each goes by."""
+"""The columns of a schedule of panels, and the other headers that are accepted for each column."""
 
 from dataclasses import replace
 from functools import cache
@@ -17,7 +17,7 @@ UNCHECKED = ("N_Ed", "T_Ed")
 #: The columns that give a shear or a moment, the method's own input first.
 SHEARS = ("V_Ed", "V_max", "V_min")
 MOMENTS = ("M_Ed", "M_max", "M_min", "M_sag", "M_hog")
-#: What a flange has. Each may be given for the top or the bottom, as bf_top and bf_bot.
+#: A flange's width, thickness and yield stress. Each may be given for the top or the bottom, as bf_top and bf_bot.
 FLANGE = ("bf", "tf", "fyf")
 #: Columns that give plates as text.
 PLATE_TEXTS = ("section", "web", "flange", "top_flange", "bottom_flange")
@@ -90,7 +90,7 @@ _ENDS = {
     "M_sag": "sag, sagging, pos, positive",
     "M_hog": "hog, hogging, neg, negative",
 }
-#: Columns that are no input of a method, and the input whose unit and size each has.
+#: For each column that is not a method's input, the input that has the same unit and usual range.
 _LIKE = {
     "fy": "fyw",
     **dict.fromkeys((*SHEARS[1:], "N_Ed"), "V_Ed"),
@@ -178,7 +178,10 @@ def vocabulary() -> Vocabulary:
 
 
 def convert(name: str, value: Entry, source: System, target: System) -> Entry:
-    """Return an entry converted from the system of units `source` to `target`."""
+    """Return the value of the input `name` converted from the system of units `source` to `target`.
+
+    Text, blanks and the values of other columns are returned unchanged.
+    """
     if source == target or not isinstance(value, float) or name not in inputs():
         return value
     unit = inputs()[name].unit

@@ -28,8 +28,8 @@ AMBIGUOUS = {
 _CONVENTION = re.compile(r"\b(hog|sag)(?:ging)?(?: \w+){0,4}?[ :=(]+(pos|neg|\+|-(?=ve))", re.IGNORECASE)
 _PLATES = ("hw", "tw", "bf", "tf")
 _CLOSEST, _NEAR_ZERO = 0.3, 0.02
-#: Where `a` has no stated unit: an a/hw that is doubted in any row, and one that is doubted if no row has more.
-#: With `a` in feet they would be 6 and 8, and in centimetres 5 and 6.7.
+#: If `a` has no stated unit, an a/hw below the first limit gets a warning. The second limit applies if every row is
+#: below it. With `a` in feet the limits would be 6 and 8, and in centimetres 5 and 6.7.
 _CLOSE, _ALL_CLOSE = 0.5, 2 / 3
 #: An a/hw that is likelier to be a wrong unit than a real panel, in one row and in every row. Feet are a US habit,
 #: so they are suspected sooner than centimetres.
@@ -45,18 +45,22 @@ _BY_PLACE = (
 
 
 class Rival(NamedTuple):
-    """Another possible reading of a table. The user is asked about it if it turns a PASS into a FAIL."""
+    """Another way to read a table, such as taking an unrecognised column as the shear.
+
+    The affected rows are checked again with the `changes`. If a PASS then becomes a FAIL, the user is shown
+    `doubt`, which describes the other reading, and `remedy`, which says how to settle it.
+    """
 
     changes: Mapping[str, Mapping[int, Entry]]
-    """The entries that it gives, by input and then by row, in each row's units."""
+    """The values that this reading gives, by input and then by row, in each row's units."""
     doubt: str
     remedy: str
     warning: str = ""
-    """What to say beside those rows if the user is not asked."""
+    """A note for the changed rows, which is shown even if none of them fails."""
     column: str | None = None
-    """The column that it is about, where only its own rows are in doubt. Otherwise the question stops the run."""
+    """The known column that is in doubt, so that only the failing rows become errors. With None, the run stops."""
     insists: bool = False
-    """Whether to ask in any case, since it cannot be tried or the table lacks the load that it may be."""
+    """Whether to ask even if no row fails: the reading cannot be tried, or gives a load that the table lacks."""
 
     def rows(self) -> list[int]:
         """Return the indexes of the rows that this reading changes."""
@@ -68,7 +72,10 @@ def _title(name: str) -> str:
 
 
 def refuse_missing(records: Records, missing: list[str]) -> None:
-    """Refuse a schedule that lacks a column which every row needs, pointing to a header that may be it."""
+    """Raise InputError if `missing` names any required inputs that the schedule has no column for.
+
+    The message points to any ambiguous header, such as d or t, that may be the missing column.
+    """
     wanted = [*missing, "overall_depth"] if "hw" in missing else missing
     for heading in records.others:
         if meanings := [
@@ -80,7 +87,7 @@ def refuse_missing(records: Records, missing: list[str]) -> None:
             raise InputError(
                 f"{records.table.place(records.header_number, heading.at)}: '{heading.text}' is ambiguous, "
                 "since codes and papers use it for different dimensions. "
-                + remedy(f"If it is {' or '.join(meanings)}, head it so", flags)
+                + remedy(f"If it is {' or '.join(meanings)}, use that name as its header", flags)
                 + "".join(f" {name}: {_title(name)}." for name in meanings)
             )
     if missing:
@@ -89,6 +96,7 @@ def refuse_missing(records: Records, missing: list[str]) -> None:
         raise InputError(
             f"{records.table.place(records.header_number)}: there is no column for {', '.join(missing)}. "
             + remedy("Add a column with each such header", flags)
+            + "".join(f" {name}: {_title(name)}." for name in missing)
             + (f" Not recognised: {others}." if others else "")
         )
 
@@ -133,10 +141,16 @@ def refuse_area_as_spacing(records: Records, entries: Mapping[str, list[Entry]])
 
 
 def refuse_other_convention(records: Records, sagging: int) -> None:
-    """Stop where a title or note gives a sagging moment another sign than `sagging`."""
+    """Raise InputError if a title or note, such as "hogging positive", contradicts the sign convention in use.
+
+    `sagging` is the sign, 1 or -1, of a moment that compresses the top flange.
+    """
     for number, texts in rows_outside(records):
         stated = _CONVENTION.search("; ".join(texts))
-        if stated and (stated[1].lower() == "sag") != ((stated[2].lower() in ("pos", "+")) == (sagging > 0)):
+        if not stated:
+            continue
+        sign = 1 if stated[2].lower() in ("pos", "+") else -1
+        if (sign if stated[1].lower() == "sag" else -sign) != sagging:
             flag = f"--sagging {'negative' if sagging > 0 else 'positive'}"
             raise InputError(
                 f"{records.table.place(number)}: '{stated[0]}…' is not the sign convention in use, and the flanges "
@@ -152,11 +166,16 @@ def _is_bare(records: Records, name: str) -> bool:
 def close_stiffeners(
     records: Records, entries: Mapping[str, list[Entry]], systems: Sequence[System]
 ) -> Iterator[Rival]:
-    """Yield the rows whose a/hw suggests feet read as inches, or centimetres or metres as millimetres."""
+    """Yield a warning, as a `Rival`, for the rows whose stiffener spacing is so short that its unit may be wrong.
+
+    Where a has no stated unit and a/hw is very small, the `Rival` also tries a in feet, centimetres or metres.
+    """
     sizes = zip(entries.get("a", ()), entries.get("hw", ()), strict=False)
     ratios = [a / hw if type(a) is float and type(hw) is float and hw > 0 else 0.0 for a, hw in sizes]
     is_bare, greatest = _is_bare(records, "a"), max(ratios, default=0)
-    limit = _CLOSEST if not is_bare else _ALL_CLOSE if greatest < _ALL_CLOSE else _CLOSE
+    limit = _CLOSEST
+    if is_bare:
+        limit = _ALL_CLOSE if greatest < _ALL_CLOSE else _CLOSE
     found: dict[tuple[str, str], dict[int, Entry]] = {}
     for at, ratio in enumerate(ratios):
         if 0 < ratio < limit:
@@ -165,9 +184,9 @@ def close_stiffeners(
             unit, other, size = ("inches", "feet", 12) if system == "US" else metric
             if ratio < _CLOSEST:
                 doubt = f"a/hw = {ratio:.2g}, and real girders have {_CLOSEST} or more."
-                warning = f"{doubt} Check the unit of a, which is read in {unit}."
+                warning = f"{doubt} Check the unit of the panel length a, which is read in {unit}."
             else:
-                doubt = f"a/hw = {ratio:.2g} is unusually close, and a has no stated unit."
+                doubt = f"a/hw = {ratio:.2g} is unusually close, and the panel length a has no stated unit."
                 warning = f"{doubt} It is read in {unit}, but could be in {other}. State its unit."
             is_likely = is_bare and (ratio < _ONE_SHORT or greatest < _ALL_SHORT[system])
             fault = f"{doubt} With a in {other}, the panel fails." if is_likely else ""
@@ -177,7 +196,10 @@ def close_stiffeners(
 
 
 def in_larger_unit(length: float, system: System) -> float:
-    """Return a length between restraints that has no stated unit, in metres or feet if it is short enough to be."""
+    """Return an unbraced length that has no stated unit, in mm or inches.
+
+    A number below 100 in SI units is taken as metres, and a number below 60 in US units as feet.
+    """
     limit, size = _LARGER[system]
     return length * size if length < limit else length
 
@@ -188,10 +210,11 @@ def settle_restraints(
     systems: Sequence[System],
     notes: dict[int, list[str]],
 ) -> Iterator[Rival]:
-    """Interpret each short Lb in a row with a moment, and yield a rival reading for those that may be in feet.
+    """Correct each very short unbraced length Lb in `entries`, and add a note to its row.
 
-    With no stated unit, a number that cannot be millimetres is metres. A length that is truly within four flange
-    widths becomes 0, as the methods ask.
+    Only rows with a moment are changed. In SI units, an Lb below 100 with no stated unit is taken in metres. An Lb
+    within four flange widths becomes 0, which means a continuous restraint. In US units, a `Rival` is yielded for
+    the rows whose Lb may be in feet.
     """
     lengths, is_bare = entries.get("Lb", []), _is_bare(records, "Lb")
     in_feet: dict[int, Entry] = {}
@@ -202,7 +225,9 @@ def settle_restraints(
             continue
         longer = in_larger_unit(Lb, systems[at]) if is_bare else Lb
         if systems[at] == "SI" and longer > Lb:
-            notes.setdefault(at, []).append(f"Lb = {Lb:g} has no stated unit, and is taken in metres.")
+            notes.setdefault(at, []).append(
+                f"The unbraced length Lb = {Lb:g} has no stated unit, and is taken in metres."
+            )
             Lb = lengths[at] = longer
         at_each_stiffener = "a" in entries and entries["a"][at] == Lb
         is_short = longer > Lb or Lb < min(_WIDTHS * bf, 100)
@@ -216,15 +241,16 @@ def settle_restraints(
     if in_feet:
         yield Rival(
             {"Lb": in_feet},
-            "Lb has no stated unit. With Lb in feet, the panel fails.",
+            "The unbraced length Lb has no stated unit. With Lb in feet, the panel fails.",
             _STATE_IT,
             column="Lb",
         )
 
 
 def slight_loads(statuses: Sequence[str], utilisations: Sequence[float]) -> list[str]:
-    """Return a warning if some row passes and every utilisation is near zero, which suggests loads in the wrong
-    unit.
+    """Return a warning if a row passes and every utilisation is below 0.02, or else an empty list.
+
+    Such low utilisations suggest loads in the wrong unit.
     """
     if "PASS" not in statuses or any(utilisation >= _NEAR_ZERO for utilisation in utilisations):
         return []
@@ -238,8 +264,10 @@ def check_signs(
     upside_down: Iterable[int],
     notes: dict[int, list[str]],
 ) -> None:
-    """Make an error of each panel with unequal flanges whose moments have both signs, since bf and tf cannot be the
-    compression flange in every case.
+    """Make an error of each row where it is unclear which of two unequal flanges is in compression.
+
+    That is so if a panel has moments of both signs with the same bf and tf, and in the rows `upside_down`, whose
+    M_min exceeds M_max. A lone negative moment only gets a note.
     """
     if "M_Ed" not in entries or not any(f"{name}_t" in entries for name in FLANGE):
         return
@@ -267,5 +295,5 @@ def check_signs(
                 )
             elif moment < 0 and at not in notes and (name, second, first) not in unequal:
                 notes[at] = [
-                    "The flanges differ, and bf and tf are taken as in compression under this negative moment."
+                    "The flanges differ, and the flange bf × tf is taken as in compression under this negative moment."
                 ]

@@ -15,36 +15,38 @@ def _as_entries(values: Numbers) -> list[Entry]:
 
 
 def _greatest(values: Numbers) -> tuple[Numbers, list[int]]:
-    """Return, for each row of the schedule, the value that is greatest in size, and which column has it."""
+    """Return, for each row of the schedule, the value of greatest magnitude and the index of its column.
+
+    `values` has one array for each of the schedule's columns of shear, or of moment.
+    """
     which = np.nan_to_num(np.abs(values), nan=-1).argmax(axis=0)
     return values[which, np.arange(values.shape[1])], which.tolist()
 
 
 class Envelopes:
-    """Turns envelope columns into load cases.
+    """Turns envelope columns, such as M_max and M_min, into load cases.
 
-    Creating it duplicates each row of `records` that has moments of both signs.
-
-    Each case takes the greatest shear with the greatest moment of its sign, as if they acted together.
-    `sagging` is the sign of a moment that compresses the top flange.
+    The constructor duplicates each row of `records` that has moments of both signs. Each case takes the greatest
+    shear with the greatest moment of one sign, as if they acted together. `sagging` is the sign, 1 or -1, of a
+    moment that compresses the top flange.
     """
 
     def __init__(self, records: Records, sagging: int) -> None:
         self._records, self._sagging = records, sagging
         self._shears, self._moments = self._given(SHEARS), self._given(MOMENTS)
-        #: The sign of the moments that each row is for, or 0 for all.
+        #: For each row that was split in two, the sign of the moments that it takes. It is 0 for the other rows.
         self._sides = np.zeros(len(records))
         if len(self._moments) > 1:
             moments = self._signed(False)
             both = np.asarray((moments > 0).any(axis=0) & (moments < 0).any(axis=0))
-            rows = np.repeat(np.arange(len(records)), 1 + both)
+            rows = np.repeat(np.arange(len(records)), np.where(both, 2, 1))
             self._sides = np.where(both[rows], np.where(np.diff(rows, prepend=-1), sagging, -sagging), 0)
             records.keep(rows.tolist())
 
     def _given(self, names: tuple[str, ...]) -> list[str]:
-        """Return those of a load's columns that the table has.
+        """Return the columns among `names` that the table has. The first name is V_Ed or M_Ed.
 
-        If --set gives the load itself, it replaces them all.
+        If --set gives that first name, its value replaces all the other columns.
         """
         records = self._records
         if names[0] in records.fixed:
@@ -65,16 +67,17 @@ class Envelopes:
         return np.array([signs[name] * np.abs(x) if name in signs else x for name, x in columns])
 
     def upside_down(self) -> Iterable[int]:
-        """Return the rows whose M_min is above their M_max, and so may be a hogging moment without its sign."""
+        """Return the indexes of the rows where M_min exceeds M_max, as when a hogging moment lacks its minus sign."""
         rows: list[int] = np.flatnonzero(
             self._records.numbers("M_min") > self._records.numbers("M_max")
         ).tolist()
         return rows
 
     def fold(self, entries: dict[str, list[Entry]], us: Flags, cases: list[str] | None) -> list[str] | None:
-        """Put V_Ed and M_Ed among the entries, and return the rows' case names.
+        """Set V_Ed and M_Ed in `entries` from the envelope columns, and return each row's case name.
 
-        A row that was split is named for its column of moments.
+        A row that was split in two gets its moment's column added to its name, as in "ULS M_min". None means that
+        the rows have no case names.
         """
         if self._shears not in ([], ["V_Ed"]):
             shears = np.array([self._records.numbers(name, us) for name in self._shears])

@@ -1,7 +1,8 @@
-"""Evidence that a column or a line which was not read is an input, and what it would then say.
+"""Finding unread columns and lines of text that may be inputs.
 
-The evidence comes from our own inputs: their units, their symbols and names, and the words that they take. Each
-piece gives a `Rival`. `verdicts` runs the check again with it, and asks the user only if a PASS would be a FAIL.
+A header or text is suspected if it has an input's unit, symbol or name, or one of an option's words. Each suspect
+gives a `Rival`, which is another way to read the table. `verdicts` checks the rows again that way, and asks the
+user if a PASS would become a FAIL.
 """
 
 import math
@@ -36,7 +37,7 @@ _RESULT = re.compile(
     r"(?<!at )(position|location|case|comb\w*|\blc|\bno|count|arm)$|"
     r"\b(r[dk]|ult|cr|cap|phi\w*|[φϕστ]\w*|[vm]\w{0,3}(rd|rk|ult|cr|cap)|[vm] ?(n|p|pl|el)|vtf|mc[xy]|pv)\b"
 )
-#: The parts that have plates, grades and forces of their own.
+#: Other parts of a structure, whose sizes, grades and forces are not the girder's.
 _ANOTHER_PART = re.compile(
     r"(?i)stiff|steife|raidisseur|\b(bolt|stud|weld|brac|cleat|pack|shim|splice|bearing|gusset|secondary|column|"
     r"cross|diaphragm|pile|slab|deck|(end|base|cap|sole|fin) ?plate)"
@@ -50,7 +51,7 @@ _LOADS = {
 _ANY_LOAD = re.compile(
     r"(design|uls|ultimate|factored|applied|max|value|load|force|action|effect|demand|s| )+"
 )
-#: What an input may be called, where the name is too loose for the column to be read.
+#: Headers that suggest an input, but are too vague for the column to be read as that input.
 _HINTS = {
     "Lb": r"un(supported|braced|restrained)|(effective|buckling|segment) length|\bltb\b|^l ?(e|u|eff|cr)$|"
     r"restraint (length|spac|cent|dist)|brac(e|ing) (spac|cent)|between (restraints|braces)|kipplänge",
@@ -85,7 +86,10 @@ def _is_misspelt(written: str, name: str) -> bool:
 
 
 def _beside_the_name(header: str, name: str) -> str | None:
-    """Return the other words of a header that has an input's name or symbol, or None if it has neither."""
+    """Return the rest of a header's words if the header mentions the input `name`, and otherwise None.
+
+    For example, "Corroded tw" leaves the word "corroded". A header that only misspells the name gives "".
+    """
     words = " ".join(words_of(header))
     names = [name, *(alias for alias in columns()[name].aliases if " " in alias)]
     patterns = [rf"\b{own}\b" for each in names if len(own := " ".join(words_of(each))) > 1]
@@ -98,11 +102,11 @@ def _beside_the_name(header: str, name: str) -> str | None:
 
 
 class Evidence:
-    """Finds the other possible readings of one table.
+    """Finds the unread columns and lines of one table that may be inputs, and the values that they would give.
 
-    `entries`, `systems` and `methods` are as a `Schedule` has them.
-
-    `supplied` are the inputs that come from elsewhere than the table, and `known` the columns that it may have.
+    `entries` has each input's value in each row, `systems` has each row's units, and `methods` are the methods in
+    use. `supplied` names the inputs that do not come from the table, and `known` names the columns that the table
+    may have.
     """
 
     def __init__(
@@ -119,11 +123,14 @@ class Evidence:
         self._methods = [method.name for method in methods]
         self._is_for_steel = any("steel" in method.materials for method in methods)
         self._inputs = {n: one for method in methods for n, one in method.inputs.items() if n not in supplied}
-        #: The columns that a load could still be given as.
+        #: The headers for loads, such as V_max, that the table does not use yet.
         self._free = [name for name in (*SHEARS, *MOMENTS) if name in known and not records.has(name)]
 
     def rivals(self, rule: str) -> Iterator[Rival]:
-        """Yield each other possible reading of the table. `rule` is the one that gives a grade its yield stress."""
+        """Yield a `Rival` for each unread column or line of text that may be an input.
+
+        `rule` is the rule for a grade's yield stress: "EN1993" or "EN10025".
+        """
         records = self._records
         suspects = [(heading, names) for heading in records.others if (names := self._meanings(heading))]
         # Of two shears or two moments, the greater is offered its place first: it must not be missed.
@@ -145,12 +152,18 @@ class Evidence:
         return None if unit == NO_UNIT else unit
 
     def _own(self, name: str) -> Heading | None:
-        """Return the table's own column for an input."""
+        """Return the heading of the column that is already read as the input `name`, or None.
+
+        For a shear or a moment, an envelope column counts too.
+        """
         names = next((loads for loads in (SHEARS, MOMENTS) if name in loads), (name,))
         return next(filter(None, map(self._records.heading, names)), None)
 
     def _meanings(self, heading: Heading) -> list[str]:
-        """Return the inputs that a column's header or unit points to. "factor" is a factor on the loads."""
+        """Return the inputs that an unread column may be, judged by its header and unit.
+
+        The name "factor" stands for a factor on the loads.
+        """
         header, unit = bare_name(heading.text), self._unit(heading)
         found, words = [], " ".join(words_of(header))
         for name in (*self._inputs, "fy"):
@@ -166,7 +179,8 @@ class Evidence:
             rest = words if rest is None and unit and name == "fy" else rest
             if rest is not None and not (_ANOTHER_PART.search(rest) or re.search(limits, rest)):
                 is_a_length_to_ship = name == "Lb" and "segment" in words and self._own(name)
-                found += [] if is_a_length_to_ship or is_result(header if name == "fy" else rest) else [name]
+                if not is_a_length_to_ship and not is_result(header if name == "fy" else rest):
+                    found.append(name)
         if _ON_THE_LOADS.search(words):
             return ["factor"]
         if (
@@ -194,8 +208,9 @@ class Evidence:
         return named or (list(_LOADS) if _ANY_LOAD.fullmatch(words) else [])
 
     def _in_units(self, heading: Heading, name: str, numbers: Mapping[int, float]) -> dict[int, Entry]:
-        """Return a column's numbers converted to their rows' units, or nothing if they are implausible for the
-        input `name`.
+        """Return an unread column's numbers as values of the input `name`, by row and in each row's units.
+
+        The result is empty if no likely unit makes the numbers plausible for that input.
         """
         column, own = columns()[name], self._own(name)
         stated = self._records.stated.get(column.units[0].kind)
@@ -255,6 +270,7 @@ class Evidence:
         return entry if isinstance(entry, float) else 0.0
 
     def _as_load(self, heading: Heading, name: str, numbers: Mapping[int, float], doubt: str) -> Rival:
+        """Return the `Rival` that reads an unread column as V_Ed or M_Ed, in the rows where that could govern."""
         values = {at: float(x or 0) for at, x in self._in_units(heading, name, numbers).items()}
         words = " ".join(words_of(heading.text))
         if name == "M_Ed" and _HOGS.search(words):
@@ -283,22 +299,23 @@ class Evidence:
         return Rival(changes, doubt, self._how_to_load(heading, name, words), insists=insists)
 
     def _how_to_load(self, heading: Heading, name: str, words: str) -> str:
-        """Return the advice for heading an unread column of loads.
+        """Return the sentence that tells the user which header to give an unread column of loads.
 
-        It suggests an envelope column, which is safe since the greatest load then counts.
+        If the load already has a column, an envelope header is suggested. That is safe, since the greatest load
+        then counts.
         """
         rest = re.sub(f"{_LOADS[name]}|(?i:force)", " ", heading.text)
         parts = {kind_of(word) for word in words_of(bare_name(rest))} | {kind_of(heading.group)}
         if parts & {Kind.ACTION, Kind.SERVICE}:
             return 'Give the whole factored design loads as V_Ed and M_Ed, and then add "(ignore)" to this header.'
-        places = SHEARS if name == "V_Ed" else ("M_hog", "M_min") if _HOGS.search(words) else MOMENTS[:3]
+        places: Sequence[str] = SHEARS
+        if name != "V_Ed":
+            places = ("M_hog", "M_min") if _HOGS.search(words) else MOMENTS[:3]
         free = next((place for place in places if place in self._free), None)
         is_named = re.search(_LOADS[name], f"{bare_name(heading.text)} {heading.group}")
         has_odd_unit = not heading.unit and re.search(r"\b(tons|kg|kp|mp|tn)m?\b", words)
         if not free or not (is_named or (heading.unit and name == "M_Ed")) or has_odd_unit:
-            return (
-                f"Head it with its name here, such as {', '.join(places)}, and its unit in brackets. {_ASIDE}"
-            )
+            return f"Give it one of the headers {', '.join(places)}, with its unit in brackets. {_ASIDE}"
         self._free.remove(free)
         return self._how_to_use(heading, free)
 
@@ -308,7 +325,7 @@ class Evidence:
         return remedy(f"Head it {name}", f'--column "{heading.text}={name}" to use it') + f" {_ASIDE}"
 
     def _rows_of(self, heading: Heading, telling: re.Pattern[str]) -> dict[str, list[int]]:
-        """Return the rows of each of a column's texts in which a pattern is found."""
+        """Return each different text in a column that matches the pattern `telling`, with the indexes of its rows."""
         cells = self._records.cells(heading)
         rows: dict[object, list[int]] = {
             c: [] for c in set(cells) if isinstance(c, str) and telling.search(c)
@@ -320,8 +337,9 @@ class Evidence:
         return {text_of(str(text)): found for text, found in sorted(rows.items(), key=lambda item: item[1])}
 
     def _from_words(self, heading: Heading, rule: str) -> Iterator[Rival]:
-        """Yield a rival reading for each text in an unread column that is an option's word, a design code, a plate
-        or a telling remark.
+        """Yield a `Rival` for each text in an unread column that may be an input.
+
+        Such a text is an option's word, a design code, a material, a plate's size, or a remark that gives a value.
         """
         place, header = self._place(heading), bare_name(heading.text)
         texts = self._rows_of(heading, _TELLING)
@@ -360,6 +378,7 @@ class Evidence:
             yield from self._from_prose(where, text, rows, rule, heading.text)
 
     def _as_plate(self, heading: Heading, text: str, rows: list[int]) -> Iterator[Rival]:
+        """Yield a `Rival` that reads a text such as 400x25 as the web, flange or stiffener, by its shape."""
         records, is_stiffener = self._records, key(heading.text).startswith("stiffener")
         wanted = columns()["flange"].unit_for(self._systems[rows[0]] == "US")
         try:
@@ -368,7 +387,9 @@ class Evidence:
             )["top"]
         except InputError:
             return
-        names = ("bt", "tp") if is_stiffener else ("hw", "tw") if sizes[0] > 45 * sizes[1] else ("bf", "tf")
+        names = ("bt", "tp")
+        if not is_stiffener:
+            names = ("hw", "tw") if sizes[0] > 45 * sizes[1] else ("bf", "tf")
         is_elsewhere = self._own("bt") if is_stiffener else _ANOTHER_PART.search(heading.text)
         if not is_elsewhere and sizes[0] > 4 * sizes[1]:
             given = " and ".join(names)
@@ -377,16 +398,16 @@ class Evidence:
                 n: dict.fromkeys(rows, x) for n, x in zip(names, sizes, strict=True)
             }
             heads = (
-                "Give it as the columns bt and tp"
+                "Give the stiffener's width and thickness in the columns bt and tp"
                 if is_stiffener
                 else "Head it web, top_flange or bottom_flange"
             )
             yield Rival(changes, doubt, f"{heads}. {_ASIDE}")
 
     def _from_grade_columns(self, rule: str) -> Iterator[Rival]:
-        """Yield a rival reading for each grade that is weaker than the yield stress given beside it.
+        """Yield a `Rival` for each grade that is weaker than the yield stress given in the same row.
 
-        A row's grades are tried together.
+        The `Rival` uses the yield stresses of all that row's grades at once.
         """
         found: list[tuple[str, Rival]] = []
         together: dict[str, dict[int, Entry]] = {}
@@ -402,15 +423,16 @@ class Evidence:
         for _, rival in found:
             for strength, values in rival.changes.items():
                 together.setdefault(strength, {}).update(values)
-        mend = "Correct one of them, or clear the yield stress to use the grade's."
+        mend = "Correct the grade or the yield stress, or clear the yield stress to use the grade's."
         for name, rival in found:
             rows = rival.rows()
             changes = {n: {at: values[at] for at in rows if at in values} for n, values in together.items()}
             yield Rival(changes, rival.warning, mend, rival.warning, name)
 
     def _from_grade(self, text: str, rows: Sequence[int], rule: str, cell: str) -> Iterator[Rival]:
-        """Yield a rival reading with the steel grade that a text names, for the rows whose yield stress is above
-        that grade's.
+        """Yield a `Rival` with the yield stress of the grade named in `cell`, for the rows that use a higher stress.
+
+        `text` is the cell with its header, which may say whether the grade is for the web or the flanges.
         """
         grades = [grade for name in (cell, *_GRADE.findall(cell)) if (grade := find_grade(name, rule))]
         if not grades or _ANOTHER_PART.search(text) or _A_REFERENCE.search(text):
@@ -443,12 +465,15 @@ class Evidence:
     def _from_prose(
         self, place: str, text: str, rows: Sequence[int], rule: str, header: str = ""
     ) -> Iterator[Rival]:
-        """Yield a rival reading for each input that a title, footnote or remark gives: a steel, the load's height,
-        or a name and its value.
+        """Yield a `Rival` for each input that a title, footnote or remark states.
+
+        The text may name a steel grade, say that the load is destabilising, or give a value, as in "Lb = 6 m".
         """
         aside = _ASIDE if header else 'If it does not apply, add "(ignore)" to it.'
         for rival in self._from_grade(f"{header}: {text}" if header else text, rows, rule, text):
-            yield rival._replace(doubt=f"{place}: {rival.warning}", remedy=f"Correct one of them. {aside}")
+            yield rival._replace(
+                doubt=f"{place}: {rival.warning}", remedy=f"Correct the grade or the yield stress. {aside}"
+            )
         stated: list[tuple[str, str]] = [("zg", "destabilising")] if _DESTABILISING.search(text) else []
         for written, value in _ASSIGNED.findall(_BARE_FACTOR.sub(r"\1=", text)):
             words = written.split()
@@ -477,8 +502,10 @@ class Evidence:
                 yield Rival({name: dict.fromkeys(rows, entry)}, doubt, f"{mend} {aside}")
 
     def _stated(self, name: str, text: str, at: int) -> Entry:
-        """Return the value that a line of prose gives for an input, or None if the table has that input itself, or
-        a load as great.
+        """Return the value that `text` gives for the input `name`, in the units of row `at`.
+
+        None means that the text can be ignored: the table has a column for that input, or already has a load as
+        great.
         """
         if name in self._entries and not is_load(name):
             return None
@@ -487,9 +514,8 @@ class Evidence:
         try:
             value = self._records.number(text, None, columns()[name].unit_for(self._systems[at] == "US"))
         except InputError:
-            number = re.match(
-                r"\d+(\.\d+)?(?= [a-z]{2})", text
-            )  # A word follows it, as in "1.25 throughout".
+            # A word may follow the number, as in "1.25 throughout".
+            number = re.match(r"\d+(\.\d+)?(?= [a-z]{2})", text)
             value = float(number[0]) if number else 0.0
         if name == "Lb" and text[-1].isdigit():
             return in_larger_unit(value, self._systems[at])

@@ -18,6 +18,8 @@ NOT_USED, NOT_READ = "not used", "not read"
 _MEANINGS = {
     "id": "The panel's name",
     "case": "Load case",
+    "method": "Design code or research method",
+    "units": "System of units",
     **dict.fromkeys(("grade", "web_grade", "flange_grade"), "Steel grade, where no yield stress is given"),
     "fy": "Yield stress of web and flanges",
     "overall_depth": "hw is this less the flanges, where hw is not given",
@@ -38,8 +40,9 @@ _MEANINGS = {
 
 
 class Explained(NamedTuple):
-    """A line of the sheet Reading: what became of one column of the table, or of one value that was set for all
-    rows.
+    """One line of the summary's sheet Reading, which says how a column or a value from --set was used.
+
+    `column` is the column's letter, and `meaning` is the input that it became.
     """
 
     column: str
@@ -50,7 +53,7 @@ class Explained(NamedTuple):
 
 
 def _unit(records: Records, heading: Heading, column: Column, systems: Collection[System]) -> tuple[str, str]:
-    """Return a column's unit, and where that comes from."""
+    """Return the unit that a column was read in, and a remark on where the unit was stated."""
     if not column.unit:
         return "", ""
     own = [unit_name(unit) or "as formatted" for unit in records.cell_units(heading)]
@@ -66,9 +69,10 @@ def _unit(records: Records, heading: Heading, column: Column, systems: Collectio
 def explain(
     records: Records, systems: Collection[System], unused: Collection[str], uses: Mapping[int, str]
 ) -> list[Explained]:
-    """Return a line for each filled column, saying how it was read.
+    """Return a line for each filled column, which says what input it became and in what unit.
 
-    `unused` are inputs that no row's method has, and `uses` has special uses by column from 0.
+    `unused` names the inputs that no row's method has. `uses` describes the columns with a special use, such as a
+    cell of an office's template, by their position from 0.
     """
 
     def used(heading: Heading, column: Column, letter: str, header: str) -> Explained:

@@ -1,4 +1,4 @@
-"""Writing a table so that a spreadsheet takes its text as text."""
+"""Writing a table as CSV or .xlsx, so that a spreadsheet never takes a text for a formula."""
 
 import math
 import re

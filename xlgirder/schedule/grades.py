@@ -22,9 +22,9 @@ class Grade(NamedTuple):
     stresses: tuple[float, ...]
 
     def step(self, thickness: float) -> int:
-        """Return the index of the yield stress for a thickness in mm.
+        """Return the index in `stresses` for a plate of this thickness in mm.
 
-        It is one past the last if the plate is too thick.
+        The index is `len(stresses)` if the plate is thicker than the grade allows.
         """
         return bisect_left(self.thicknesses, round(thickness, 6))
 
@@ -71,7 +71,11 @@ _BY_NUMBER = {"36": "A36", "50": "Gr50", "70": "HPS70W", "485": "HPS485W"}
 
 @lru_cache(maxsize=256)
 def find_grade(text: str, rule: str) -> Grade | None:
-    """Return the grade written as S355, s 355 J2+N, ASTM A572 Gr. 50, AASHTO M270 Gr 50W and so on."""
+    """Return the grade that is written as S355, s 355 J2+N, ASTM A572 Gr. 50 and so on, or None if it is not known.
+
+    `rule` is "EN1993" or "EN10025", and decides how the yield stress falls with thickness. Qualities such as J2, N
+    and ML change nothing. AASHTO M270 grades are read as A709 grades.
+    """
     name = re.sub(r"^(ASTM|AASHTO)", "", re.sub(r"[\s.,-]", "", text.upper()))
     if found := _EUROPEAN.fullmatch(name):
         name = "S460Q" if name.startswith("S460Q") else found[1]
@@ -86,9 +90,9 @@ def find_grade(text: str, rule: str) -> Grade | None:
 
 
 def read_alloys(column: list[Entry], notes: dict[int, list[str]]) -> list[Entry]:
-    """Return the method's own name for each aluminium alloy in a column.
+    """Return each aluminium alloy in a column under the name that the methods use, such as 6082-T6.
 
-    Any other alloy is taken as unknown, which is cautious, and gets a note.
+    An alloy that is not listed becomes "unknown", which is cautious, and its row gets a note in `notes`.
     """
     choices = {fold(choice): choice for choice in inputs()["alloy"].choices}
     known = ", ".join(choice for choice in choices.values() if choice != _UNKNOWN)

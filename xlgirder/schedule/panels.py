@@ -1,4 +1,4 @@
-"""A schedule of panels: the entries of each row, in that row's units."""
+"""Reading a schedule of panels into the inputs of each row, in that row's units."""
 
 import math
 import re
@@ -44,7 +44,7 @@ from xlgirder.tables.table import text_of
 
 _DITTO = {'"', "”", "〃", "''", "ditto", "Ditto"}
 _GIRDERS = ("girder", "member", "beam")
-#: Of an id, a case or a title. Several go into one cell, which holds 32,767 characters.
+#: The most characters in an id, a case or a title. Several go into one cell, which holds 32,767.
 _LONGEST = 8_000
 
 
@@ -52,7 +52,8 @@ _LONGEST = 8_000
 class Settings:
     """The command line's settings for every row of a schedule.
 
-    `values` replace columns, and the others fill blanks.
+    `values`, from --set, replace the file's columns. `method`, `units` and `titles` apply only where a row gives
+    none.
     """
 
     method: str = registry.DEFAULT
@@ -62,11 +63,11 @@ class Settings:
     titles: Mapping[str, str] = field(default_factory=dict)
     #: Columns that no method knows, but that an office's template has a cell for.
     extras: Collection[str] = ()
-    #: For a table of stations along a girder: its other columns, and the inputs that its reader supplies. That
-    #: reader deals with envelopes and with the moment's sign, and gets the top flange as bf and tf.
+    #: For a table of stations along a girder: its other columns, and the inputs that the caller supplies. The
+    #: caller deals with envelopes and with the moment's sign, and gets the top flange as bf and tf.
     more: Collection[Column] = ()
     supplied: Collection[str] = ()
-    #: Whether that reader itself tries the columns that may be loads, which are then left in `Schedule.rivals`.
+    #: Whether the caller itself checks the unread columns that may be loads, using `Schedule.rivals`.
     tries_loads: bool = False
     #: Whether a check that was left undone for want of an input, or a load left unchecked, is a failure.
     strict: bool = False
@@ -108,7 +109,7 @@ class Schedule:
         skip_text_rows(records)
         wanted = set(map(key, settings.extras))
         self.extras = {name: h for h in records.others if (name := key(stated_unit(h.text)[0])) in wanted}
-        #: What became of each column that is read, but is not one of ours.
+        #: The use of each column that is read although it is not a standard column, by its position.
         self._uses = {heading.at: "a cell of the template" for heading in self.extras.values()}
         records.others = [heading for heading in records.others if heading not in self.extras.values()]
         for name, value in settings.values.items():
@@ -141,7 +142,7 @@ class Schedule:
         if not along and any(map(records.has, MOMENTS[:3])) and is_by_place(records):
             refuse_other_convention(records, settings.sagging)
         us = np.array([system == "US" for system in self.systems])
-        #: Only inputs of methods, however the table gave them.
+        #: Each row's value of each method's input, such as hw, whichever column gave that value.
         self.entries: dict[str, list[Entry]] = {}
         for name in filter(records.has, (*inputs(), "fy")):
             self.entries[name] = records.entries(name, us, self._words(name))
@@ -166,7 +167,7 @@ class Schedule:
         graded = self._strengths.resolve()
         basis = self.basis = Basis(records, self.methods, self.entries)
         basis.question_titles()
-        #: The rows that are no design combination, in panels that have one, with what was chosen for their panel.
+        #: The rows that are not design combinations, each with the `Choice` of cases for its panel.
         self.left_out = basis.question_rows(self.ids) if envelopes else {}
         if envelopes:
             check_signs(records, self.entries, self.ids, envelopes.upside_down(), self.notes)
@@ -175,17 +176,16 @@ class Schedule:
         self.entries = {name: self.entries[name] for name in inputs() if name in self.entries}
         #: The other readings of the table, which `Verdicts` tries. Along a girder they are asked about untried.
         self.rivals = self._find_rivals(along, known)
-        #: Given rows, it names their loads that no method checks, unless these are negligible.
+        #: The loads that no method checks, such as axial force.
         self.unchecked = Unchecked(
             [(name, records.numbers(own, us)) for own, name in actions.items()], self.entries, us, foreign
         )
 
     @cached_property
     def not_read(self) -> list[str]:
-        """The filled columns, the lines of prose and the sheets that were not read, each as a short label.
+        """A short label for each filled column, line of text and sheet that was not read.
 
-        `unread.sentence` makes of them the "Not read: ..." that stands beside every verdict. Where one may be
-        an input that turns a PASS into a FAIL, `Verdicts` stops the run. Along a girder, making the `Schedule` does.
+        `unread.sentence` joins the labels into the "Not read: ..." that stands beside every verdict.
         """
         return not_read(self.records)
 
@@ -200,7 +200,10 @@ class Schedule:
         return explain(self.records, set(self.systems), unused, self._uses)
 
     def stated(self, name: str, at: int) -> Entry:
-        """Return a row's cell of any column, such as V_max or section, in the row's units. None if it has none."""
+        """Return the cell of row `at` in any known column, such as V_max or section, or None if it is blank or absent.
+
+        A number is converted to the row's units.
+        """
         records, heading = self.records, self.records.heading(name)
         if not heading or not heading.column:
             return None
@@ -215,14 +218,18 @@ class Schedule:
         return len(self.records)
 
     def as_given(self, name: str, at: int) -> Entry:
-        """Return a row's entry for an input, or the cell's text if it could not be read."""
+        """Return the value of the input `name` in row `at`, or the cell's text if it could not be read."""
         records, entry = self.records, self.entries[name][at]
         if entry is None and at in records.problems and name in records.headings:
             return text_of(records.cells(records.headings[name])[at]) or None
         return entry
 
     def extra(self, name: str, at: int) -> Entry:
-        """Return a cell of one of `extras`, as a number if it plainly is one."""
+        """Return the cell of row `at` in a column that only an office's template uses, such as the span.
+
+        A plain number is returned as a number. A text with a unit or a leading zero stays text, and a blank is
+        None.
+        """
         cell = self.records.cells(self.extras[name])[at]
         text = text_of(cell)
         if isinstance(cell, str) and not re.match(r"0\d", text):
@@ -243,7 +250,7 @@ class Schedule:
         return texts
 
     def _read_grade_rule(self) -> str:
-        """Return the rule that is set, or else the one in the column grade_rule, which `collect` writes."""
+        """Return the rule for grades: from --grade-rule, or else from the column grade_rule that `collect` writes."""
         records, rule = self.records, self._settings.grade_rule
         for heading in records.others:
             stated = (
@@ -258,6 +265,11 @@ class Schedule:
         return rule
 
     def _find_rivals(self, along: bool, known: Collection[str]) -> list[Rival]:
+        """Return the other ways to read the table, and add their warnings to the rows' notes.
+
+        `along` is true for a table of stations along a girder. Its rows cannot be checked one by one, so InputError
+        is raised at once if another reading could weaken the girder.
+        """
         records, settings, entries = self.records, self._settings, self.entries
         if along:  # The reader of a table of forces combines its own loads, so they are gathered here.
             entries, us = dict(entries), self.systems[0] == "US"
@@ -284,7 +296,8 @@ class Schedule:
             tried = [one for one in rivals if settings.tries_loads and one.changes.keys() & {"V_Ed", "M_Ed"}]
             untried = [one for one in rivals if one.insists or one not in tried]
             ask_untried(untried, entries, self._in_use(), self.systems[0])
-            records.notes += filter(None, [sentence(not_read(records))])
+            if unread := sentence(not_read(records)):
+                records.notes.append(unread)
         return rivals
 
     def _in_use(self) -> list[Method]:
@@ -294,8 +307,9 @@ class Schedule:
         return find_grade(text, self.grade_rule)
 
     def _add_girders(self) -> None:
-        """Put the girder's mark in front of each panel's id, if a column of girders shows that each numbers its own
-        panels.
+        """Put the girder's mark in front of each id, as in G1-P2, if different girders use the same panel ids.
+
+        The marks come from a column headed Girder, Member or Beam.
         """
         records = self.records
         for heading in records.others:
@@ -344,7 +358,7 @@ class Schedule:
         return found
 
     def _check_columns(self, supplied: set[str], known: Collection[str]) -> None:
-        """Refuse a table that lacks an input."""
+        """Raise InputError if the table has no column for an input that every method in use requires."""
         records, methods = self.records, self._in_use()
         given = supplied.union(filter(records.has, known))
         given |= {loads[0] for loads in (SHEARS, MOMENTS) if given.intersection(loads)}
@@ -387,5 +401,7 @@ class Schedule:
                 if name == "units" or name in self.records.fixed:
                     continue
                 if self._column(name)[at] is not None:
-                    self.records.report(at, "options", f"{name} is also in its own column. Remove one.")
+                    self.records.report(
+                        at, "options", f"{name} is also in its own column. Give it in only one place."
+                    )
                 self._column(name)[at] = value

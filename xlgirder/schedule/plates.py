@@ -28,15 +28,16 @@ _GIVES = {
 
 
 def settle_columns(records: Records) -> set[str]:
-    """Decide which columns give plates, and return the inputs that they supply.
+    """Decide which columns give the plates' sizes, and return the names of the inputs that those columns supply.
 
-    An ambiguous mixture of columns is refused.
+    A column such as Section that holds no sizes becomes unrecognised. Raises InputError if the flanges are given in
+    an ambiguous mixture of ways.
     """
     for name in filter(records.headings.__contains__, PLATE_TEXTS):
         cells = set(records.cells(records.headings[name]))
         if not any(isinstance(cell, str) and has_plate(cell) for cell in cells):
             records.release(name)
-    # The option of that name says "single" or "pair", and a column of the stiffeners' sizes is not it.
+    # The option `stiffener` is "single" or "pair". A column of that name that holds sizes is something else.
     if (sides := records.headings.get("stiffener")) and any(
         has_plate(text_of(c)) for c in set(records.cells(sides))
     ):
@@ -47,16 +48,14 @@ def settle_columns(records: Records) -> set[str]:
 
 
 def is_by_place(records: Records) -> bool:
-    """Return whether any flange is given as the top or the bottom one."""
+    """Return whether the table gives its flanges as top and bottom, rather than as compression and tension."""
     if heading := records.heading("section"):
         return any(text_of(cell).count("+") > 1 for cell in set(records.cells(heading)))
     return any(map(records.has, (*_LEVELS, "top_flange")))
 
 
 def _take_t_for_top(records: Records) -> None:
-    """Read bf_t, tf_t and fyf_t as the top flange, rather than the tension flange, if the table also has a bottom
-    flange.
-    """
+    """Read bf_t, tf_t and fyf_t as the top flange, not the tension flange, if the table has a bottom flange."""
     names = {heading.text: key(bare_name(heading.text)) for heading in records.layout.headings}
     bottom = next((text for text, name in names.items() if name in ("bfb", "tfb", "fyfb")), None)
     bottom = next((records.headings[n].text for n in _LEVELS[1::2] if n in records.headings), bottom)
@@ -80,13 +79,14 @@ def _take_t_for_top(records: Records) -> None:
 
 
 def _refuse_mixture(records: Records) -> None:
+    """Raise InputError if the table mixes top or bottom with tension flanges, or gives only one of top and bottom."""
     levels = [h for name in (*_LEVELS, "top_flange", "bottom_flange") if (h := records.heading(name))]
     tension = [h for name in FLANGE if (h := records.heading(f"{name}_t"))]
     place = records.table.place(records.header_number)
     if levels and tension:
         raise InputError(
-            f"{place}: '{levels[0].text}' gives a flange by its place, and '{tension[0].text}' gives the one in "
-            "tension. Give both by their place, as bf_top, tf_top, bf_bot and tf_bot."
+            f"{place}: '{levels[0].text}' gives a top or bottom flange, and '{tension[0].text}' gives the one in "
+            "tension. Give both as top and bottom, in bf_top, tf_top, bf_bot and tf_bot."
         )
     for name in FLANGE:
         texts = {"top": "top_flange", "bot": "bottom_flange"} if name != "fyf" else {}
@@ -103,15 +103,13 @@ def _refuse_mixture(records: Records) -> None:
                 mend = remedy(
                     f"If '{plain.text}' is that flange, head it {wanted}", f'--column "{plain.text}={wanted}"'
                 )
-            raise InputError(
-                f"{place}: '{one.text}' gives one flange by its place, and nothing gives the other. {mend}"
-            )
+            raise InputError(f"{place}: '{one.text}' gives only one of the top and bottom flanges. {mend}")
 
 
 class Plates:
-    """Fills in the plates' sizes from columns such as section, web or overall depth.
+    """Works out hw, tw, bf, tf and the tension flange from columns such as section, web, bf_top or overall_depth.
 
-    `notes` gets what a checker should know, by row.
+    The sizes are written into `entries`, and remarks for the checker into `notes`, by row.
     """
 
     def __init__(self, records: Records, entries: Entries, us: Flags, notes: dict[int, list[str]]) -> None:
@@ -127,9 +125,10 @@ class Plates:
         self._entries[name][at] = value
 
     def resolve(self, is_grade: Callable[[str], object], sagging: int | None) -> None:
-        """Put each row's plates among the entries.
+        """Write each row's plate sizes into the entries, with the compression flange as bf and tf.
 
-        `sagging` is the sign of a moment that compresses the top flange. With None, the top flange is bf.
+        `sagging` is the sign of a moment that compresses the top flange. If it is None, bf and tf are always the
+        top flange.
         """
         records = self._records
         for name in filter(records.has, _LEVELS):
@@ -173,7 +172,9 @@ class Plates:
             second = self._get("bf_t", at) or first[0], self._get("tf_t", at) or first[1]
             if {first, second} != {plates["top"], plates["bottom"]}:
                 self._records.report(
-                    at, column, "its flanges differ from those in bf, tf, bf_t and tf_t. Correct one."
+                    at,
+                    column,
+                    "its flanges differ from those in the columns bf, tf, bf_t and tf_t. Make them agree.",
                 )
             plates = {"web": plates["web"]}
         for part, plate in plates.items():
@@ -192,12 +193,13 @@ class Plates:
             return
         if isinstance(held, float) and column not in fixed and not math.isclose(held, value, rel_tol=1e-3):
             self._records.report(
-                at, column, f"it gives {name} = {value:g}, and another column {held:g}. Correct one."
+                at, column, f"it gives {name} = {value:g}, and another column {held:g}. Make them agree."
             )
         elif held is None or column in fixed:
             self._put(name, at, value)
 
     def _orient(self, at: int, levels: Entries, sagging: int | None) -> None:
+        """Set one row's compression and tension flanges from its top and bottom flanges, by the moment's sign."""
         moment = self._get("M_Ed", at)
         hogs = bool(sagging and isinstance(moment, float) and moment * sagging < 0)
         differ = False
@@ -208,7 +210,7 @@ class Plates:
             both = self._get(name, at)
             if None not in (top, bottom) and both not in (None, top, bottom) and name != "fyf":
                 self._records.report(
-                    at, name, f"{name} is neither the top flange's nor the bottom's. Correct one."
+                    at, name, f"{name} is neither the top flange's nor the bottom's. Correct or clear it."
                 )
             top, bottom = both if top is None else top, both if bottom is None else bottom
             if top is None or bottom is None:

@@ -29,6 +29,8 @@ Convert = Callable[[str, Unit | None], float]
 
 
 class Plate(NamedTuple):
+    """A plate's width and thickness, in its row's units. The width of a web is its depth."""
+
     width: float
     thickness: float
 
@@ -44,9 +46,9 @@ def _plain(text: str) -> tuple[str, set[Unit | None]]:
 
 
 def _part(text: str, unit: Unit | None, convert: Convert) -> tuple[str, Plate]:
-    """Return which plate a text describes, and its sizes.
+    """Return the label and the sizes of the plate that a text such as "web 1200x10" describes.
 
-    The first is web, top, bottom, both (flanges), or "" if the text does not say.
+    The label is "web", "top", "bottom", "both" for two equal flanges, or "" if the text does not say.
     """
     labels = {list(_LABELS)[(found.lastindex or 0) - 1] for found in _LABEL.finditer(text)} - {""}
 
@@ -86,7 +88,11 @@ def _whole(parts: list[tuple[str, Plate]]) -> dict[str, Plate]:
 
 
 def read_plates(column: str, text: str, convert: Convert) -> dict[str, Plate]:
-    """Return the web, top and bottom plates that a cell of one of the columns of plates gives."""
+    """Return the plates that a cell such as "1200x10 + 2/400x25" gives, under the keys "web", "top" and "bottom".
+
+    `column` is section, web, flange, top_flange or bottom_flange. Raises InputError if the text is not understood.
+    That includes 1250x400x10x25, whose depth may be overall or clear.
+    """
     plain, units = _plain(text)
     try:
         if len(units) > 1:

@@ -14,12 +14,13 @@ from xlgirder.tables.records import Entry, Records
 STRENGTHS = (("fyw", "tw", "web_grade"), ("fyf", "tf", "flange_grade"), ("fyf_t", "tf_t", "flange_grade"))
 
 
-#: The source of a grade's stresses, and the step that was used.
+_PARTS = {"fyw": "web", "fyf": "flange", "fyf_t": "tension flange", "fys": "stiffener"}
+#: The table that a grade's yield stress comes from, and the words that state that stress and its thicknesses.
 _Said = tuple[str, str]
 
 
 class _Found(NamedTuple):
-    """A plate's yield stress and the rule that gave it, or else the column at fault and the reason."""
+    """A plate's yield stress and the grade table that gave it, or else the column at fault and the error message."""
 
     value: Entry = None
     said: _Said | None = None
@@ -38,13 +39,15 @@ def _stated(strength: str, grade: Grade, step: int, us: bool) -> str:
     stress = f"{grade.stresses[step] / KSI:.4g} ksi" if us else f"{grade.stresses[step]:.4g} MPa"
     size, unit = (INCH, "in") if us else (1, "mm")
     above = f"{grade.thicknesses[step - 1] / size:.4g} < " if step else ""
-    return f"{strength} = {stress} ({grade.name}, {above}t ≤ {grade.thicknesses[step] / size:.4g} {unit})"
+    limit = f"{grade.thicknesses[step] / size:.4g} {unit}"
+    return f"{_PARTS[strength]} {strength} = {stress} ({grade.name}, {above}t ≤ {limit})"
 
 
 class Strengths:
-    """Finds each plate's yield stress.
+    """Finds the yield stress of the web and of each flange, for every row of a schedule.
 
-    It takes the first that is given of: its own column, fy, its plate's grade, the grade, and the material.
+    The first of these columns that is filled counts: fyw or fyf, fy, web_grade or flange_grade, grade, and
+    material. A value from --set comes before them all.
     """
 
     def __init__(
@@ -71,9 +74,9 @@ class Strengths:
             entries["material"] = ["steel" if text in grades else text for text in materials]
 
     def resolve(self) -> dict[int, list[str]]:
-        """Put the yield stresses among the entries.
+        """Write fyw, fyf and fyf_t into the entries.
 
-        Return, for each row with a grade, notes on the rule that was used.
+        Return, by row, the notes that state which yield stress each grade gave, and from which table.
         """
         stated: list[list[_Said | None]] = []
         for strength, thickness, part in STRENGTHS:
@@ -91,8 +94,9 @@ class Strengths:
         return {at: list(own) for at, row in enumerate(rows) if (own := notes[row])}
 
     def _lower_stiffeners(self, webs: list[_Found], order: list[str]) -> list[_Said | None]:
-        """Set fys where a stiffener with no yield stress of its own is thick enough to be weaker than the web,
-        whose grade it shares.
+        """Set fys from the web's grade where a stiffener has no fys and is so thick that it is weaker than the web.
+
+        Return, for each row, the source and wording of the note on that yield stress, or None.
         """
         given = self._entries.get("fys", self._blank)
         stresses, stated = list(given), list[_Said | None]([None] * len(given))
@@ -108,7 +112,7 @@ class Strengths:
         return stated
 
     def _column(self, strength: str, plate: str, order: list[str]) -> list[_Found]:
-        """Return one yield stress for every row. Rows that are alike in all that decides it are worked out once."""
+        """Return the yield stress `strength` of each row. Identical plates are worked out once."""
         deciding = [self._entries.get(name, self._blank) for name in (plate, "tf", "material")]
         keys = list(
             zip(*map(self._sources.__getitem__, order), *deciding, self._systems, self._methods, strict=True)
@@ -122,7 +126,7 @@ class Strengths:
         return found
 
     def grades(self) -> dict[str, list[str]]:
-        """Return, for each strength, the first grade among its sources in each row, or "" if there is none."""
+        """Return, for fyw, fyf and fyf_t, the grade that each row states for that plate, or "" if it states none."""
         found = {}
         for strength, _, part in STRENGTHS:
             sources = [self._sources[name] for name in self._order(strength, part)]
@@ -156,11 +160,15 @@ class Strengths:
         if not grade and source in ("fyw", "fyf", "fyf_t"):
             return _Found(text)  # From the options, for the method to read.
         if not grade:
-            problem = f"'{text}' is not a known grade. Give fyw and fyf, or one of {KNOWN}."
+            problem = (
+                f"'{text}' is not a known grade. Give the yield stresses (fyw and fyf), or one of {KNOWN}."
+            )
         elif fold(str(self._entries.get("material", self._blank)[at])) == "aluminium":
-            problem = f"{text} is a steel, but the material is aluminium. Correct one."
+            problem = f"{text} is a steel, but the material is aluminium. Correct the grade or the material."
         elif (method := self._methods[at]) and "steel" not in method.materials:
-            problem = f"{text} is a steel, but {method.name} is for aluminium. Correct one."
+            problem = (
+                f"{text} is a steel, but {method.name} is for aluminium. Correct the grade or the method."
+            )
         elif isinstance(thickness, str):
             problem = f"a grade needs the thickness in a column of its own. Give {strength} as a number."
         elif thickness is None:

@@ -1,6 +1,6 @@
-"""Deciding whether a schedule that does not say is in SI or US units.
+"""Deciding whether a schedule is in SI or US units, when the user has not said.
 
-Kips taken as kilonewtons would pass any panel.
+The choice matters for safety: a load in kips that is read as kilonewtons is far too small.
 """
 
 from xlgirder.calc.units import System
@@ -12,9 +12,9 @@ _WORDS = {"SI": "mm, MPa, kN and kNm", "US": "inches, ksi, kip and kip-ft"}
 
 
 def implied_system(records: Records) -> System:
-    """Return the system of units that a table implies: SI, unless its stated units are US ones.
+    """Return "US" or "SI", whichever suits the units that a table states and the sizes of its other numbers.
 
-    Numbers with no unit follow the stated ones if their sizes allow.
+    A table that states no US unit is SI. Raises InputError if the columns with no unit could be in either system.
     """
     headings = (*records.headings.values(), *records.fixed.values())
     sized = [(h, h.column) for h in headings if h.column and h.column.unit != h.column.us_unit]

@@ -56,7 +56,10 @@ _KIND = re.compile(r"S\d{3}(?:J[R0O2]|K2)?([NMQW])")
 
 
 def welded(text: str, rule: str, thickness: float) -> Welded:
-    """Return the properties of a plate of the grade `text`, which is `thickness` mm thick."""
+    """Return the tensile strength in MPa and the weld factor β_w of a plate of the grade `text`.
+
+    `thickness` is in mm, and `rule` is "EN1993" or "EN10025". Raises ValueError for a grade that is not known.
+    """
     grade = find_grade(text, rule)
     if not grade:
         raise ValueError(f"{text} is not a known grade")

@@ -38,7 +38,10 @@ def _is_a_case(records: Records, at: int) -> bool:
 
 
 def _closing_rows(records: Records, marks: list[str]) -> set[int]:
-    """Return the rows, such as one named Max, that have no sizes and only sum up the loads of the others."""
+    """Return the rows, such as a row named Max, that have no web and only summarise the loads of the other rows.
+
+    Each load in such a row is the greatest, least, sum or mean of its column.
+    """
     webs = [h for name, h in records.headings.items() if name in ("hw", "tw", "web", "section")]
     loads = [h for name, h in records.headings.items() if name in (*SHEARS, *MOMENTS)]
     rows: Sequence[int] = range(len(records) if webs and loads else 0)
@@ -73,7 +76,8 @@ def _closing_rows(records: Records, marks: list[str]) -> set[int]:
 def skip_text_rows(records: Records) -> None:
     """Leave out a schedule's sub-headings, footnotes and totals, with a note.
 
-    A row with only an id stays, to be reported as an error.
+    A row that has only a panel's id is kept, so that it is reported as an error. Raises InputError for a second
+    header that differs from the first.
     """
     numeric = [records.cells(h) for h in records.headings.values() if h.column and h.column.unit is not None]
     if len(numeric) < 2:

@@ -1,4 +1,4 @@
-"""Running a check again with another reading of its table, and asking the user where a PASS would be a FAIL."""
+"""Checking a schedule again with another reading of its table, and asking the user if a PASS becomes a FAIL."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
@@ -19,11 +19,12 @@ _HARSHER = ("destabilising", "compression-flange", "ASD", "bridges")
 
 
 def _stop(questions: Iterable[str]) -> None:
+    """Raise InputError with the first few questions, one for each column. Do nothing if there are no questions."""
     by_place: dict[str, str] = {}
     for question in questions:
         by_place.setdefault(question.partition(" is not recognised")[0], question)
     listed = list(by_place.values())
-    if listed[_MOST:]:
+    if len(listed) > _MOST:
         listed[_MOST:] = [f"There are {len(listed) - _MOST:,} more questions like these about the table."]
     if listed:
         raise InputError("\n".join(listed))
@@ -32,11 +33,10 @@ def _stop(questions: Iterable[str]) -> None:
 def ask(
     rivals: Sequence[Rival], records: Records, ids: Sequence[str], passing: Mapping[int, float], retry: Retry
 ) -> None:
-    """Check the `passing` rows again under each rival reading.
+    """Check the `passing` rows again under each other reading of the table in `rivals`.
 
-    If one then fails, stop the run or make that row an error.
-
-    `passing` has the utilisation of each row whose panel has no fault.
+    If a row then fails, a reading of one known column makes that row an error, and any other reading raises
+    InputError. `passing` has the utilisation of each row that has no error and whose panel does not fail.
     """
     trials = [
         (n, at) for n, rival in enumerate(rivals) if rival.doubt for at in rival.rows() if at in passing
@@ -62,9 +62,9 @@ def ask(
 def ask_untried(
     rivals: Iterable[Rival], entries: Mapping[str, list[Entry]], methods: Sequence[Method], system: System
 ) -> None:
-    """Stop if any rival reading could weaken the girder.
+    """Raise InputError if any other reading of the table in `rivals` could weaken the girder or add to its loads.
 
-    This is for a table whose rows cannot be checked again one by one.
+    This is for a table along a girder, whose rows cannot be checked again one by one.
     """
 
     def weakens(name: str, at: int, entry: Entry) -> bool:
@@ -75,10 +75,10 @@ def ask_untried(
             return entry != held and entry in _HARSHER
         if name in _PLATES:
             return isinstance(held, float) and entry < held
-        least = held if isinstance(held, float) else float(name.startswith("gamma_m"))
-        return (is_load(name) or name.startswith("gamma_m") or name in ("Lb", "zg")) and abs(entry) > abs(
-            least
-        )
+        is_factor = name.startswith("gamma_m")
+        if not isinstance(held, float):
+            held = 1.0 if is_factor else 0.0
+        return (is_load(name) or is_factor or name in ("Lb", "zg")) and abs(entry) > abs(held)
 
     _stop(
         f"{rival.doubt} {rival.remedy}"

@@ -17,14 +17,15 @@ from xlgirder.tables.layout import Heading
 from xlgirder.tables.records import Records
 from xlgirder.tables.units import NO_UNIT, unit_name
 
-#: Of the squash load, or of the torque at first yield in uniform torsion.
+#: A force below this share of the squash load, or of the torque at first yield in uniform torsion, is not named.
 NEGLIGIBLE = 0.005
 
 _LEVEL = r"(max|min|[es]d|uls|[udf*])*"
 _AXIAL = re.compile(rf".*(axial|normalforce|normalkraft|effortnormal).*|(max|min)?(nx?|p|fx){_LEVEL}")
 _TORSION = re.compile(rf".*(torsion|torque).*|(max|min)?(t|mt){_LEVEL}")
 _NOT_A_LOAD = re.compile(r"bolt|stud|resist|capac|stress|stiff|const|buckl|restr|check|ratio|util|rd$")
-#: Each kind, the kind of its unit, and the loads that the table must have, since it could otherwise stand for one.
+#: Each kind of unchecked load: its headers, its kind of unit, and the loads that the table must also have.
+#: Without those, the column might be the shear or the moment itself.
 _KINDS = (
     (r"\breactions?\b|\b(bearing|support) (load|force)|^r (ed|u)$|auflagerkraft", "force", [SHEARS]),
     (r"\b(point|patch|concentrated|wheel) (load|force)|^f ed$", "force", [SHEARS, MOMENTS]),
@@ -35,10 +36,10 @@ _VALUED = re.compile(r"(?P<what>.*?) ?(?P<name>'[^']*'|\S+) = (?P<value>-?\d[\d.
 
 
 def _which(heading: Heading, by_axis: bool) -> str | None:
-    """Return "N_Ed" if a header plainly names an axial force, "T_Ed" if a torsion, and otherwise None.
+    """Return "N_Ed" if a header names an axial force, "T_Ed" if it names a torsion, and otherwise None.
 
-    A small n is a count, and t may be a thickness. So may a bare T, unless the table names its forces `by_axis`, as
-    V2 and M3.
+    A lower-case n is a count, and t is a thickness. A bare T is a torsion only if `by_axis` is true, which means
+    that the table has headers such as V2 and M3.
     """
     written, kind = bare_name(heading.text), heading.unit.kind if heading.unit else None
     name = key(written)
@@ -52,9 +53,9 @@ def _which(heading: Heading, by_axis: bool) -> str | None:
 
 
 def claim_actions(records: Records) -> dict[str, str]:
-    """Adopt the columns of axial force and torsion, and return "N_Ed" or "T_Ed" for each, by its name in `records`.
+    """Find the columns of axial force and torsion among the unrecognised columns, and mark them as read.
 
-    A table may have several of each.
+    Return "N_Ed" or "T_Ed" for each column, by its name in `records`. A table may have several of each.
     """
     found = {name: name for name in UNCHECKED if records.has(name)}
     poisson = records.headings.get("nu")
@@ -85,9 +86,9 @@ def _is_foreign(records: Records, heading: Heading) -> bool:
 
 
 def claim_foreign_loads(records: Records) -> dict[Heading, list[float | None]]:
-    """Take the columns of other loads that no method checks, such as reactions, out of `records.others`.
+    """Find the columns of reactions, point loads and minor-axis moments, which no method checks.
 
-    Return their numbers as written.
+    Return each column's numbers as written, and remove the column from `records.others`.
     """
     found = {}
     for heading in records.others:
@@ -106,7 +107,10 @@ def _named_load(heading: Heading, value: float) -> str:
 
 
 def merged(texts: Iterable[str]) -> str:
-    """Join lists of what was not checked: loads first, each with its greatest value, then what needs an input."""
+    """Join several lists of what was not checked into one list, separated by semicolons.
+
+    Loads come first, each once with its greatest value. Checks that need an input come next, and then the rest.
+    """
     return _merged(tuple(dict.fromkeys(texts)))
 
 
@@ -128,7 +132,10 @@ def _label(name: str) -> tuple[str, Unit]:
 
 
 class Unchecked:
-    """The greatest axial force and torsion of each row, and whether each is large enough to matter."""
+    """The loads in a schedule that no method checks, such as axial force, torsion and reactions.
+
+    Call it with the indexes of some rows to get the texts that name those loads beside the verdict.
+    """
 
     def __init__(
         self,
@@ -137,9 +144,10 @@ class Unchecked:
         us: Flags,
         foreign: Mapping[Heading, list[float | None]],
     ) -> None:
-        """Find the loads that are large enough to name.
+        """Find the rows whose axial force or torsion is large enough to name.
 
-        `foreign` are other loads that no method checks, each of which is named unless it is zero.
+        `actions` has "N_Ed" or "T_Ed" with the values of each such column. `foreign` has the other unchecked loads,
+        such as reactions, which are named unless they are zero.
         """
         self._us, self._entries, self._foreign = us, entries, foreign
         #: N_Ed and T_Ed, where the table has them, in each row's own units.
@@ -165,6 +173,7 @@ class Unchecked:
         return np.where(sizes > 0, sizes, self._size(name[:-2], unit) if name.endswith("_t") else 0.0)
 
     def _capacity(self, name: str) -> Numbers:
+        """Return each row's squash load in N for "N_Ed", or else its torque at first yield in Nmm."""
         plates = [
             (self._size(b, MM), self._size(t, MM), self._size(fy, MPA))
             for b, t, fy in (("hw", "tw", "fyw"), ("bf", "tf", "fyf"), ("bf_t", "tf_t", "fyf_t"))
@@ -188,8 +197,9 @@ class Unchecked:
         return sorted(rows.union(at for column in self._foreign.values() for at, x in enumerate(column) if x))
 
     def __call__(self, rows: Iterable[int]) -> list[str]:
-        """Return a text such as "axial force N_Ed = 850 kN" for the greatest of each unchecked load in these rows,
-        unless it is negligible.
+        """Return a text such as "axial force N_Ed = 850 kN" for each unchecked load in these rows.
+
+        Each text has the load's greatest value. Negligible loads are left out.
         """
         found, rows = [], list(rows)
         for name, values in self.values.items():

@@ -50,10 +50,11 @@ def _states_only_units(text: str) -> bool:
 
 
 def not_read(records: Records) -> list[str]:
-    """Return a label for each filled column, line of prose and sheet that was not read.
+    """Return a label for each filled column, line of text and sheet that was not read.
 
-    For example: ["RAL", "row 1 ('Mill Lane bridge')", "sheet 'Notes'"]. What is marked "(ignore)" is not listed, nor
-    is a line that only states units. A reader that uses one of `records.others` takes it out of that list first.
+    For example: ["RAL", "row 1 ('Mill Lane bridge')", "sheet 'Notes'"]. Text marked "(ignore)" is not listed, nor
+    is a line that only states units. A caller that uses an unrecognised column must first remove it from
+    `records.others`.
     """
     places = [(f"row {number}", " ".join(texts)) for number, texts in rows_outside(records)]
     for text, where, row, _ in records.table.asides[:_MOST_LINES]:

@@ -35,19 +35,23 @@ class Group(NamedTuple):
 
 
 class Panel(NamedTuple):
-    """The rows of one panel, which are its load cases, and the row that governs."""
+    """The indexes of one panel's `rows`, which are its load cases, and the index of the governing `row`."""
 
     row: int
     rows: list[int]
 
 
 def entries_for(method: Method, entries: dict[str, list[Entry]]) -> dict[str, list[Entry]]:
-    """Return those of the entries that are inputs of a method."""
+    """Return the columns of `entries` that are inputs of `method`."""
     return {name: column for name, column in entries.items() if name in method.inputs}
 
 
 class Verdicts:
-    """The outcome of each row of a schedule. V_ult and utilisation are NaN where the status is ERROR."""
+    """Checks every row of a schedule, and holds the results as lists with an item for each row.
+
+    `V_ult` and `utilisation` are NaN where the status is ERROR. `panels` groups the rows into panels. The
+    constructor raises InputError if an unread column may be an input that would turn a PASS into a FAIL.
+    """
 
     def __init__(self, schedule: Schedule) -> None:
         self.schedule = schedule
@@ -78,10 +82,10 @@ class Verdicts:
         self.utilisation: list[float] = self._columns["utilisation"].tolist()
         self.status: list[str] = self._columns["status"].tolist()
         self.mode: list[str] = self._columns["mode"].tolist()
-        #: All that was not checked, and the part of it that is a given load or that an input would switch on.
+        #: What was not checked in each row. `skipped` has only the given loads, and the checks that lack an input.
         self.not_checked: list[str] = self._columns["not_checked"].tolist()
         self.skipped: list[str] = self._columns["skipped"].tolist()
-        #: Doubts about the whole schedule, which stand beside each verdict and in the last line.
+        #: Warnings about the whole schedule, which stand beside each verdict and in the last line.
         self.warnings = slight_loads(self.status, self.utilisation)
         if self.warnings:
             for at, warning in product(range(size), self.warnings):
@@ -93,7 +97,7 @@ class Verdicts:
             x is not None for x in schedule.entries["M_Ed"]
         )
         self.panels = self._panels()
-        #: The panels that can have a calc sheet.
+        #: The panels that are not errors, and so can have a calc sheet.
         self.sound = [panel for panel in self.panels if self.status[panel.row] != "ERROR"]
 
     def groups(self, rows: list[int]) -> list[Group]:
@@ -159,7 +163,10 @@ class Verdicts:
         }
 
     def _retry(self, rows: list[int], changes: Sequence[Mapping[str, Entry]]) -> dict[int, float]:
-        """Check each of these rows with its changes. Return the utilisation of each that fails, by its position."""
+        """Check each of `rows` again, with the inputs in the matching item of `changes` replaced.
+
+        Return the utilisation of each row that then fails, by its position in `rows`.
+        """
         schedule = self.schedule
         failing: dict[int, float] = {}
         groups: dict[tuple[Method | None, System], list[int]] = defaultdict(list)
@@ -182,6 +189,7 @@ class Verdicts:
         return failing
 
     def _note_unused(self, group: Group) -> None:
+        """Add a note, or an error, to each row that gives an input which the row's method does not have."""
         method, entries = group.method, self.schedule.entries
         for name in entries:
             if name in method.inputs:
@@ -211,9 +219,7 @@ class Verdicts:
                     self._note(at, f"{name} = {text_of(value)} is not used by {method.name}{instead}.")
 
     def _is_for_aluminium(self, at: int, method: Method) -> bool:
-        """Return whether a row is set up for aluminium: its method is not for steel, or the row gives a material or
-        a modulus.
-        """
+        """Return whether a row's method is not for steel, or the row gives a material or a modulus E."""
         entries = self.schedule.entries
         return "steel" not in method.materials or any(
             entries[n][at] for n in ("material", "E") if n in entries
@@ -228,10 +234,16 @@ class Verdicts:
         if fold(material) not in method.materials:
             uses = " or ".join(method.materials)
             records.report(
-                at, "material", f"{method.name} is for {uses}, not '{material}'. Change one of them."
+                at,
+                "material",
+                f"{method.name} is for {uses}, not '{material}'. Change the method or the material.",
             )
         elif fold(material) != method.materials[0] and (moduli is None or moduli[at] is None):
-            records.report(at, "material", f"{method.name} needs E to be given for {material}. Add it.")
+            records.report(
+                at,
+                "material",
+                f"{method.name} needs E to be given for {material}. Add a column E for the modulus.",
+            )
 
     def _panels(self) -> list[Panel]:
         schedule = self.schedule
@@ -261,17 +273,18 @@ class Verdicts:
         return rank, 0.0 if self.status[at] == "ERROR" else self.utilisation[at]
 
     def case(self, at: int) -> str:
-        """Return the name of a row's load case."""
+        """Return the name of a row's load case: "row 7" if the name is blank, or "" if the schedule has no cases."""
         cases = self.schedule.cases
         return "" if cases is None else cases[at] or f"row {self.schedule.records.row_numbers[at]}"
 
     def row_notes(self, at: int) -> list[str]:
-        """Return the reasons why a row is an error, or else its warnings."""
+        """Return a row's error messages, or if it has none, its warnings and the notes on how it was read."""
         return self.schedule.records.problems.get(at) or self._notes.get(at, []) + self._read_as.get(at, [])
 
     def reading_notes(self, panel: Panel) -> list[str]:
-        """Return the notes that a panel's calc sheet cannot work out itself: what was not checked or read, how its
-        row was read, and which case it is.
+        """Return the notes for a panel's calc sheet that only the schedule can supply.
+
+        They name the unchecked loads, the unread columns and the governing case, and say how the row was read.
         """
         omitted = [*self.schedule.unchecked(panel.rows), self._with_bending("")]
         loads = [f"NOT CHECKED: {text}." for text in omitted if text]
@@ -279,7 +292,7 @@ class Verdicts:
         return loads + unread + self._case_notes(panel) + self._read_as.get(panel.row, [])
 
     def omissions(self, panel: Panel) -> str:
-        """Return what was not checked, in any of a panel's cases."""
+        """Return the list of what was not checked in any of a panel's load cases, separated by semicolons."""
         if self.status[panel.row] == "ERROR":
             return self.not_checked[panel.row]
         text = (
@@ -290,13 +303,13 @@ class Verdicts:
         return self._with_bending(text)
 
     def all_omissions(self) -> list[str]:
-        """Return what was not checked, for each panel."""
+        """Return the list of what was not checked for each panel, in the order of `panels`."""
         if self.schedule.cases is None and not self._without_moments:
             return self.not_checked
         return list(map(self.omissions, self.panels))
 
     def _with_bending(self, omissions: str) -> str:
-        """Return the omissions with bending added if the table has no moment.
+        """Return a list of what was not checked, with bending added if the table has no moment at all.
 
         Such a table is a deliberate check of shear alone, so --strict accepts it.
         """
@@ -317,7 +330,7 @@ class Verdicts:
         return [*notes, f"The cases differ in {', '.join(differing)}."] if differing else notes
 
     def notes(self, panel: Panel) -> list[str]:
-        """Return the notes of the governing case, then those that only other cases have."""
+        """Return a panel's notes: the governing case's first, and then any further notes from its other cases."""
         own = self.row_notes(panel.row)
         if len(panel.rows) == 1:
             return own
@@ -357,11 +370,11 @@ class Verdicts:
 
     @cached_property
     def incomplete(self) -> int:
-        """How many panels have a load that was not checked, or a check that an input would switch on."""
+        """The number of panels with a load that was not checked, or a check left undone for want of an input."""
         return sum(any(self.skipped[at] for at in panel.rows) for panel in self.sound)
 
     def conclusion(self) -> str:
-        """Return a job's last line: the tally, the methods, and what they do not cover."""
+        """Return a command's last line: the count by status, the methods, and what was not checked or read."""
         count = self.incomplete if self.schedule.strict else 0
         strict = f"Not fully checked, and so failed by --strict: {count:,}." if count else ""
         names = [registry.named(method) for method in dict.fromkeys(self.schedule.methods) if method]
@@ -371,9 +384,7 @@ class Verdicts:
         )
 
     def exit_code(self) -> int:
-        """Return the exit code: 2 if a row is bad, 1 if a check fails or --strict finds one not done, and otherwise
-        0.
-        """
+        """Return 2 if a panel is an ERROR, 1 if a panel fails or is incomplete under --strict, and otherwise 0."""
         if self.counts["ERROR"]:
             return 2
-        return int(bool(self.counts["FAIL"] or (self.schedule.strict and self.incomplete)))
+        return 1 if self.counts["FAIL"] or (self.schedule.strict and self.incomplete) else 0

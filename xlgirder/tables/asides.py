@@ -21,14 +21,14 @@ def _text(element: Element) -> str:
 
 
 def comment(text: str, row: int, column: int) -> Aside:
-    """Return the comment on a cell, whose row and column count from 1."""
+    """Return a cell's comment as an `Aside`, without its author's name. `row` and `column` count from 1."""
     return Aside(_AUTHOR.sub("", text), "a comment", row, column - 1)
 
 
 def format_asides(labels: Mapping[Position, str]) -> Iterator[Aside]:
-    """Yield the words that cell formats show beside texts, each at its first cell in its column.
+    """Yield the words that number formats add to text cells, such as "(MN)", so that they are read like comments.
 
-    They are treated like comments.
+    Each label is yielded once for each column, at the first cell that shows the label.
     """
     firsts = {(column, label): row for (row, column), label in sorted(labels.items(), reverse=True)}
     for (column, label), row in firsts.items():
@@ -36,7 +36,7 @@ def format_asides(labels: Mapping[Position, str]) -> Iterator[Aside]:
 
 
 def xlsx_asides(package: Package, sheet: Sheet, xml: bytes) -> Iterator[Aside]:
-    """Yield a sheet's comments, text boxes, and printed header and footer. `xml` is the sheet's own part."""
+    """Yield a sheet's comments, text boxes, and printed header and footer. `xml` is the worksheet's XML."""
     for _, kind, part in package.links(sheet.part):
         if kind == "comments":
             for each in package.tree(part).iterfind(".//{*}comment"):

@@ -15,8 +15,9 @@ _KILO = (find_unit("kN"), find_unit("kip"))
 
 
 def _alike(stated: Unit, wanted: Unit) -> list[Unit]:
-    """Return the units of the kind `wanted` that would go with the unit `stated`: a force in MN suggests a moment
-    in MNm.
+    """Return the units of the same kind as `wanted` that a table which uses the unit `stated` might also use.
+
+    For example, a force in MN suggests a moment in MNm.
     """
     if stated.kind == wanted.kind:
         return [stated]
@@ -30,7 +31,7 @@ def _alike(stated: Unit, wanted: Unit) -> list[Unit]:
 
 
 def _rivals(records: Grid, heading: Heading, column: Column, us: bool) -> Iterator[tuple[Unit, Heading]]:
-    """Yield the other units that a column with no stated unit could be in, each with the column that suggests it."""
+    """Yield each unusual unit that a column with no stated unit could be in, with the column that suggests the unit."""
     default = column.unit_for(us)
     replaced = [records.replaced[column.name]] if column.name in records.replaced else []
     for other in (*replaced, heading, *records.headings.values()):
@@ -44,13 +45,14 @@ def _rivals(records: Grid, heading: Heading, column: Column, us: bool) -> Iterat
 
 
 def _suits_all(records: Grid, unit: Unit) -> bool:
-    """Return whether every column of this kind that states no unit would have ordinary values if it were in `unit`."""
+    """Return whether `unit` gives ordinary values in every column of that kind of quantity which states no unit."""
     bare = [(h, h.column) for h in records.headings.values() if h.column and h.column.unit and not h.unit]
     alike = [(h, column) for h, column in bare if column.units[0].kind == unit.kind]
     return bool(alike) and all(column.is_usual(records.greatest(h) or 0, unit) for h, column in alike)
 
 
 def _refuse_tons(records: Grid, us: bool) -> None:
+    """Raise InputError if a column is in tons and the table uses US units, where a ton has three meanings."""
     headings = [
         h for h in (*records.headings.values(), *records.fixed.values()) if h.column and h.column.unit
     ]
@@ -64,11 +66,11 @@ def _refuse_tons(records: Grid, us: bool) -> None:
 
 
 def settle_bare(records: Grid, us: bool, declared: bool = False) -> None:
-    """Refuse a column with no stated unit that could as well be in another column's unusual unit.
+    """Raise InputError if a column states no unit, and an unusual unit in another column would suit it too.
 
-    A value from --set takes that unit.
-
-    `declared` is whether the user has said which system bare numbers are in.
+    For example, with V in MN, a bare M could be in kNm or in MNm. A value from --set that is plausible only in the
+    unusual unit is given that unit, with a note. `us` is whether the table is in US units. `declared` is whether
+    the user has chosen the system of units, so that the other system's units are not suspected.
     """
     _refuse_tons(records, us)
     for name, heading in (*records.headings.items(), *records.fixed.items()):

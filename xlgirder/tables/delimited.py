@@ -90,13 +90,17 @@ def _delimiter(text: str) -> str:
 
 
 def _swallows_rows(row: list[str], delimiter: str) -> bool:
-    """Return whether stray quotation marks have made one cell of several rows."""
+    """Return whether an unclosed quotation mark has joined several lines of the file into one cell of `row`."""
     between = re.compile(rf"\d *{re.escape(delimiter)} *\d")
     return any(_END in cell or (re.search("[\r\n]", cell) and len(between.findall(cell)) > 3) for cell in row)
 
 
 def read_delimited(file: str, data: bytes, encoding: str | None) -> Table:
-    """Return the table in a text file."""
+    """Return the table in a CSV or similar file, whose bytes are `data`.
+
+    The separator is a tab, semicolon, comma or bar. With no `encoding`, the text is read as Unicode, or failing
+    that in the Windows code page. `file` is the name to use in messages.
+    """
     text, notes = decode(data, encoding)
     declared = _DECLARED.match(text)
     delimiter = declared[1] if declared else _delimiter(text)

@@ -1,4 +1,4 @@
-"""From a file to its tables. The content decides the format, since names are often wrong."""
+"""Reading the tables in a file. The file's content decides the format, since extensions are often wrong."""
 
 import io
 import os
@@ -157,8 +157,10 @@ def _read(file: str, data: bytes, sheet: str | None, encoding: str | None) -> li
 def read_tables(
     path: str | os.PathLike[str], sheet: str | None = None, encoding: str | None = None
 ) -> list[Table]:
-    """Return the tables in a file: the named sheet of an .xlsx, .xlsm, .xls or .ods, or each visible sheet, or the
-    one table of a CSV or TSV.
+    """Return the filled tables in a workbook or text file, or raise InputError if there are none.
+
+    An .xlsx, .xlsm, .xls or .ods gives the sheet named `sheet`, or else every visible sheet. A CSV or TSV gives one
+    table.
     """
     data = read_whole(path)
     try:

@@ -16,11 +16,11 @@ from xlgirder.tables.table import MOST_ROWS, text_of
 from xlgirder.tables.units import NO_UNIT, Unit, find_unit
 from xlgirder.xlsx.reader import Cell, Labelled
 
-#: A cell that starts as a number does, unless it is a numbered note; an error; or a formula never calculated.
+#: Matches the start of a number (but not of a note such as "1. See drawing"), an error, or an uncalculated formula.
 _LIKE_A_NUMBER = re.compile(r"[-+−–±('~≈]? ?[.,]?\d(?![.)] \w\w\D* \w)|#[A-Z]|\(formula")
 _SIZES = re.compile(r"\d\W{0,2}[x×*] ?\d", re.IGNORECASE)
 _AFTER_THE_NUMBER = re.compile(r"[\d¼-¾⅛-⅞] ?([^\d¼-¾⅛-⅞]+[234]?)$")
-#: The rows that show what sort of numbers a column holds.
+#: How many rows are sampled to judge a column's units and magnitudes.
 _SAMPLE = 2_000
 
 
@@ -49,21 +49,24 @@ def _unmerge(layout: Layout, rows: dict[int, list[Cell]]) -> None:
 
 
 class Grid:
-    """The rows below a header. A cell that cannot be read spoils its own row, and is listed in `problems`."""
+    """The cells below a table's header, by column.
+
+    A cell that cannot be read makes only its row an error, and the message is kept in `problems`.
+    """
 
     def __init__(self, layout: Layout, decimal: str | None = None) -> None:
         table = self.table = layout.table
         self.layout, self.header_number = layout, table.numbers[layout.header]
         self.headings = {heading.column.name: heading for heading in layout.headings if heading.column}
         self.fixed: dict[str, Heading] = {}
-        """The columns that --set gives. Their one cell is not in the file."""
+        """The columns that --set gives, with one value for every row."""
         self.replaced: dict[str, Heading] = {}
-        """The file's columns that those stand in for."""
+        """The file's columns that --set has replaced."""
         self.stated: dict[str, tuple[Unit, str]] = {}
-        """The unit that a title or note gives for all forces, or all moments, and where it does."""
+        """The unit that a title or note gives for all forces, or all moments, and the place of that text."""
         self.notes = list(table.notes)
         self.left_out: set[int] = set()
-        """The rows of values that a reader has left out, as indexes into `table.rows`."""
+        """The rows of load cases that the caller has left out, as indexes into `table.rows`."""
         self.other_sheets: list[str] = []
         """The workbook's sheets that are not read, each in quotation marks."""
         self.problems: dict[int, list[str]] = {}
@@ -72,12 +75,14 @@ class Grid:
         """The numbers of the rows that are struck out whole."""
         repeated = table.rows[layout.header : layout.first]
         self.indexes = [at for at in range(layout.first, len(table.rows)) if table.rows[at] not in repeated]
-        """Where each row is in `table.rows`."""
+        """The index of each row in `table.rows`."""
         if not self.indexes:
-            raise InputError(f"{table.place(self.header_number)}: there are no rows below the header.")
+            raise InputError(
+                f"{table.place(self.header_number)}: there are no rows below the header. Add the values."
+            )
         if len(self.indexes) > MOST_ROWS:
             raise InputError(
-                f"{table.place()}: There are more rows than the limit of {MOST_ROWS:,}. Split it."
+                f"{table.place()}: There are more rows than the limit of {MOST_ROWS:,}. Split the table."
             )
         self.row_numbers = [table.numbers[at] for at in self.indexes]
         rows = [table.rows[at] for at in self.indexes]
@@ -120,7 +125,7 @@ class Grid:
 
     @cached_property
     def text_rows(self) -> set[int]:
-        """The rows with no number in any column of numbers: sub-headings, footnotes and the like."""
+        """The indexes of the rows with no number in any numeric column, such as sub-headings and footnotes."""
         rows: Sequence[int] = range(len(self))
         for heading in self.headings.values():
             if rows and heading.column and heading.column.unit is not None:
@@ -131,7 +136,7 @@ class Grid:
         return set(rows)
 
     def keep(self, indexes: Sequence[int]) -> None:
-        """Keep only these rows. A row that is listed twice is duplicated."""
+        """Keep only the rows with these indexes, in this order. A row that is listed twice is duplicated."""
         self.indexes = [self.indexes[at] for at in indexes]
         self.row_numbers = [self.row_numbers[at] for at in indexes]
         self._cells = [[cells[at] for at in indexes] for cells in self._cells]
@@ -143,7 +148,10 @@ class Grid:
         vars(self).pop("text_rows", None)
 
     def skip(self, indexes: list[int]) -> None:
-        """Leave out rows that hold no values, with a note. Call it before reading any column."""
+        """Leave out these rows as headings, notes or totals, and add a note that lists them.
+
+        Nothing is left out if that would leave no row. Call this before reading any column.
+        """
         if not indexes or len(indexes) == len(self):
             return
         texts = {at: " ".join(text_of(cells[at]) for cells in self._cells).strip() for at in indexes[:10]}
@@ -153,17 +161,17 @@ class Grid:
         self.keep(sorted(set(range(len(self))).difference(indexes)))
 
     def has(self, name: str) -> bool:
-        """Return whether the file or --set gives a column."""
+        """Return whether the column `name` is given, either in the file or by --set."""
         return name in self.headings or name in self.fixed
 
     def heading(self, name: str) -> Heading | None:
-        """Return the heading of a column that the file or --set gives."""
+        """Return the heading of the column `name`, from the file or from --set, or None if it is not given."""
         return self.headings.get(name) or self.fixed.get(name)
 
     def adopt(self, heading: Heading, column: Column, name: str | None = None) -> None:
-        """Read an unrecognised column, one of `others`, as `column`.
+        """Read the unrecognised column under `heading` as the known `column`, and remove it from `others`.
 
-        Where several are read as one column, each needs a `name` of its own.
+        To read several of the user's columns as the same known column, give each a different `name`.
         """
         self.others.remove(heading)
         unit, origin = (heading.unit, heading.origin)
@@ -172,8 +180,9 @@ class Grid:
         self.headings[name or column.name] = heading._replace(column=column, unit=unit, origin=origin)
 
     def release(self, name: str) -> None:
-        """Move a column to the unrecognised `others`, because its cells show that it is not what its header seemed
-        to be.
+        """Treat the column `name` as unrecognised, by moving it from `headings` to `others`.
+
+        This is for a column whose cells show that its header was misunderstood.
         """
         heading = self.headings.pop(name)._replace(column=None)
         if any(map(text_of, self.cells(heading))):
@@ -184,11 +193,11 @@ class Grid:
         return self._cells[heading.at]
 
     def holds_numbers(self, heading: Heading) -> bool:
-        """Return whether any cell of a column starts as a number does, or is a formula that may have given one."""
+        """Return whether any cell of a column starts with a number, or is an error or an uncalculated formula."""
         return any(_LIKE_A_NUMBER.match(text_of(cell)) for cell in self.cells(heading))
 
     def cell_units(self, heading: Heading) -> list[Unit]:
-        """Return the units that a column's cells carry themselves, in their text or their format."""
+        """Return the units that are written in a column's cells, as in "1.5 m", or shown by their number formats."""
         if heading.at not in self._cell_units:
             cells = self.cells(heading)[:_SAMPLE]
             marked = [
@@ -198,8 +207,10 @@ class Grid:
         return self._cell_units[heading.at]
 
     def greatest(self, heading: Heading, rows: slice = slice(None)) -> float | None:
-        """Return the greatest magnitude among a column's numbers that carry no unit of their own, or None if there
-        are none.
+        """Return the greatest magnitude among a column's numbers, as written, or None if it has no numbers.
+
+        Cells that state a unit are left out. The search covers the first 2,000 of `rows`, or all of them if those
+        are blank.
         """
         self._learn()
         notation, sizes = replace(self.notation), []
@@ -231,13 +242,13 @@ class Grid:
         return f"{place} ({heading.text})" if heading else place
 
     def report(self, index: int, name: str | None, message: str) -> None:
-        """Record what is wrong with a row."""
+        """Record a `message` that makes the row `index` an error. `name` is the column at fault, or None."""
         problems, text = self.problems.setdefault(index, []), f"{self.place(index, name)}: {message}"
         if text not in problems:
             problems.append(text)
 
     def errors(self) -> list[str]:
-        """Return every problem, in the order of the rows."""
+        """Return the error messages of all the rows, in the order of the rows."""
         return list(dict.fromkeys(message for at in sorted(self.problems) for message in self.problems[at]))
 
     def raise_first(self) -> None:

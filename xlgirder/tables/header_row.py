@@ -24,6 +24,7 @@ class Header(NamedTuple):
 
 
 def row_texts(table: Table, index: int) -> list[str]:
+    """Return the text of each cell in `table.rows[index]`, with runs of spaces made single."""
     return [" ".join(text_of(cell).split()) for cell in table.rows[index]]
 
 
@@ -50,7 +51,7 @@ def _named(texts: Iterable[str], vocabulary: Vocabulary) -> int:
 
 
 def likeliest(table: Table, vocabulary: Vocabulary) -> tuple[int, int]:
-    """Find the row that names the most known columns. Return how many it names, and its index."""
+    """Find the row that names the most known columns, and return the number of those columns and the row's index."""
     rows = range(min(len(table.rows), HEADER_WITHIN))
     counts = [
         _named((t for t in row_texts(table, at) if not t[:1].isdigit() or vocabulary.renames), vocabulary)
@@ -60,9 +61,9 @@ def likeliest(table: Table, vocabulary: Vocabulary) -> tuple[int, int]:
 
 
 def _stacked(table: Table, top: int, main: int, vocabulary: Vocabulary) -> Header:
-    """Return one header made of two rows, such as Web over Depth.
+    """Return one header made of the rows `top` and `top + 1`, such as Web over Depth.
 
-    `main` is the row that names more columns by itself.
+    `main` is whichever of the two rows names more known columns when read alone.
     """
     width = max(len(table.rows[top]), len(table.rows[top + 1]))
     upper, lower = (spread(table, at, width) for at in (top, top + 1))
@@ -86,7 +87,10 @@ def _stacked(table: Table, top: int, main: int, vocabulary: Vocabulary) -> Heade
 
 
 def find_header(tables: Sequence[Table], vocabulary: Vocabulary) -> Header:
-    """Return the header of the one table that has these columns, below any title rows."""
+    """Return the header, of one or two rows, that names the most columns of `vocabulary`.
+
+    Raises InputError if no table has such a header, or if several sheets have one.
+    """
     found = [(*likeliest(table, vocabulary), table) for table in tables]
     most = max(count for count, _, _ in found)
     if most < min(2, len(vocabulary.columns)):

@@ -21,7 +21,7 @@ _BRACKETED = re.compile(r"[(\[{<（【]([^()\[\]{}<>（）【】]*)[)\]}>）】]
 
 @dataclass(frozen=True)
 class Column:
-    """A column that a table may have."""
+    """The description of a column that a table may have: its name, its unit and the headers that stand for it."""
 
     name: str
     unit: str | None = None
@@ -33,19 +33,19 @@ class Column:
     otherwise: "Column | None" = None
     """The column that this header stands for when its cells hold none of `words`."""
     usual: tuple[float, float] = (0.0, math.inf)
-    """Where its greatest value ordinarily lies, in `unit`. This tells which columns a loosely stated unit is for."""
+    """The range, in `unit`, of the column's greatest value in a real table. It shows which units are plausible."""
     spares: Sequence[str] = ()
-    """The columns to offer for a second header of this meaning, if it must not be left out."""
+    """For a load, the headers to suggest if the table gives that load twice, such as V_max and V_min."""
     text_of_sizes: bool = False
-    """Whether its cells give several lengths at once, as 400x25 does."""
+    """Whether each cell gives several lengths at once, as 400x25 does."""
     typical: bool = False
-    """Whether to name it when no header is found."""
+    """Whether to list this column in the message that no header was found."""
     is_label: bool = False
-    """Whether it only names a row or fills a title block, so that no result depends on it."""
+    """Whether the column only names a row or fills a title block, so that no result depends on it."""
 
     @property
     def units(self) -> tuple[Unit, Unit]:
-        """Its SI and US units."""
+        """The column's SI unit and its US unit. Both are `NO_UNIT` for text or a pure number."""
         si = find_unit(self.unit or "") or NO_UNIT
         return si, (find_unit(self.us_unit) if self.us_unit else None) or si
 
@@ -55,9 +55,9 @@ class Column:
         return us_unit if us else si_unit
 
     def is_usual(self, greatest: float, unit: Unit, slack: float = 1.0) -> bool:
-        """Return whether a column's greatest value would be an ordinary one in this unit.
+        """Return whether `greatest`, taken in `unit`, lies in the column's usual range.
 
-        Zero counts as ordinary in any unit.
+        `slack` widens the range by that factor at each end. Zero counts as usual in any unit.
         """
         low, high = self.usual
         return not greatest or low / slack <= greatest * unit.size / self.units[0].size <= high * slack
@@ -69,9 +69,9 @@ class Match(NamedTuple):
     column: Column
     unit: Unit | None = None
     unknown: str = ""
-    """What it has in brackets that is not a unit."""
+    """Any text in the header's brackets that is not a unit."""
     loose: bool = False
-    """Whether it is a short symbol that is spelt otherwise than ours, as A is for a, and T_F for tf."""
+    """Whether the header is a short symbol that is not spelt exactly as ours, such as A for a, or T_F for tf."""
 
 
 @lru_cache(maxsize=4096)
@@ -101,7 +101,10 @@ def is_set_aside(header: str) -> bool:
 
 
 def stated_unit(header: str) -> tuple[str, Unit | None]:
-    """Return a header's name and unit, whatever column it is. The M of "Span M" is a moment, and not metres."""
+    """Split any header into its name and its unit, which is None if the header states no unit.
+
+    "hw (m)" gives the unit metres, but the M of "Span M" is taken as a moment.
+    """
     if re.search(r"[a-z][ _]M$", header):
         return header, None
     return next((reading for reading in _readings(header) if reading[1]), (header, None))
@@ -113,9 +116,9 @@ def bare_name(header: str) -> str:
 
 
 class Vocabulary:
-    """Recognises the headers of a list of columns.
+    """Matches a user's headers to a list of known columns.
 
-    `renames` holds the user's own headers, as {"Their name": "hw (m)"}.
+    `renames` holds the meanings that the user has given with --column, such as {"Depth": "hw (m)"}.
     """
 
     def __init__(self, columns: Sequence[Column], renames: Mapping[str, str] | None = None) -> None:
@@ -142,15 +145,19 @@ class Vocabulary:
         return match
 
     def nearest(self, header: str, likeness: float) -> str | None:
-        """Return the name of the column that is most like a header, or None if none is at least as alike as
-        `likeness`.
+        """Return the name of the known column that is spelt most like `header`, or None if no column is close.
+
+        `likeness` is the least similarity that counts, from 0 to 1.
         """
         names = {key(name): column.name for column in self.columns for name in (*column.aliases, column.name)}
         close = get_close_matches(key(stated_unit(header)[0]), names, 1, likeness)
         return names[close[0]] if close else None
 
     def _find(self, name: str) -> Column | None:
-        """Return the column with this key, or with two keys that make it up, as in "Web depth, hw"."""
+        """Return the column with the name `name`, as `key` gives it, or None.
+
+        Two names of the same column may be joined, as in "Web depth, hw".
+        """
         if name in self._known or not 6 < len(name) < 80:
             return self._known.get(name)
         for cut in range(1, len(name)):
@@ -169,9 +176,10 @@ class Vocabulary:
                 )
 
     def _own(self, header: str) -> Match | None:
-        """Return the column that a header names, without the user's renames.
+        """Return the known column that a header names, ignoring `renames`, or None.
 
-        A loose match with a unit of the wrong kind, as in A (cm²) or Fy (kN), is rejected.
+        A symbol that differs from ours and has a unit of the wrong kind, such as A (cm²) or Fy (kN), does not
+        match.
         """
         matches = list(self._matches(header))
         for match in matches:
@@ -189,7 +197,7 @@ class Vocabulary:
         return None
 
     def renamed(self, header: str) -> str | None:
-        """Return the entry of `renames` that is about this header, with or without its unit."""
+        """Return the key of `renames` that matches a header, with or without the header's unit, or None."""
         if header in self.renames:
             return header
         for name in (header, _BRACKETED.sub("", header), stated_unit(header)[0]):
@@ -199,9 +207,9 @@ class Vocabulary:
         return None
 
     def match(self, header: str, beside: Sequence[str] = ()) -> Match | None:
-        """Return the column that a header stands for, or None.
+        """Return the known column that a header stands for, with any unit that the header states, or None.
 
-        `beside` are the table's headers: if it has both d and D, a rename of d leaves D alone.
+        `beside` lists all the table's headers, so that a rename of d leaves D alone in a table that has both.
         """
         theirs = self.renamed(header)
         if theirs is None or (theirs != header and theirs in beside):

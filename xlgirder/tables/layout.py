@@ -1,4 +1,4 @@
-"""Where a table's header, units and values are."""
+"""Finding a table's header, its row of units and its first row of values, and matching its columns."""
 
 import re
 from collections import Counter
@@ -18,28 +18,33 @@ _ANOTHER_MEANING = re.compile(
 
 
 class Heading(NamedTuple):
-    """One column of the user's table. `column` is None where it was not recognised."""
+    """One column of the user's table: its position `at` from 0, its header `text` and its stated `unit`.
+
+    `column` is the known column that the header stands for, or None if the header was not recognised.
+    """
 
     at: int
     text: str
     column: Column | None
     unit: Unit | None
     origin: str = ""
-    """Where its unit is stated, unless that is the header or the row of units."""
+    """The title or note that states the unit, or "" if the header or a row of units states it."""
     group: str = ""
-    """What is written over it, in a row that heads groups of columns."""
+    """The text above the header that heads a group of columns, such as "ULS forces"."""
     renamed: bool = False
-    """Whether the user has said what it is."""
+    """Whether the user has given the column's meaning with --column."""
 
     @property
     def set_aside(self) -> bool:
-        """Whether the user has said to ignore it."""
+        """Whether the user has said to ignore this column."""
         return not self.column and (self.renamed or is_set_aside(self.text))
 
 
 class Layout(NamedTuple):
-    """Where a table's parts are: the first rows of the header and of the values, and any row of units, as indexes
-    into `table.rows`.
+    """The parts of a table, and a `Heading` for each of its columns.
+
+    `header`, `first` and `units` are indexes into `table.rows`: of the header's first row, the first row of values,
+    and the row of units if there is one.
     """
 
     table: Table
@@ -50,9 +55,9 @@ class Layout(NamedTuple):
 
 
 def _units_row(header: Header, index: int, kinds: dict[int, str]) -> dict[int, str]:
-    """Return the cells of a row by column if it is a row of units, and otherwise nothing.
+    """Return the texts of the row `index` by column if it is a row of units, and otherwise an empty dict.
 
-    `kinds` has the kind of quantity in each column of numbers.
+    `kinds` has the kind of quantity, such as "length", in each column of numbers.
     """
     table = header.table
     if not 0 <= index < len(table.rows):
@@ -64,7 +69,7 @@ def _units_row(header: Header, index: int, kinds: dict[int, str]) -> dict[int, s
         return {}
     units = {at: find_unit(cells[at]) for at in kinds if at in cells}
     fitting = [unit for at, unit in units.items() if unit and unit.kind in (kinds[at], NO_UNIT.kind)]
-    # Above the header, or merged over unlike columns, it may as well be a title: `tie_units` reads those.
+    # A row above the header, or merged over unlike columns, may be a title, which `tie_units` reads instead.
     if len(fitting) < len(units) and (
         index < header.top or any(n == table.numbers[index] for n, _ in table.spans)
     ):
@@ -76,6 +81,11 @@ def _units_row(header: Header, index: int, kinds: dict[int, str]) -> dict[int, s
 
 
 def _unit(place: str, header: str, match: Match, below: str, renamed: bool) -> Unit | None:
+    """Return the unit of a recognised column, from its header or from the text `below` it in a row of units.
+
+    None means that no unit is stated. Raises InputError if the unit is unknown, of the wrong kind, or stated in two
+    ways that disagree.
+    """
     column = match.column
     if column.unit is None:
         return None
@@ -102,12 +112,18 @@ def _unit(place: str, header: str, match: Match, below: str, renamed: bool) -> U
 
 
 def _drop_second_names(headers: list[str], matches: list[Match | None], vocabulary: Vocabulary) -> None:
-    """Of two columns of text with one meaning, such as Girder and Mark, keep the one with the likelier name."""
+    """Where several text columns have one meaning, as Girder and Mark do, keep only the best match.
+
+    A header that the user has renamed comes first, and then the order of the column's aliases decides. The other
+    entries of `matches` become None.
+    """
 
     def rank(at: int, column: Column) -> float:
         names = [key(name) for name in (column.name, *column.aliases)]
         name = key(headers[at])
-        return -1 if vocabulary.renamed(headers[at]) else names.index(name) if name in names else 0.5
+        if vocabulary.renamed(headers[at]):
+            return -1
+        return names.index(name) if name in names else 0.5
 
     for column in vocabulary.columns:
         if column.unit is None and column.aliases:
@@ -132,7 +148,10 @@ def _by_content(table: Table, header: int, at: int, match: Match | None) -> Matc
 
 
 def _drop_loose_twins(header: Header, matches: list[Match | None], vocabulary: Vocabulary) -> None:
-    """Of two headers for one column of numbers, keep the one that holds numbers, and then the exact one."""
+    """Where several headers match one known column, keep only the best match in `matches`.
+
+    A column that holds numbers comes first, and then a header that is spelt exactly as ours.
+    """
 
     def rank(at: int, match: Match) -> tuple[bool, int]:
         rows = header.table.rows[header.bottom + 1 :]
@@ -178,18 +197,21 @@ def _refuse_values_above(header: Header, numeric: Sequence[int]) -> None:
 
 
 def _groups(header: Header) -> list[str]:
-    """Return the group heading above each column, or "".
+    """Return the text above each column that heads a group of columns, such as "ULS forces", or "".
 
-    A lone cell at the start of that row is a title, and not a group heading.
+    A text that starts in the first column is taken as a title, and is not returned.
     """
     table, width = header.table, len(header.texts)
-    index = header.top - (header.top == header.bottom)
+    index = header.top - 1 if header.top == header.bottom else header.top
     texts = spread(table, index, width) if index >= 0 else [""] * width
     return [text if text != texts[0] else "" for text in texts]
 
 
 def find_layout(tables: Sequence[Table], vocabulary: Vocabulary) -> Layout:
-    """Return the layout of the one table that has these columns, below any title rows."""
+    """Find the one table that has the columns of `vocabulary`, and return where its header, units and values are.
+
+    Raises InputError if two headers give the same column, or if a header's unit cannot be used.
+    """
     found = find_header(tables, vocabulary)
     table, headers = found.table, found.texts
     number = table.numbers[found.top]
@@ -204,7 +226,7 @@ def find_layout(tables: Sequence[Table], vocabulary: Vocabulary) -> Layout:
         match if vocabulary.renamed(header) else _by_content(table, found.bottom, at, match)
         for at, (header, match) in enumerate(zip(headers, matches, strict=True))
     ]
-    # Beside the column itself, one such as "V (SLS)" is another quantity, and is left for the reader to judge.
+    # Beside a plain "V", a column such as "V (SLS)" is another quantity, so it is left unrecognised.
     plain = {match.column.name for match in matches if match and not match.unknown}
     matches = [
         None if m and m.unknown and m.column.name in plain and not vocabulary.renamed(header) else m
@@ -236,4 +258,5 @@ def find_layout(tables: Sequence[Table], vocabulary: Vocabulary) -> Layout:
         target = vocabulary.renames.get(theirs)
         unit = _unit(place, header, match, below, bool(target and target.unit))
         headings.append(Heading(at, header, match.column, unit, "", group, renamed))
-    return Layout(table, found.top, found.bottom + 1 + (at_units == found.bottom + 1), headings, at_units)
+    first = found.bottom + 2 if at_units == found.bottom + 1 else found.bottom + 1
+    return Layout(table, found.top, first, headings, at_units)

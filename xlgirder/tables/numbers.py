@@ -35,14 +35,17 @@ def _plain(text: str) -> str:
 
 
 def shown_unit(cell: Labelled) -> Unit | None:
-    """Return the unit of the number that is stored, where its format shows one: kN for 1900 that is shown as 1.9 MN."""
+    """Return the unit of a cell's stored number, judged from its number format, or None if the format shows no unit.
+
+    A stored 1900 that is displayed as 1.9 MN is in kN.
+    """
     words = [word for word in re.split(r"[\s=]+", cell.label) if word]
     unit = next(
         (u for u in map(find_unit, (cell.label, *reversed(words))) if u and u.kind != "pure number"), None
     )
     if not unit and re.search(r"(?i)\b(tons|kg|kp|mp|mt|te)m?\b", cell.label):
         raise InputError(
-            f"its format shows '{cell.label}', which is not a known unit. Give it one such as kN."
+            f"its format shows '{cell.label}', which is not a known unit. Change the format to a unit such as kN."
         )
     if unit and cell.scale > 1 and cell.label.lower() == "k":
         return None  # Thousands, and not kips.
@@ -51,7 +54,7 @@ def shown_unit(cell: Labelled) -> Unit | None:
 
 @dataclass
 class Notation:
-    """Reads numbers as one file writes them.
+    """Reads numbers from text, with the decimal mark that one file uses.
 
     An ambiguous number, such as 1,500 or 1.500, is read only if the decimal mark is known.
     """
@@ -59,15 +62,15 @@ class Notation:
     mark: str | None = None
     """The decimal mark, where the user has stated it."""
     point_by_default: bool = False
-    """Whether 1.500 is one and a half unless the file shows otherwise, as it is between commas."""
+    """Whether 1.500 is one and a half unless the file shows otherwise. This is so in a comma-separated file."""
     seen: dict[str, str] = field(default_factory=dict)
-    """A number that can only be read with a decimal point, and one that can only be read with a comma."""
+    """For each decimal mark, a number from the file that can only be read with that mark."""
     note: str | None = None
     doubts_point: bool = False
-    """Whether a column looks as if points set off its thousands, whatever other columns show."""
+    """Whether some column seems to use points as thousands separators, as 1.900 beside 900 does."""
 
     def learn(self, texts: Sequence[str]) -> None:
-        """Look in one column for numbers that show the decimal mark."""
+        """Look through one column's `texts` for numbers that show the decimal mark, as 6,5 does, and remember them."""
         if any(map(_PADDED.fullmatch, texts)) and any(map(_HUNDREDS.fullmatch, texts)):
             # Whatever wrote 1.900 for 1.9 would have written 900 as 900.000.
             self.point_by_default, self.doubts_point = False, True
@@ -80,6 +83,10 @@ class Notation:
                     self.seen.setdefault(marks[0], text.strip())
 
     def _settle(self, text: str, written: str) -> str:
+        """Return the decimal mark of an ambiguous number such as 1,500, or raise InputError if the file gives no clue.
+
+        `written` is the point or comma in `text`.
+        """
         if written == "." and self.point_by_default and "," not in self.seen:
             return "."
         is_open = written == "." and (self.point_by_default or (self.doubts_point and "." in self.seen))

@@ -1,4 +1,4 @@
-"""OpenDocument spreadsheets."""
+"""Reading the sheets of an OpenDocument spreadsheet (.ods)."""
 
 import re
 import zipfile
@@ -32,7 +32,7 @@ def _text(element: Element) -> str:
 
 
 def _number(number: float, cell: Element) -> float:
-    """Return a cell's number, as a `Labelled` if the text that the cell displays adds a unit, perhaps in thousands."""
+    """Return a cell's number, as a `Labelled` if the cell displays words beside it, such as "1.9 MN"."""
     shown = "".join(_lines(cell))
     digits = _DIGITS.search(shown)
     label = shown.replace(digits[0], "", 1).strip(" -()") if digits else ""
@@ -90,7 +90,7 @@ def _cells(row: Element, number: int, merged: list[Area], asides: list[Aside]) -
 
 
 class _Lines:
-    """Finds the cells that are struck out, by their own style, their row's or column's, or that of a span of text."""
+    """Finds the struck-out cells of an .ods file, from the styles of cells, rows, columns and spans of text."""
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._styles: set[str | None] = set()
@@ -101,6 +101,7 @@ class _Lines:
                 self.learn(style)
 
     def learn(self, style: Element) -> None:
+        """Remember the name of a style if it strikes text out."""
         # LibreOffice gives a span of text only the line's type.
         said = (part.get(f"{_STYLE}text-line-through-{what}") for part in style for what in ("style", "type"))
         line = next(filter(None, said), None)
@@ -109,11 +110,12 @@ class _Lines:
             self._styles.add(style.get(f"{_STYLE}name", "?"))
 
     def add_column(self, column: Element) -> None:
+        """Record the default cell style of the sheet's next columns."""
         repeats = min(int(column.get(f"{_TABLE}number-columns-repeated", 1)), MOST_COLUMNS)
         self.columns += [column.get(f"{_TABLE}default-cell-style-name")] * repeats
 
     def struck(self, row: Element, filled: Collection[int]) -> Iterator[int]:
-        """Yield the numbers of those of a row's filled columns that are struck out."""
+        """Yield the column number of each struck-out cell in a row. `filled` has the columns that hold a value."""
         start = 1
         if self._styles:
             for cell in row:
@@ -134,9 +136,9 @@ class _Lines:
 
 
 def read_ods(file: str, archive: zipfile.ZipFile, only: str | None) -> Iterator[tuple[Table, bool]]:
-    """Yield each sheet of an .ods file as a table, and whether it is hidden.
+    """Yield each sheet of an .ods file as a table, and whether the sheet is hidden.
 
-    With `only`, the other sheets are left empty.
+    If `only` names a sheet, the tables of the other sheets have no rows.
     """
     hidden: set[str | None] = set()
     rows: list[tuple[int, dict[int, Cell]]] = []

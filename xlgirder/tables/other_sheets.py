@@ -1,6 +1,6 @@
-"""Checking the sheets besides the one that is read.
+"""Checking the sheets of a workbook that are not read.
 
-Each is named as not read, and one that could change a result stops the run.
+Each such sheet is listed as not read. A sheet with loads or units that could change a result stops the run.
 """
 
 from collections.abc import Iterator, Sequence
@@ -36,9 +36,9 @@ def _refuse_loads(records: Grid, other: Table, vocabulary: Vocabulary) -> None:
 
 
 def _general_notes(other: Table) -> Iterator[tuple[int, Statement]]:
-    """Yield each statement of the loads' units on a sheet of notes, with its row.
+    """Yield the row number and the statement for each note on a sheet that gives the units of loads.
 
-    A sheet that holds a table is skipped, since its units are its own.
+    A sheet that holds a table of numbers yields nothing, since its notes are about that table.
     """
     rows = other.rows[:HEADER_WITHIN]
     if any(sum(isinstance(cell, float) for cell in row) > 1 for row in rows):
@@ -73,9 +73,10 @@ def _refuse_units(records: Grid, other: Table) -> None:
 
 
 def question_other_sheets(records: Grid, tables: Sequence[Table], vocabulary: Vocabulary) -> None:
-    """List the sheets that were not read, and stop if one has loads or units that could change the result.
+    """List the unread sheets in `records.other_sheets`, and raise InputError if one could change the result.
 
-    `tables` are all the visible sheets.
+    That happens if an unread sheet has a kind of load that the read sheet lacks, or a note that may give the loads'
+    unit. `tables` are all the visible sheets.
     """
     others = [table for table in tables if table.sheet != records.table.sheet]
     for other in others:

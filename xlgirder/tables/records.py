@@ -61,10 +61,10 @@ def _unreadable(cell: Cell) -> str | None:
 
 
 class Records(Grid):
-    """A table's columns as texts and numbers."""
+    """A user's table, whose known columns can be read by name as texts, or as numbers in a chosen unit."""
 
     def set(self, match: Match, text: str) -> None:
-        """Give every row this value in a column, in place of any that the file has."""
+        """Give every row the value `text` in the column `match`, as --set does. It replaces that column of the file."""
         column, unit = match.column, match.unit
         cell: Cell = text
         if column.unit is not None and not column.text_of_sizes and not text[:1].isalpha():
@@ -83,7 +83,7 @@ class Records(Grid):
         self._cells.append([cell] * len(self))
 
     def texts(self, name: str) -> list[str]:
-        """Return a column as text, which is empty for a blank cell or an absent column."""
+        """Return the text of each row in the column `name`. A blank cell or an absent column gives ""."""
         if not self.has(name):
             return [""] * len(self)
         cells = self.cells(self.headings.get(name) or self.fixed[name])
@@ -125,9 +125,10 @@ class Records(Grid):
         return np.fromiter(map(known.__getitem__, cells), float, len(cells))
 
     def number(self, cell: Cell, stated: Unit | None, wanted: Unit) -> float:
-        """Return one cell's number in the unit `wanted`, or NaN if it is blank.
+        """Return one cell's number in the unit `wanted`, or NaN if the cell is blank.
 
-        `stated` is the unit of its column.
+        `stated` is the unit of the cell's column. If neither the cell nor the column states a unit, the number is
+        not converted. Raises InputError for text, a date, an Excel error or a unit of the wrong kind.
         """
         if message := _unreadable(cell):
             raise InputError(message)
@@ -138,7 +139,7 @@ class Records(Grid):
             if stated and unit and not stated.equals(unit):
                 raise InputError(
                     f"its format shows {unit_name(unit) or 'another unit'}, and its column is in {unit_name(stated)}. "
-                    "Correct the one that is wrong."
+                    "Correct the cell's format or the column's unit."
                 )
         elif text := text_of(cell):
             self._learn()
@@ -167,10 +168,10 @@ class Records(Grid):
         for cell in set(self.cells(heading)):
             if isinstance(cell, str):
                 known[cell] = self._loosely(text_of(cell).lstrip("±~≈").rstrip("*†‡?"))
+            elif isinstance(cell, float):
+                known[cell] = float(cell)
             else:
-                known[cell] = (
-                    float(cell) if isinstance(cell, float) else np.nan if _unreadable(cell) else None
-                )
+                known[cell] = np.nan if _unreadable(cell) else None
         return list(map(known.__getitem__, self.cells(heading)))
 
     def _loosely(self, text: str) -> float | None:
@@ -186,9 +187,10 @@ class Records(Grid):
         return None
 
     def numbers(self, name: str, us: bool | NDArray[np.bool_] = False) -> Numbers:
-        """Return a column's numbers in its SI unit, or in its US unit in the rows where `us` holds.
+        """Return a column's numbers in its SI unit, or in its US unit where `us` is true.
 
-        Numbers with no stated unit are taken to be in that unit already. Blank and bad cells give NaN.
+        `us` is one flag, or a flag for each row. Numbers with no stated unit are not converted. A blank cell or an
+        absent column gives NaN. A bad cell gives NaN too, and makes its row an error.
         """
         heading = self.headings.get(name) or self.fixed.get(name)
         if not heading or not heading.column:
@@ -198,7 +200,11 @@ class Records(Grid):
     def entries(
         self, name: str, us: NDArray[np.bool_], is_word: Callable[[str], object] | None
     ) -> list[Entry]:
-        """Return a column of text, of numbers, or of numbers and the words that `is_word` knows. Blanks are None."""
+        """Return each row's value in the column `name`: a number, a text, or None for a blank or bad cell.
+
+        Numbers are converted as by `numbers`. In a numeric column, a text is kept only if `is_word` accepts it, as
+        a grade may stand for a yield stress.
+        """
         heading = self.headings.get(name) or self.fixed[name]
         if not heading.column or heading.column.unit is None:
             return [text or None for text in self.texts(name)]
@@ -225,26 +231,27 @@ class Records(Grid):
         cells: Sequence[Cell],
         us: bool | NDArray[np.bool_],
     ) -> Numbers:
-        units = column.units
+        si_unit, us_unit = column.units
         in_us = np.broadcast_to(us, len(self))
         values = self._plain(cells)
         if values is None:
             values = np.full(len(self), np.nan)
             known: dict[tuple[str, bool], float] = {}
-            for index, (cell, system) in enumerate(zip(cells, in_us.tolist(), strict=True)):
+            for index, (cell, is_us) in enumerate(zip(cells, in_us.tolist(), strict=True)):
+                wanted = us_unit if is_us else si_unit
                 try:
                     if not isinstance(cell, str):
-                        values[index] = self.number(cell, stated, units[system])
+                        values[index] = self.number(cell, stated, wanted)
                         continue
-                    if (cell, system) not in known:
-                        known[cell, system] = self.number(cell, stated, units[system])
-                    values[index] = known[cell, system]
+                    if (cell, is_us) not in known:
+                        known[cell, is_us] = self.number(cell, stated, wanted)
+                    values[index] = known[cell, is_us]
                 except InputError as error:
                     self.report(index, name, str(error))
         elif stated:
-            for system, wanted in enumerate(units):
+            for is_us, wanted in ((False, si_unit), (True, us_unit)):
                 if not wanted.equals(stated):
-                    rows = in_us == system
+                    rows = in_us == is_us
                     different, places = np.unique(values[rows], return_inverse=True)
                     converted = [self.number(value, stated, wanted) for value in different.tolist()]
                     values[rows] = np.array(converted)[places]
@@ -259,7 +266,11 @@ class Records(Grid):
 
 @collector_paused()
 def read_records(source: Source, columns: Sequence[Column], reading: Reading | None = None) -> Records:
-    """Find these columns in a user's file."""
+    """Read a user's table, and match its headers and units to `columns`.
+
+    `source` is a file, or tables that are already read. Raises InputError if a required column is missing or a unit
+    is unclear. A bad cell raises nothing here: it is recorded in the result's `problems`.
+    """
     reading = reading or Reading()
     vocabulary = Vocabulary(columns, reading.renames)
     if isinstance(source, str | os.PathLike):
@@ -270,7 +281,9 @@ def read_records(source: Source, columns: Sequence[Column], reading: Reading | N
         if column.required and column.name not in records.headings:
             raise InputError(
                 f"{records.table.place(records.header_number)}: there is no column {column.name}. "
-                + remedy(f"Head one {column.name}", f'--column "Their name={column.name}"')
+                + remedy(
+                    f"Add a column with the header {column.name}", f'--column "Their name={column.name}"'
+                )
             )
     question_struck(records)
     tie_units(records)

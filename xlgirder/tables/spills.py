@@ -1,4 +1,4 @@
-"""Rows of a text file where a separator inside a value, as in an unquoted 1,500, has moved the later values."""
+"""Finding the rows of a CSV file in which an unquoted number, such as 1,500, was split into two cells."""
 
 import re
 from collections import Counter
@@ -14,7 +14,7 @@ _CUT = re.compile(r"-?[1-9]\d?,\d{3}(\.\d+)?|-?[1-9]\d\d,0\d\d(\.\d+)?")
 _PADDED = re.compile(r"0\d\d")
 _NUMBER = re.compile(r"-?\d+(\.\d+)?")
 _FOR_WORDS = re.compile(r"(?i)^$|note|remark|comment|descr|status|\bby\b|spare")
-#: The rows that show what a column ordinarily holds.
+#: How many rows are sampled to find what a column ordinarily holds.
 _SAMPLE = 500
 
 
@@ -23,9 +23,9 @@ def _is_load(heading: Heading) -> bool:
 
 
 def overlong_rows(layout: Layout, rows: list[list[Cell]]) -> list[int]:
-    """Return the indexes of the rows with more cells than headers.
+    """Return the indexes of the rows of a text file that have more cells than there are headers.
 
-    A separator that ends every row is allowed, unless a load seems to be split by it.
+    Empty cells that end most rows are allowed, unless a load in the row looks like a number split at its comma.
     """
     delimiter, width = layout.table.delimiter, len(layout.headings)
     lengths = Counter(map(len, rows)) if delimiter else None
@@ -52,9 +52,11 @@ def _numbers(cells: Sequence[Cell], rows: Sequence[int]) -> list[float]:
 def _spills(
     heading: Heading, later: list[Heading], columns: list[Sequence[Cell]]
 ) -> Iterator[tuple[int, str]]:
-    """Yield the row and text of each number in a column that its own comma has split in two.
+    """Yield the row index and text of each number under `heading` that seems to be split at its thousands comma.
 
-    "80,450" is more often two values, so it counts only if a part has landed where it does not belong.
+    "80,450" is more often two values. It counts as one number only if a part is out of place: it starts with a
+    zero, is far smaller than the rest of its column, or pushes a number into one of the `later` columns that has
+    none.
     """
     cells, following = columns[heading.at], columns[heading.at + 1]
     # Three digits start a cut number only before a zero, and most files have no such cell.
@@ -68,7 +70,7 @@ def _spills(
     sizes = [size for size in _numbers(cells, whole) if size]
     usual = sorted(sizes)[len(sizes) // 2] if sizes else 0.0
     empty = [other for other in later if not _numbers(columns[other.at], whole)]
-    if not usual:  # Nothing then shows that the next input, which has its own header, is not meant.
+    if not usual:  # With no other values to compare, a number under the next input's header is believed.
         empty = [
             other for other in empty if other.at > heading.at + 1 or not (other.column and other.column.unit)
         ]
@@ -79,7 +81,7 @@ def _spills(
     for index, text in cut.items():
         strays = [other for other in empty if _numbers(columns[other.at], [index])]
         start, joined = abs(float(text.partition(",")[0])), abs(float(text.replace(",", "")))
-        # Joined, it is nearer to the column's other values. With none to go by, the parts must be odd in themselves.
+        # The joined number is nearer to the column's median than its first part is, or else the parts look odd.
         is_odd = start * joined < usual**2 if usual else start < 10 or ",0" in text
         rest = text.partition(",")[2]
         # No number is written as 050. Nor would both parts be far below all else in their columns.
@@ -91,12 +93,12 @@ def _spills(
 
 
 def _is_spare(heading: Heading) -> bool:
-    """Return whether a column is one that a row could well leave blank."""
+    """Return whether a column is optional or unrecognised, so that a row may leave it blank."""
     return not heading.column or not (heading.column.typical or heading.column.required)
 
 
 def cut_numbers(layout: Layout, columns: list[Sequence[Cell]]) -> Iterator[tuple[int, Heading, str]]:
-    """Yield the row, column and text of each number whose comma has pushed the rest of its row along."""
+    """Yield the row index, heading and text of each number that a CSV file has split in two, as in 1,500."""
     headings = layout.headings if layout.table.delimiter == "," else []
     for heading, following in pairwise(headings):
         is_last = not following.column or following.column.unit is None

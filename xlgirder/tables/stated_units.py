@@ -1,6 +1,6 @@
 """Applying the units that titles and notes state to a table's columns.
 
-A stated unit whose columns are unclear stops the run.
+If it is unclear which columns a stated unit is for, the run stops.
 """
 
 from bisect import bisect_left
@@ -16,31 +16,29 @@ from xlgirder.tables.surroundings import LOOSE, NAMED, Said, gather
 from xlgirder.tables.table import text_of
 from xlgirder.tables.units import LOADS, Unit, unit_name
 
-#: These say which loads a title is about, and point to no one column.
+#: Words that say which limit state a title is about, and so point to no particular column.
 _LEVELS = set(map(singular, ("ULS", "factored", "LRFD", "ELU", "GZT")))
 
 
 class _Target(NamedTuple):
-    """A column of numbers that have a unit."""
+    """A column of the table that holds a quantity with a unit, such as a length or a force."""
 
     name: str
     heading: Heading
     column: Column
     greatest: float | None
-    """Of its numbers that carry no unit of their own; None if there are none."""
+    """The greatest of the column's numbers that state no unit, or None if there are no such numbers."""
 
     def fits(self, unit: Unit, slack: float = 1.0) -> bool:
         return self.column.is_usual(self.greatest or 0.0, unit, slack)
 
     def fits_otherwise(self, unit: Unit) -> bool:
-        """Return whether the column's values would be ordinary in one of its default units (SI or US) other than
-        `unit`.
-        """
+        """Return whether the column's values would be ordinary in its default SI or US unit, leaving `unit` aside."""
         return any(self.fits(usual) for usual in self.column.units if not usual.equals(unit))
 
 
 def _is_called(target: _Target, phrase: tuple[str, ...]) -> bool:
-    """Return whether words such as "a", "web thickness" or "spacings" mean this column, and perhaps others."""
+    """Return whether the words of `phrase`, such as "web thickness" or "spacings", can refer to the column `target`."""
     words = set(map(singular, phrase))
     if " ".join(phrase) in (bare_name(target.heading.text), target.column.name):
         return True
@@ -51,8 +49,10 @@ def _is_called(target: _Target, phrase: tuple[str, ...]) -> bool:
 
 
 def _claims(said: Said, targets: list[_Target], others: set[str]) -> list[tuple[int, _Target]]:
-    """Return the columns that a statement of a unit may be about, each with a rank for how closely it points to
-    them.
+    """Return each column that a stated unit may be for, with a rank: NAMED, NEAR or LOOSE.
+
+    `others` has the names of the unrecognised columns. A statement that names only such columns gives an empty
+    list.
     """
     statement = said.statement
     kinds = [statement.unit.kind] if statement.unit else LOADS
@@ -81,9 +81,10 @@ def _refuse(records: Grid, said: Said, why: str, targets: Collection[_Target]) -
 
 
 def _choose(records: Grid, target: _Target, claims: list[tuple[int, Said]]) -> tuple[int, Said]:
-    """Return the statement that decides a column's unit, and its rank.
+    """Return the rank and the statement that decide a column's unit, where several statements may be about it.
 
-    Of those that point most closely to the column, it is the one that suits its values.
+    The statements that point most directly to the column come first, and then a unit that suits the column's
+    values. Raises InputError if two different units remain.
     """
     best = min((rank, not said.statement.sure) for rank, said in claims)
     closest = [said for rank, said in claims if (rank, not said.statement.sure) == best]
@@ -100,9 +101,9 @@ def _choose(records: Grid, target: _Target, claims: list[tuple[int, Said]]) -> t
 
 
 def _apply(records: Grid, said: Said, unit: Unit, rank: int, targets: list[_Target]) -> None:
-    """Give a stated unit to the columns whose values are plausible in it.
+    """Give a stated unit to each of the columns `targets` whose values are plausible in that unit.
 
-    If some are not, stop unless the unit is beyond doubt for the rest.
+    Raises InputError where it is unclear whether the unit holds for a column.
     """
     statement = said.statement
     against = [target for target in targets if not target.fits(unit) and target.fits_otherwise(unit)]
@@ -137,7 +138,7 @@ def _apply(records: Grid, said: Said, unit: Unit, rank: int, targets: list[_Targ
 
 
 def _check_agrees(records: Grid, said: Said, claims: list[tuple[int, _Target]]) -> None:
-    """Stop if a stated unit that was applied to no column disagrees with the unit of a column that it may be about."""
+    """Raise InputError if a stated unit that no column took contradicts the unit that a column is read in."""
     statement, unit = said.statement, said.statement.unit
     now = [
         (t, records.headings[t.name].unit or t.column.units[0]) for _, t in claims if t.greatest is not None
@@ -165,12 +166,16 @@ def _check_agrees(records: Grid, said: Said, claims: list[tuple[int, _Target]]) 
         if is_own or (unit.kind in LOADS and statement.names_a_kind and sure and len(fitting) == len(now)):
             raise InputError(
                 f"{place}: {said.quoted} and the unit of '{now[0][0].heading.text}', {unit_name(now[0][1])}, "
-                "disagree. Correct the one that is wrong."
+                "disagree. Correct whichever unit is wrong."
             )
 
 
 def tie_units(records: Grid) -> None:
-    """Give each column with no unit of its own the one that a title, heading, row or footnote states for it."""
+    """Give each column whose header has no unit the unit that a title, group heading or footnote states for it.
+
+    For example, the title "Forces in MN" puts the column V in MN. Raises InputError if such a statement is unclear,
+    or contradicts a header.
+    """
     columns = {n: (h, h.column) for n, h in records.headings.items() if h.column and h.column.unit}
     said = list(gather(records, {h.at: column.units[0].kind for h, column in columns.values()}))
     if not said:

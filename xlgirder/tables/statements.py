@@ -27,7 +27,7 @@ _LOADS |= {
 _SIZES = {"dimension", "dim", "size", "length", "geometry", "measurement"}
 KINDS = _LOADS | _SIZES | {"unit", "value", "stress", "strength"}
 _FILLERS = re.compile("all|the|are|is|in|en|of|given|shown|note|nb|and|design|other")
-#: Quantities that a table may mention, and that are never the ones that it is read for.
+#: Quantities that a table may mention but that are never read, so that their units are ignored.
 _FOREIGN = re.compile(
     r"weight|mass|tonnage|level|elevation|coordinate|camber|deflection|displacement|settlement|tolerance|weld|"
     r"bolt|hole|concrete|slab|span|axial|torsion|rate|price|cost|crane|capacit|resistance|scale|"
@@ -38,7 +38,7 @@ _TOKEN = re.compile(r"[^\W\d_]\w*|\d+(?:[.,]\d+)*|\S")
 _WEAK = re.compile(
     r".|[A-Z]{2,3}|[A-Z]\.[A-Z]|(?i:in|t[fm]|ti?n|tft|k[im]n?|kft|nm|pa|rad|lb|foot|pound|newton)|Dan|Mn|Kip|Ft|Ton"
 )
-#: What may follow such a spelling where it is a unit: not the rest of "N/A", "N.B.", "N = axial force" or a name.
+#: What may follow an ambiguous spelling that is a unit: not the rest of "N/A", "N.B.", "N = axial force" or a name.
 _ENDS_A_UNIT = re.compile(
     r"$|[)\],;:&+-]|\.(?! \w( |$))|/(?! A\b)|(and|or|unless|uno|u|for|units?|throughout)\b", re.I
 )
@@ -61,7 +61,7 @@ _WORTH = re.compile(
     r"(?<![\w.,] )(?<![\w.,])1(?:\.0)? ?=)"
     r" ?(one|\d+(?:[.,]\d+)*) ?(?=([^\W\d]+))"
 )
-#: A unit that is spelt out is a name beside a word for a place, and a rate after "per".
+#: "Tonne" is not the table's unit in a place's name, such as "Tonne Bridge", or in a rate "per tonne".
 _PLACE = (
     r"(?i:bridge|viaduct|river|road|street|creek|project|puente|ponte|viaducto|r[ií]o|calle|obra|proyecto)"
 )
@@ -76,31 +76,33 @@ _Run = list[tuple[str, Unit | None]]
 
 
 class Statement(NamedTuple):
-    """A unit that a text states, and what it is said of.
+    """A unit that is stated in a line of text, such as the MN of "Shears in MN".
 
-    `unit` is None for a unit of force or a multiple that we do not know.
+    `written` is the unit as spelt there. `unit` is None for a unit of force or a scale factor that is not known.
     """
 
     written: str
     unit: Unit | None
     subject: tuple[tuple[str, ...], ...] = ()
-    """What it is said of: the words of each thing that is named before it."""
+    """The words of each quantity that the unit is for: ("web", "depth") in "Web depth in m"."""
     sure: bool = True
-    """False where it may be no unit at all, as in "Drawn by (MN)", or the unit of something else."""
+    """False if the text may be no unit at all, as in "Drawn by (MN)", or the unit of something else."""
 
     @property
     def names_a_kind(self) -> bool:
+        """Whether the unit is stated for a whole kind of quantity, such as "forces" or "dimensions"."""
         return any(singular(word) in KINDS for phrase in self.subject for word in phrase)
 
 
 def singular(word: str) -> str:
+    """Return a word in lower case without its plural ending: "stress" for "Stresses"."""
     return re.sub(r"(?<=ss)es$|(?<=\w\w[^s])s$", "", word.casefold())
 
 
 def _unit_at(tokens: list[str], at: int) -> tuple[int, Unit | None]:
-    """Return how many tokens from `at` make one unit, such as kN - m, and that unit.
+    """Return the number of tokens from index `at` that spell one unit, as kN - m does, and the unit.
 
-    The count is 0 if there is none.
+    The count is 0 if no unit starts there. The unit is None for a name that is not supported, such as kp.
     """
     for count in (5, 3, 2, 1):
         part = tokens[at : at + count]
@@ -108,7 +110,7 @@ def _unit_at(tokens: list[str], at: int) -> tuple[int, Unit | None]:
         whole = len(part) == count and part[-1].isalnum() and (count != 2 or "in" not in map(str.lower, part))
         if whole and not {*part} & {*"()[]{}"} and (unit := find_unit(joined)) and unit != NO_UNIT:
             return count, unit
-    return int(bool(_UNKNOWN.fullmatch(tokens[at]))), None
+    return (1 if _UNKNOWN.fullmatch(tokens[at]) else 0), None
 
 
 def _subject(tokens: list[str]) -> tuple[tuple[str, ...], ...]:
@@ -125,7 +127,7 @@ def _subject(tokens: list[str]) -> tuple[tuple[str, ...], ...]:
 
 
 def _runs(tokens: list[str]) -> Iterator[tuple[int, int, _Run]]:
-    """Yield each run of units among the tokens, as its start, its end and its units."""
+    """Yield each list of units among the tokens, such as "kN, m": its first index, its end and its units."""
     at = 0
     while at < len(tokens):
         start, end, run = at, at, []
@@ -136,7 +138,7 @@ def _runs(tokens: list[str]) -> Iterator[tuple[int, int, _Run]]:
                 break
             run.append((written, unit))
             end = at = at + count
-            while tokens[at : at + 1] and tokens[at].lower() in _BETWEEN:
+            while at < len(tokens) and tokens[at].lower() in _BETWEEN:
                 at += 1
         if run:
             yield start, end, run
@@ -144,9 +146,10 @@ def _runs(tokens: list[str]) -> Iterator[tuple[int, int, _Run]]:
 
 
 def _is_cued(run: _Run, before: str, words: list[str], alone: bool) -> bool:
-    """Return whether the context shows that words such as "m" or "in" are meant as units.
+    """Return whether the context shows that ambiguous words, such as "m" or "in", are meant as units.
 
-    `before` is the token in front, and `words` are their subject.
+    `before` is the token in front of the `run` of units, and `words` name what the units are for. `alone` is
+    whether the text holds nothing else.
     """
     of_a_kind = bool(KINDS.intersection(words[-3:]))
     if before in ("for", "get", "obtain"):  # "Multiply by 0.2248 for kips"
@@ -162,9 +165,9 @@ def _is_cued(run: _Run, before: str, words: list[str], alone: bool) -> bool:
 
 
 def _with_moment(run: _Run) -> tuple[Unit, bool] | None:
-    """Return the unit of moment that a list such as "kN, m" implies, and whether that is sure.
+    """Return the unit of moment that a list such as "kN, m" implies and whether it is certain, or None.
 
-    It is not sure for "kN, mm", where moments are usually still in kNm.
+    It is not certain for "kN, mm", where moments are usually still in kNm.
     """
     forces, lengths, moments = (
         [u for _, u in run if u and u.kind == k] for k in ("force", "length", "moment")
@@ -207,7 +210,10 @@ def _found(text: str) -> Iterator[Statement]:
 
 
 def find_statements(text: str) -> list[Statement]:
-    """Return the units that a text states. One that follows a number, as in "Span 24 m", belongs to that number."""
+    """Return the units that a line of text states for a table, as "Forces in MN" does.
+
+    A unit that follows a number, as in "Span 24 m", belongs to that number and is not returned.
+    """
     if (scale := _SCALE.search(text)) and not _FOREIGN.search(text.lower()):
         return [Statement(text[scale.start() :].strip("() "), None)]
     text = _NO_UNIT.sub(".", text)

@@ -1,4 +1,4 @@
-"""Handling values that are struck out. They are not used, since their author has withdrawn them."""
+"""Struck-out cells. A value with a line through it may have been withdrawn, so it is never used in silence."""
 
 from xlgirder.errors import InputError
 from xlgirder.tables.grid import Grid
@@ -6,9 +6,10 @@ from xlgirder.tables.table import text_of
 
 
 def question_struck(records: Grid) -> None:
-    """Make an error of each row with a struck-out input.
+    """Make an error of each row that has a struck-out input.
 
-    A row that is struck out whole, with its id, is read and gets a note.
+    A row whose id and inputs are all struck out is still read, and gets a note. Raises InputError if the header of
+    an input is struck out.
     """
     table, layout = records.table, records.layout
     if not table.struck:

@@ -27,7 +27,11 @@ _MOST_REMARKS = 2_000
 
 
 class Said(NamedTuple):
-    """A statement of a unit, with its whole text, its place in the sheet, and the columns that it stands over."""
+    """A stated unit, with the whole text that states it and that text's place in the sheet.
+
+    `row` is the row's number, if any. `over` has the columns that the text stands above, and `rank` says how
+    directly the text points to them.
+    """
 
     statement: Statement
     text: str
@@ -35,18 +39,20 @@ class Said(NamedTuple):
     over: Collection[int] = ()
     rank: int = LOOSE
     midway: bool = False
-    """Whether it stands among the rows, so that it may hold for only some."""
+    """Whether the text stands among the rows of values, so that it may hold for only some rows."""
     where: str = ""
-    """What holds it, if that is no cell."""
+    """The kind of place, such as "a comment", if the text is not in a cell."""
     struck: bool = False
 
     @property
     def quoted(self) -> str:
+        """The text in quotation marks, shortened for a message."""
         text = f"'{self.text if len(self.text) < 70 else self.text[:69] + '…'}'"
         return f"{self.where} ({text})" if self.where else text
 
     @property
     def origin(self) -> str:
+        """The quoted text and its row, for a note that says where a unit came from."""
         return f"{self.quoted} in row {self.row}" if self.row else self.quoted
 
 
@@ -85,9 +91,10 @@ def _in_row(records: Grid, index: int, kinds: dict[int, str], midway: bool) -> I
             at = 0
         else:
             label = text
-        rank = (
-            LOOSE if not is_group or (not at and (len(cells) == 1 or not span)) else NAMED if span else NEAR
-        )
+        is_title = not at and (len(cells) == 1 or not span)
+        rank = LOOSE
+        if is_group and not is_title:
+            rank = NAMED if span else NEAR
         over = range(at, at + span if span else end)
         yield from (
             Said(found, text, number, over, rank, midway, struck=struck) for found in find_statements(text)
@@ -104,7 +111,7 @@ def _in_columns(records: Grid) -> Iterator[Said]:
             )
     for heading in records.others:
         cells = records.cells(heading)
-        # A header that has a unit of its own, such as "Unit wt (t)", is over no column of units.
+        # A column headed "Unit wt (t)" holds weights, and not the names of units.
         of_units = "unit" in key(heading.text) and not heading.unit
         # A long column has few different words, and most have none that matters.
         words = set(" ".join([cell for cell in cells if isinstance(cell, str)]).split())
@@ -124,7 +131,8 @@ def _in_columns(records: Grid) -> Iterator[Said]:
 def _in_asides(records: Grid, kinds: dict[int, str]) -> Iterator[Said]:
     """Yield the statements of units in text boxes and comments.
 
-    A text box counts as a title. A comment is about its own column, or among the values about its own cell.
+    A text box counts as a title. A comment on a header is about that column, and a comment on a value is about that
+    cell.
     """
     foreign = {heading.at for heading in (*records.others, *records.set_aside)}
     for text, where, row, at in records.table.asides[:_MOST_REMARKS]:
@@ -134,14 +142,16 @@ def _in_asides(records: Grid, kinds: dict[int, str]) -> Iterator[Said]:
         is_general = at is None or (at not in foreign and any(found.names_a_kind for found in statements))
         if over or is_general:
             for found in statements:
-                rank = LOOSE if not over else NEAR if found.subject else NAMED
+                rank = LOOSE
+                if over:
+                    rank = NEAR if found.subject else NAMED
                 yield Said(found, " ".join(text.split()), row, over, rank, midway, where)
 
 
 def gather(records: Grid, kinds: dict[int, str]) -> Iterator[Said]:
-    """Yield every statement of a unit around a table.
+    """Yield each unit that is stated in the sheet's name, a title, a group heading, a comment, a footnote or a remark.
 
-    `kinds` has the kind of quantity in each column that has a unit.
+    `kinds` has the kind of quantity, such as "force", in each column that has a unit.
     """
     layout, table = records.layout, records.table
     for found in find_statements(table.sheet or ""):

@@ -14,16 +14,17 @@ from xlgirder.xlsx.reader import Cell
 
 MOST_ROWS = 200_000
 HEADER_WITHIN = 100
-"""The header is among this many first rows."""
+"""The header must be within this many filled rows of the top."""
 MOST_COLUMNS = 1_000
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u00ad"))
 
 
 class Aside(NamedTuple):
-    """Text that is in no cell, such as a comment or a text box.
+    """Text on a sheet that is outside the cells, such as a comment or a text box.
 
-    A comment has the number of its row, and its column from 0.
+    `where` names the kind of place for a message. A comment also has its row's number, and its column counted from
+    0.
     """
 
     text: str
@@ -47,7 +48,7 @@ class Table:
     """How many columns a cell that is merged across covers, by its row's number and its column from 0."""
     asides: tuple[Aside, ...] = ()
     hidden: tuple[str, ...] = ()
-    """The workbook's hidden sheets, unless this one was asked for by name."""
+    """The names of the workbook's hidden sheets. It is empty if the user chose a sheet by name."""
     struck: set[tuple[int, int]] = field(default_factory=set)
     """The cells that are struck out, wholly or in part, by their row's number and their column from 0."""
     hidden_rows: frozenset[int] = frozenset()
@@ -56,8 +57,9 @@ class Table:
     """The hidden columns, counted from 0."""
 
     def place(self, row: int | None = None, column: int | None = None) -> str:
-        """Return a place for a message: the file, the sheet, the row (by its number) and the column (counted from
-        0).
+        """Return a place for a message, such as "girders.xlsx, sheet 'G1', row 7, column C".
+
+        `row` is the number that the user sees, and `column` counts from 0.
         """
         parts = [self.file]
         if self.sheet is not None:
@@ -85,12 +87,15 @@ def collector_paused() -> Iterator[None]:
 
 
 def remedy(in_the_file: str, flags: str) -> str:
-    """Return a sentence that says how to mend the file, and on a command line which flags do the same."""
+    """Return a sentence that tells the user to change the file, or on a command line to give `flags` instead.
+
+    For example: "Head it hw, or give --column Depth=hw." A ribbon user gets only the first part.
+    """
     return either(f"{in_the_file}, or give {flags}.", f"{in_the_file}.")
 
 
 def check_size(rows: int, columns: int = 0) -> None:
-    """Refuse a table that is surely past the limits, allowing for its title and header."""
+    """Raise InputError if a table has more rows or columns than the limits, allowing 100 rows for titles."""
     if rows > MOST_ROWS + HEADER_WITHIN:
         raise InputError(f"There are more rows than the limit of {MOST_ROWS:,}. Split the table.")
     if columns > MOST_COLUMNS:
@@ -104,11 +109,10 @@ def sheet_table(
     merged: list[Area],
     struck: Iterable[Position] = (),
 ) -> Table:
-    """Return a table from filled cells by column number.
+    """Return a worksheet's `Table`, from each row's number and its filled cells by column number.
 
-    A cell that is merged downwards counts in each of its rows.
-
-    `merged` and `struck` are looked at only after `rows` has been read.
+    A cell that is merged downwards is repeated in each of its rows. `merged` and `struck` are used only after
+    `rows` is exhausted, so the reader may fill them as it goes.
     """
     table = Table(file, sheet, [], [])
     for number, cells in rows:
@@ -148,7 +152,7 @@ def text_of(cell: Cell) -> str:
 
 
 def texts_of(cells: Sequence[Cell]) -> list[str]:
-    """Return `text_of` each cell in a column. This is quicker where the column is all plain text."""
+    """Return the text of each cell in a column, as `text_of` does, but faster for a column of plain text."""
     texts = [cell for cell in cells if type(cell) is str]
     is_plain = len(texts) == len(cells) and all(map(str.isascii, texts))
     return list(map(str.strip, texts) if is_plain else map(text_of, cells))

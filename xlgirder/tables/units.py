@@ -14,9 +14,10 @@ class Unit(NamedTuple):
     size: float
     us: bool = False
     ton: bool = False
-    """Whether it is made of a metric ton, under a name that in US practice may mean 2,000 pounds."""
+    """Whether the unit is written with t or ton. That is read as a tonne, but in US practice may be 2,000 lb."""
 
     def equals(self, other: "Unit | None") -> bool:
+        """Return whether two units have the same kind and size, as kNm and MNmm do."""
         return other is not None and self.kind == other.kind and math.isclose(self.size, other.size)
 
 
@@ -60,7 +61,7 @@ def _spelled(groups: dict[str, Unit]) -> dict[str, Unit]:
 
 
 def _all() -> dict[str, Unit]:
-    """Return every unit by each of its spellings. A unit's first spelling is the one to show."""
+    """Return every unit by each of its spellings. A unit's first spelling is used in messages."""
     units = {"": NO_UNIT} | _spelled(_LENGTHS) | _spelled(_FORCES) | _spelled(_OTHERS)
     for length, (_, size, us, _) in reversed(_spelled(_LENGTHS).items()):
         for power, kind in (("²", "area"), ("³", "section modulus"), ("⁴", "second moment of area")):
@@ -100,9 +101,13 @@ def unit_name(unit: Unit) -> str:
 
 @lru_cache(maxsize=1024)
 def find_unit(text: str) -> Unit | None:
-    """Return the unit written as kNm, kN·m, [kip-ft], N/mm² and so on. A dash or nothing is a pure number."""
+    """Return the unit that is written as kNm, kN·m, [kip-ft], N/mm² and so on, or None if it is not known.
+
+    A dash or an empty text gives `NO_UNIT`, for a pure number.
+    """
     return _UNITS.get(_folded(text))
 
 
 def moment_of(force: Unit, length: Unit) -> Unit:
+    """Return the unit of moment that is a unit of force times a unit of length."""
     return Unit("moment", force.size * length.size, length.us, force.ton)

@@ -1,4 +1,4 @@
-"""Reading and filling .xlsx and .xlsm files by their XML, so that all else in them survives."""
+"""Reading and filling .xlsx and .xlsm files through their XML, so that logos, charts and macros are kept."""
 
 from xlgirder.xlsx.cells import Address, ErrorValue
 from xlgirder.xlsx.filler import Filler

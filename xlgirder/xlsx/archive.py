@@ -1,4 +1,7 @@
-"""The zip container. Copies are fast because members stay compressed, which `zipfile` cannot do."""
+"""Reading and writing a workbook's zip file.
+
+Unchanged parts are copied without being compressed again, which is fast, and which `zipfile` cannot do.
+"""
 
 import io
 import struct
@@ -23,7 +26,7 @@ def damaged(reason: object) -> InputError:
 
 
 def open_archive(data: bytes) -> zipfile.ZipFile:
-    """Open a zipped workbook, if it is within the size limit."""
+    """Open a workbook's bytes as a zip file. Raises InputError if it is damaged, or unpacks to over 500 MB."""
     if data.startswith(OLE_MARK):
         raise InputError("The workbook is an .xls or has a password. Save it as .xlsx, without a password.")
     if not data.startswith(b"PK"):
@@ -42,7 +45,7 @@ def open_archive(data: bytes) -> zipfile.ZipFile:
 
 
 class Member(NamedTuple):
-    """A compressed part."""
+    """One file inside a zip archive: its name, the fixed fields of its zip header, and its compressed bytes."""
 
     name: bytes
     header: bytes

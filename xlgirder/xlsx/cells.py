@@ -42,7 +42,7 @@ class Formula:
 
 
 class Area(NamedTuple):
-    """A rectangle of cells."""
+    """A rectangle of cells, by its first and last rows and columns, counted from 1."""
 
     top: int
     left: int
@@ -50,9 +50,11 @@ class Area(NamedTuple):
     right: int
 
     def holds(self, position: Position) -> bool:
+        """Return whether a cell's row and column lie within the rectangle."""
         return self.top <= position[0] <= self.bottom and self.left <= position[1] <= self.right
 
     def positions(self) -> list[Position]:
+        """Return the row and column of every cell in the rectangle, row by row."""
         return [(r, c) for r in range(self.top, self.bottom + 1) for c in range(self.left, self.right + 1)]
 
 
@@ -116,7 +118,10 @@ def number_text(value: float) -> str:
 
 
 def encode(value: Any) -> tuple[str, str]:
-    """Return the `t` attribute and the stored text of a value."""
+    """Return a cell's type code in the XML ("n", "str", "b" or "e") and the text to store for a value.
+
+    NaN and infinity become the error #NUM!.
+    """
     if isinstance(value, str):
         return "str", escape(value)
     if isinstance(value, _BOOLEANS):

@@ -1,4 +1,4 @@
-"""Many copies of a few sheets in one workbook, made from their XML as fast as separate files are."""
+"""Building one workbook with many copies of a few worksheets, by copying their XML."""
 
 import html
 import posixpath
@@ -19,11 +19,10 @@ def _reference(model: str) -> re.Pattern[str]:
 
 
 class Copies:
-    """Builds a workbook of many copies of a few sheets.
+    """Builds a workbook with many copies of a few worksheets. Call `add` for each copy, and then `finish`.
 
-    It starts from an openpyxl workbook whose last sheets are the `models`, and the copies replace them.
-
-    A model's names must be its own, and its title must occur nowhere but in references to it.
+    `data` is a workbook from openpyxl whose last sheets are the `models` to copy. A model's defined names must be
+    local to that sheet, and its title must occur only in references to the sheet.
     """
 
     def __init__(self, data: bytes, models: Sequence[str]) -> None:

@@ -1,6 +1,7 @@
 """Updating the copies of cell values that charts and linked text boxes store."""
 
 import html
+import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple
@@ -10,14 +11,12 @@ from xlgirder.xlsx.worksheet import Piece, attributes, element
 
 
 class Source(NamedTuple):
-    """The cells behind a chart's reference: whether they differ between copies, and a function that reads their
-    values.
-    """
+    """The cells that a chart's series or a linked text box refers to, and how to get their values in each copy."""
 
     changes: bool
-    """Whether filling can change any of them."""
+    """Whether filling can change any of the cells."""
     read: Callable[[Sequence[Any]], list[Any]] | None
-    """Gives their values in one copy; None where only a recalculation can tell."""
+    """A function that gives the cells' values in one copy, or None if only a recalculation can give them."""
 
 
 Lookup = Callable[[str], Source]
@@ -40,19 +39,21 @@ def _cache(p: str, kind: str, code: str, read: Callable[[Sequence[Any]], list[An
         head, starts, tail = frame(len(cells))
         parts = [head]
         for start, value in zip(starts, cells, strict=True):
-            if type(value) is float and value - value == 0:
+            if type(value) is float and math.isfinite(value):
                 parts += start, number_text(value), end
             elif value is not None:
                 sort, text = encode(value)
-                parts += (start, text, end) if kind == "str" or sort == "n" else ()
+                if kind == "str" or sort == "n":
+                    parts += start, text, end
         return "".join(parts) + tail
 
     return fill
 
 
 def chart_pieces(xml: str, lookup: Lookup) -> Iterator[Piece]:
-    """Yield the pieces of a chart's XML, with its stored values following each copy's cells, or dropped where those
-    are not known.
+    """Yield a chart's XML as fixed text, and functions that write the chart's stored values for each copy.
+
+    Stored values that only a recalculation could give are dropped.
     """
     done = 0
     for found in _REFERENCE.finditer(xml):
@@ -81,8 +82,9 @@ def _shown(read: Callable[[Sequence[Any]], list[Any]]) -> Piece:
 
 
 def shape_pieces(xml: str, lookup: Lookup) -> Iterator[Piece]:
-    """Yield the pieces of a drawing's XML, with each linked text box showing its cell's value, or nothing where
-    that is not known.
+    """Yield a drawing's XML as fixed text, and functions that write each linked text box's value for each copy.
+
+    A text box whose value only a recalculation could give is left empty.
     """
     done = 0
     for shape in _SHAPE.finditer(xml):

@@ -1,4 +1,4 @@
-"""Copies of a workbook with some cells filled, and all else as it was."""
+"""Making copies of a workbook in which some cells are filled and everything else is unchanged."""
 
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
@@ -35,6 +35,7 @@ def _with_flag(xml: str, tag: str, flag: str) -> str:
 
 
 def recalculating(workbook: str) -> str:
+    """Return a workbook's main XML part with the flag that makes Excel recalculate everything on opening."""
     if not element("calcPr").search(workbook):
         root, place = re.search(r"<((?:\w+:)?)workbook\b", workbook), _AFTER_CALCULATION.search(workbook)
         if root and place:
@@ -76,7 +77,8 @@ class _Plan:
     def _slots(self, addresses: Sequence[Address], first: int) -> dict[str, dict[Position, int]]:
         slots: dict[str, dict[Position, int]] = {sheet.name: {} for sheet in self.package.sheets}
         for index, (sheet, cell) in enumerate(addresses, first):
-            if (row := 0 if cell == BREAKS else whole_row(cell)) is not None:
+            row = 0 if cell == BREAKS else whole_row(cell)
+            if row is not None:
                 self._rows[self.package.sheet(sheet).name][row] = index
                 continue
             area = parse_area(cell)
@@ -140,7 +142,7 @@ class _Plan:
 
 
 class _Part:
-    """A part's fixed XML, already encoded, and the gaps in it that each copy fills."""
+    """One XML file of a workbook, as fixed bytes and the gaps between them that each copy fills."""
 
     def __init__(self, pieces: Iterable[Piece]) -> None:
         self._chunks: list[bytes] = []
@@ -174,11 +176,11 @@ class _Part:
 
 
 class Filler:
-    """A template, prepared once for many copies.
+    """Makes many filled copies of one template workbook, whose bytes are `data`.
 
-    The cells of `values` are overwritten with constants and keep their style; text is always text. The cells
-    of `cached` keep their formula and get a stored result. Every other formula loses its stored result, and
-    the workbook recalculates when it is opened. Parts that hold none of these stay byte for byte.
+    The cells at the addresses `values` are overwritten and keep their style. A text is never taken for a formula.
+    The cells at `cached` keep their formulas and get stored results. Every other formula loses its stored result,
+    and the workbook recalculates when it is opened. XML parts that none of this affects are copied byte for byte.
     """
 
     def __init__(

@@ -49,7 +49,7 @@ def _links(part: str, data: bytes, source: str) -> list[tuple[str, str, str]]:
 
 
 class Sheet(NamedTuple):
-    """A worksheet and the part that holds it."""
+    """A worksheet's name, the path of its XML file within the workbook's zip, and whether it is hidden."""
 
     name: str
     part: str
@@ -65,7 +65,7 @@ class Name(NamedTuple):
 
 
 class Package:
-    """An open .xlsx or .xlsm."""
+    """An .xlsx or .xlsm workbook, opened from its bytes. A "part" is one file within the workbook's zip."""
 
     def __init__(self, data: bytes) -> None:
         self._data, self.archive = data, open_archive(data)
@@ -109,12 +109,12 @@ class Package:
         return _parsed(part, self.read(part))
 
     def links_part(self, source: str) -> str | None:
-        """Return the part that lists the relationships of another."""
+        """Return the name of the .rels part that lists the relationships of the part `source`, or None."""
         folder, name = posixpath.split(source)
         return self._spelling.get(posixpath.join(folder, "_rels", f"{name}.rels").lower())
 
     def links(self, source: str) -> Iterator[tuple[str, str, str]]:
-        """Yield the id, kind and part of each relationship of a part."""
+        """Yield the id, kind (such as "drawing") and target part of each relationship of the part `source`."""
         links = self.links_part(source)
         if links:
             for key, kind, target in _links(links, self.read(links), source):
@@ -122,12 +122,15 @@ class Package:
                     yield key, kind, part
 
     def related(self, kind: str, source: str | None = None) -> str | None:
-        """Return the part of a kind, such as "styles", that belongs to the workbook or to `source`."""
+        """Return the name of the part of a kind, such as "styles", that the part `source` links to, or None.
+
+        By default `source` is the workbook's main part.
+        """
         links = self.links(self.workbook_part if source is None else source)
         return next((part for _, found, part in links if found == kind), None)
 
     def content_types(self) -> dict[str, str]:
-        """Return the type of each part: the one stated for it, or else the one for its extension."""
+        """Return the content type of each part, as stated for that part or else for its extension."""
         entries = self.tree(self._types_part)
         stated = {
             unquote(entry.get("PartName") or f"*.{entry.get('Extension')}").lstrip("/").lower(): kind
@@ -153,8 +156,10 @@ class Package:
         return Member(name, header, self._data[start : start + info.compress_size])
 
     def declaring(self, part: str, content_type: str, relationship: str, source: str) -> dict[str, str]:
-        """Return the changed XML parts that register a new part: its content type, and a link from `source`, or
-        from the package if that is "".
+        """Return the changes, for `patched`, that register a new `part` in the workbook.
+
+        They add its content type, and a relationship from the part `source`, or from the zip's root if `source` is
+        "".
         """
         links, types = self.links_part(source) or "", self.text(self._types_part)
         name = posixpath.splitext(posixpath.basename(part))[0]
@@ -191,16 +196,16 @@ class Package:
         ]
 
     def address(self, reference: str) -> Address | None:
-        """Return the first cell of a reference such as Calc!$B$7, if it is to a worksheet of this workbook."""
+        """Return the sheet and first cell of a reference such as Calc!$B$7, or None if there is no such cell."""
         found = parse_reference(reference)
         sheet = self._by_name.get(found[0].casefold()) if found else None
         return (sheet.name, cell_name(found[1][:2])) if found and sheet else None
 
 
 def defined_names(data: bytes) -> dict[str, Address]:
-    """Return the cell of each defined name that refers to cells; the first cell, where it refers to several.
+    """Return the sheet and cell of each defined name in a workbook. A name of a range gives the range's first cell.
 
-    A name of the whole workbook comes before the same name on a sheet.
+    A name of the whole workbook takes precedence over the same name on one sheet.
     """
     package = Package(data)
     found: dict[str, Address] = {}

@@ -1,4 +1,4 @@
-"""The stored values of cells, telling a blank from an error and from a formula never calculated."""
+"""Reading the stored values of cells. A blank, an error and an uncalculated formula are told apart."""
 
 import re
 from collections.abc import Iterator
@@ -26,7 +26,11 @@ _PIECE = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].|(@)|(.)')
 
 
 class Looks(NamedTuple):
-    """The cells that are struck out, wholly or in part, and the words that formats show beside texts."""
+    """What a sheet's formatting adds to its values.
+
+    `struck` has the cells that are struck out, wholly or in part. `labels` has the words, such as "(MN)", that a
+    number format shows beside each text cell.
+    """
 
     struck: set[Position]
     labels: dict[Position, str]
@@ -72,6 +76,7 @@ class Labelled(float):
 
     @classmethod
     def of(cls, number: float, label: str, scale: float = 1.0) -> "Labelled":
+        """Return a number with the words that its format shows, and the divisor that its format applies."""
         made = cls(number)
         made.label, made.scale = label, scale
         return made
@@ -91,8 +96,9 @@ _LITERAL = re.compile(
 
 
 def format_label(code: str) -> tuple[str, float] | None:
-    """Return the words that a number format shows and the power of 1,000 that it divides by, or None if it shows no
-    words.
+    """Return the words that a number format shows and the divisor that it applies, or None if it shows no words.
+
+    The format `0.0, "MN"` gives ("MN", 1000.0).
     """
     first = re.match(r'(?:"[^"]*"|\\.|[^;])*', code)
     section = first[0] if first else code
@@ -135,7 +141,7 @@ def _rows_of(data: bytes, space: str, merged: list[Area]) -> Iterator[Element]:
 
 
 class Reader:
-    """Reads the sheets of one workbook."""
+    """Reads the stored values of the cells of one workbook. It calculates no formulas."""
 
     def __init__(self, package: Package) -> None:
         self.package = package
@@ -162,7 +168,7 @@ class Reader:
 
     @cached_property
     def _labels(self) -> dict[str | None, tuple[str, float]]:
-        """The styles whose number format shows words."""
+        """The words and divisor of each cell style whose number format shows words, by the style's index."""
         codes = {
             entry.get("numFmtId"): format_label(entry.get("formatCode", ""))
             for entry in self._styles.iterfind("{*}numFmts/{*}numFmt")
@@ -177,7 +183,10 @@ class Reader:
         for entry in styles.iterfind("{*}numFmts/{*}numFmt"):
             code = _NOT_A_CODE.sub("", entry.get("formatCode", "")).lower()
             is_date = re.search("[dmyhs]", code) and not re.search("[#?]|(?<![s.0])0|^[.0]", code)
-            (dates.add if is_date else dates.discard)(entry.get("numFmtId", ""))
+            if is_date:
+                dates.add(entry.get("numFmtId", ""))
+            else:
+                dates.discard(entry.get("numFmtId", ""))
         formats = styles.iterfind("{*}cellXfs/{*}xf")
         return {str(index) for index, entry in enumerate(formats) if entry.get("numFmtId") in dates}
 
@@ -234,9 +243,9 @@ class Reader:
             raise damaged(f"sheet '{sheet.name}': {error}") from error
 
     def looks(self, sheet: Sheet, xml: bytes) -> Looks:
-        """Return a sheet's struck-out cells and the words that formats show beside texts.
+        """Return a sheet's struck-out cells, and the words that number formats show beside its text cells.
 
-        `xml` is the sheet's part, which is parsed only if the workbook has such fonts or formats.
+        `xml` is the worksheet's XML, which is parsed only if the workbook has such fonts or formats.
         """
         fonts = {
             str(n) for n, font in enumerate(self._styles.iterfind("{*}fonts/{*}font")) if is_struck(font)
@@ -269,7 +278,7 @@ class Reader:
         return found
 
     def format_labels(self, sheet: Sheet) -> dict[Position, str]:
-        """Return the words that number formats show, in blank cells too."""
+        """Return the words that each cell's number format shows, such as "kN", even where the cell is blank."""
         cells = self.package.tree(sheet.part).iter(f"{self._space}c") if self._labels else ()
         return {
             position_of(name): self._labels[cell.get("s")][0]
@@ -287,5 +296,5 @@ class Reader:
         return self._recent[title].get(position_of(name))
 
     def cells(self, sheet: Sheet) -> dict[Position, Cell]:
-        """Return every filled cell of a sheet."""
+        """Return the value of every filled cell of a sheet, by row and column."""
         return {(row, column): value for row, cells in self.rows(sheet) for column, value in cells.items()}

@@ -1,6 +1,7 @@
 """A worksheet's XML, cut into the text that stays and the cells that each copy fills."""
 
 import html
+import math
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -21,7 +22,7 @@ from xlgirder.xlsx.cells import (
     parse_area,
 )
 
-#: In place of a cell's name: the value is the numbers of the rows that end a page.
+#: A special address for a `Filler`, whose value is the numbers of the rows that end a page.
 BREAKS = "breaks"
 _WHOLE_ROW = re.compile(r"([1-9]\d*):\1")
 _OF_THE_STATE = re.compile(r"""\s(?:ht|customHeight|hidden)\s*=\s*["'][^"']*["']""")
@@ -41,7 +42,7 @@ def whole_row(address: str) -> int | None:
 
 
 def row_start(prefix: str, attributes: str) -> Callable[[RowState], bytes]:
-    """Return a function that writes a row's start tag for a given height and hiding."""
+    """Return a function that writes a row's XML start tag for a given `RowState`."""
     start = f'<{prefix}row{_OF_THE_STATE.sub("", attributes).rstrip()} customHeight="1"'
 
     @lru_cache(maxsize=8)
@@ -53,7 +54,7 @@ def row_start(prefix: str, attributes: str) -> Callable[[RowState], bytes]:
 
 @lru_cache(maxsize=256)
 def row_breaks(prefix: str, rows: Sequence[int]) -> bytes:
-    """Return the element that ends a page after each of these rows."""
+    """Return the XML that puts a page break after each of these row numbers. `prefix` is the namespace prefix."""
     breaks = "".join(f'<{prefix}brk id="{row}" max="16383" man="1"/>' for row in rows)
     counts = f'count="{len(rows)}" manualBreakCount="{len(rows)}"'
     return f"<{prefix}rowBreaks {counts}>{breaks}</{prefix}rowBreaks>".encode() if rows else b""
@@ -76,8 +77,9 @@ _SPANS = re.compile(r"""\sspans\s*=\s*["'][^"']*["']""")
 
 
 def element(name: str) -> re.Pattern[str]:
-    """Return a regular expression for an XML element that does not nest, with the groups `prefix`, `attributes` and
-    `content`.
+    """Return a regular expression for an XML element that does not contain another of the same name.
+
+    Its groups are `prefix`, `name`, `attributes` and `content`.
     """
     return re.compile(
         rf"<(?P<prefix>(?:\w+:)?)(?P<name>{name})(?P<attributes>\s[^>]*?)??"
@@ -110,7 +112,7 @@ class _Row:
 
 
 class Worksheet:
-    """One sheet of a template."""
+    """One worksheet's XML, split into rows and cells so that chosen cells can be filled."""
 
     def __init__(self, name: str, xml: str) -> None:
         data = _DATA.search(xml)
@@ -161,7 +163,7 @@ class Worksheet:
         return {position: html.unescape(match["content"] or "") for position, match in found if match}
 
     def _cell(self, position: Position) -> _Cell:
-        """Return the cell, made with the style of its row or column if the file leaves it out."""
+        """Return the cell at a position. A cell that the file lacks is added, with the style of its row or column."""
         number, column = position
         row = self._rows.setdefault(number, _Row("", f' r="{number}"'))
         if column not in row.cells:
@@ -189,7 +191,7 @@ class Worksheet:
                     raise InputError(f"{place} is hidden in a merged cell. Use {cell_name(area[:2])}.")
 
     def _remove_formula(self, position: Position, cell: _Cell) -> None:
-        """Take a cell's formula away. Cells that shared it each get their own."""
+        """Remove a cell's formula. If it was a shared formula, each cell that shared it gets a separate copy."""
         found = _FORMULA.fullmatch(cell.formula)
         if not found:
             return
@@ -220,7 +222,7 @@ class Worksheet:
 
         def fill(value: object) -> bytes:
             # Nearly every value of a calc sheet takes one of the first three ways.
-            if type(value) is float and value - value == 0:
+            if type(value) is float and math.isfinite(value):
                 return number + number_text(value).encode() + end
             if type(value) is str and formula:
                 return text + escape(value).encode() + end
@@ -244,11 +246,10 @@ class Worksheet:
     def pieces(
         self, values: Mapping[Position, int], cached: Mapping[Position, int], rows: Mapping[int, int]
     ) -> Iterator[Piece]:
-        """Yield the sheet's XML as fixed text and slots.
+        """Yield the sheet's XML as fixed text, and a `Slot` for each value that a copy fills.
 
-        `values` and `cached` give, for each cell to fill, the index of its value.
-
-        `rows` has the place of each row's state, and under 0 that of the page breaks.
+        `values` and `cached` give the index of each cell's value in a copy's list of values. `rows` gives the index
+        of the `RowState` for each row number, and under the key 0 the index of the page breaks.
         """
         self._check_writable(list(values))
         slots = {**cached, **values}
@@ -285,12 +286,14 @@ class Worksheet:
 
 
 def _with_attributes(xml: str, tag: str, text: str) -> str:
-    """Return an element with these attributes, which state its address.
+    """Return a row's or cell's XML with its attributes replaced by `text`, which includes its address.
 
-    An element with no address would move when a neighbour is added.
+    A row or cell with no stated address would move when a neighbour is added.
     """
     end = xml.index(">")
-    return f"<{tag}{text}{xml[end - (xml[end - 1] == '/') :]}"
+    if xml[end - 1] == "/":
+        end -= 1
+    return f"<{tag}{text}{xml[end:]}"
 
 
 def _widened(dimension: re.Match[str], position: Position) -> str:
