@@ -47,7 +47,7 @@ def test_an_unknown_alloy_is_weaker_than_any_that_is_listed_and_is_warned_of():
 
     def warned(**entries):
         notes = " ".join(calculate("en1999", *SQUARE, V_Ed=100, **entries).warnings)
-        return [name for name in ("fo_haz", "fu_haz") if f"{name} is taken as a cautious" in notes]
+        return [name for name in ("fo_haz", "fu_haz") if f"({name}) is taken as a cautious" in notes]
 
     assert warned() == ["fu_haz"]
     assert warned(M_Ed=100) == ["fo_haz", "fu_haz"]

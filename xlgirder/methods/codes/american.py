@@ -1,4 +1,4 @@
-"""What AISC and AASHTO share in bending. Use `.named(source=...)` to cite either."""
+"""The bending rules that AISC and AASHTO share. A caller cites its own clause with `.named(source=...)`."""
 
 from xlgirder.calc import (
     KN,
@@ -30,7 +30,7 @@ _LEAST_SHEDDING = 0.01
 
 
 def hybrid_factor(p: Panel, tension: Flange, s: Elastic, M_y: Value) -> Value:
-    """Return the hybrid factor R_h, for a web that is weaker than its flanges.
+    """Add the steps of the hybrid factor R_h, and return it. It is 1 unless the web is weaker than a flange.
 
     `M_y` is the moment at first yield of either flange.
     """
@@ -39,11 +39,17 @@ def hybrid_factor(p: Panel, tension: Flange, s: Elastic, M_y: Value) -> Value:
     def by_side(compressed: Value, stretched: Value) -> Value:
         return piecewise(("compression side", above, compressed), ("tension side", OTHERWISE, stretched))
 
-    D_n = step("D_n", MM, "Deeper part of the web, from the axis", _HYBRID, maximum(s.z, p.hw - s.z))
+    D_n = step("D_n", MM, "Greater depth of web from the neutral axis", _HYBRID, maximum(s.z, p.hw - s.z))
     beta = by_side(2 * D_n * p.tw / (p.bf * p.tf), 2 * D_n * p.tw / (tension.b * tension.t))
-    beta = step("β", NONE, "Web over flange area on that side", _HYBRID, beta)
-    f_n = step("f_n", MPA, "Stress in that flange at first yield", _HYBRID, by_side(M_y / s.S_c, M_y / s.S_t))
-    rho = step("ρ_h", NONE, "Web's yield stress over that stress", _HYBRID, minimum(p.fyw / f_n, 1))
+    beta = step("β", NONE, "Web to flange area ratio, on the side of D_n", _HYBRID, beta)
+    f_n = step(
+        "f_n",
+        MPA,
+        "Flange stress on the side of D_n, at first yield",
+        _HYBRID,
+        by_side(M_y / s.S_c, M_y / s.S_t),
+    )
+    rho = step("ρ_h", NONE, "Web's yield stress over f_n", _HYBRID, minimum(p.fyw / f_n, 1))
     R_h = piecewise(
         ("weaker web", hybrid(p, tension), (12 + beta * (3 * rho - rho**3)) / (12 + 2 * beta)),
         ("web as strong as the flanges", OTHERWISE, 1),
@@ -56,19 +62,24 @@ def web_slenderness(D_c: Value, tw: Value) -> Value:
     return 2 * D_c / tw
 
 
-@equation("a_w", NONE, "Compressed web area × 2, over the flange's")
+@equation("a_w", NONE, "Web to flange area ratio, in compression")
 def area_ratio(D_c: Value, p: Panel) -> Value:
     return 2 * D_c * p.tw / (p.bf * p.tf)
 
 
 def load_shedding(symbol: str, source: str, a_w: Value, lam: Value, limit: Value) -> Value:
+    """Add and return the step for the web's load-shedding factor, which is AISC's R_pg and AASHTO's R_b.
+
+    The factor is 1 until the web's slenderness `lam` exceeds `limit`. `a_w` is the ratio of web to flange area.
+    """
     shed = maximum(1 - a_w * (lam - limit) / (1200 + 300 * a_w), _LEAST_SHEDDING)
     R = piecewise(("slender web", lam > limit, shed), ("web is not slender", OTHERWISE, 1))
-    R = step(symbol, NONE, "Factor for a web that sheds its stress", source, R)
+    R = step(symbol, NONE, "Web load-shedding factor", source, R)
     warn(
         "Load shedding",
         R <= _LEAST_SHEDDING,
-        "The web is so slender for its flange that the code leaves it no bending strength. Increase tw, bf or tf.",
+        "The web is so slender for its flange that the code leaves it no bending strength. The girder needs a "
+        "thicker web or a larger compression flange.",
         about=R,
     )
     return R
@@ -84,7 +95,7 @@ def compact_flange_limit(p: Panel) -> Value:
     return 0.38 * sqrt(p.E / p.fyf)
 
 
-@equation("r_t", MM, "Radius of gyration of the compressed part")
+@equation("r_t", MM, "Effective radius of gyration")
 def effective_radius(bf: Value, a_w: Value) -> Value:
     return bf / sqrt(12 * (1 + a_w / 6))
 

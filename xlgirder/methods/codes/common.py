@@ -1,4 +1,4 @@
-"""What the design codes share: webs without stiffeners, flat stiffeners, and a verdict from several ratios."""
+"""What the design codes share: the steel panel's inputs, a flat transverse stiffener, and ways to build a check."""
 
 from dataclasses import replace
 
@@ -59,13 +59,22 @@ RESTATED = (
 
 
 def steel_panel(E: Input = MODULUS) -> Panel:
+    """Return the panel's inputs for a steel code, with `E` as the input for the modulus.
+
+    The stiffener spacing may be blank. A modulus that is too low for steel is refused.
+    """
     p = panel(a=SPACING, E=E)
-    refuse(p.E < BETWEEN_METALS, "E = {0} is too low: this code is for steel. For aluminium use en1999.", p.E)
+    refuse(
+        p.E < BETWEEN_METALS,
+        "The modulus E = {0} is too low: this code is for steel. For aluminium use en1999.",
+        p.E,
+    )
     warn_if_too_slender(p)
     return p
 
 
 def warn_if_too_strong(p: Panel, tension: Flange, code: str) -> None:
+    """Warn if any plate's yield stress is above 700 MPa. `code` is the code's name in the warning."""
     strongest, most = maximum(p.fyw, p.fyf, tension.fy), quantity(700, MPA)
     warn("Steel grade", strongest > most, f"A yield stress above {{0}} is beyond {code}.", most)
 
@@ -73,12 +82,20 @@ def warn_if_too_strong(p: Panel, tension: Flange, code: str) -> None:
 def stiffener_plate(p: Panel) -> Flange:
     """Return the transverse stiffener's plate, from the options bt, tp and fys. The sizes may be blank."""
     plate = flat_stiffener(_WIDTH, _THICKNESS)
-    refuse(given(plate.b) != given(plate.t), "Only one of bt and tp is given. Give both, or neither.")
-    refuse(given(plate.b) & ~given(p.a), "A stiffener is given but a is blank. Give a, or clear bt and tp.")
+    refuse(
+        given(plate.b) != given(plate.t),
+        "Only one of bt and tp, the stiffener's outstand and thickness, is given. Give both, or neither.",
+    )
+    refuse(
+        given(plate.b) & ~given(p.a),
+        "A stiffener is given but a is blank. Give the stiffener spacing (a), or clear the stiffener's outstand "
+        "(bt) and thickness (tp).",
+    )
     return plate
 
 
 def if_sized(plate: Flange, value: Value) -> Value:
+    """Return `value` where the stiffener `plate` has sizes, and 0 where they are blank."""
     return ahead("no stiffener given", ~given(plate.b), 0, value)
 
 
@@ -101,22 +118,23 @@ def post_buckling_share(V: Value, V_buckling: Value, V_available: Value) -> Valu
     return piecewise(
         ("not buckled", V_buckling >= V, 0),
         ("buckled", V_available > V, (V - V_buckling) / (V_available - V_buckling)),
-        ("all of it", OTHERWISE, 1),
+        ("fully used", OTHERWISE, 1),
     )
 
 
 def stiffener_section(plate: Flange) -> None:
+    """Start the calc sheet's section on the transverse stiffener, which is printed only if `plate` has sizes."""
     section("Transverse stiffener", when=given(plate.b), otherwise="No stiffener is given.")
 
 
 def stiffener_checks(plate: Flange, stiffened: Value, source: str, *rules: Check) -> list[Check]:
-    """Return the checks of a stiffener: its `rules` if it has sizes, or else one check that is not done for want of
-    them.
+    """Return the checks of a transverse stiffener, and add the step U_st for their greatest utilisation.
 
-    This adds the step U_st, the worst of the rules.
+    The checks in `rules` apply where `plate` has sizes. Where it has none and the panel counts as `stiffened`, a
+    single check named "stiffener" is listed as not checked.
     """
     worst = if_sized(plate, maximum(*(rule.ratio for rule in rules)))
-    U_st, sized = step("U_st", NONE, "Stiffener: the worst of these", source, worst), given(plate.b)
+    U_st, sized = step("U_st", NONE, "Stiffener's greatest utilisation", source, worst), given(plate.b)
     return [
         Check("stiffener", U_st, applies=stiffened & ~sized, missing=~sized, needs="bt and tp", rule=True),
         *(replace(rule, applies=sized, rule=True) for rule in rules),
@@ -124,9 +142,9 @@ def stiffener_checks(plate: Flange, stiffened: Value, source: str, *rules: Check
 
 
 def against(name: str, symbol: str, source: str, demand: Value, resistance: Value, **how: Value) -> Check:
-    """Return the check of a demand against a resistance, and add the step of its ratio.
+    """Return the check of a demand against a resistance, and add the step of its utilisation.
 
-    `how` holds the other fields of the `Check`.
+    `symbol` and `source` label that step. `how` holds further fields of the `Check`, such as `applies`.
     """
     ratio = step(symbol, NONE, name.capitalize(), source, demand / resistance)
     return Check(name, ratio, demand, resistance, **how)
@@ -135,18 +153,18 @@ def against(name: str, symbol: str, source: str, demand: Value, resistance: Valu
 def stiffener_rule(
     plate: Flange, name: str, symbol: str, source: str, demand: Value, resistance: Value
 ) -> Check:
-    """Return the check of one rule for a stiffener, and add the step of its ratio.
+    """Return the check of one rule for a transverse stiffener, and add the step of its utilisation.
 
-    The stiffener's sizes may be blank.
+    The utilisation is 0 where the sizes of `plate` are blank.
     """
     ratio = step(symbol, NONE, name.capitalize(), source, if_sized(plate, demand / resistance))
     return Check(name, ratio, demand, resistance)
 
 
 def unsized_longitudinals(clause: str) -> Check:
-    """Return the check that says that stiffeners which n_sl declares have no sizes to check."""
+    """Return a check that lists longitudinal stiffeners as not checked, where only their number n_sl is given."""
     declared = given(use(N_SL))
-    ratio = step("U_sl,in", NONE, "Longitudinal stiffeners without sizes", clause, 0)
+    ratio = step("U_sl,in", NONE, "Longitudinal stiffeners with no sizes: not checked", clause, 0)
     needs = "y1, long_h and long_t"
     return Check(
         "longitudinal stiffeners",
@@ -160,14 +178,17 @@ def unsized_longitudinals(clause: str) -> Check:
 
 
 def bent() -> Value:
+    """Return the condition that the design moment is not zero."""
     return use(M_ED) != 0
 
 
 def bending_check(M_Rd: Value, source: str) -> Check:
+    """Return the check of the design moment against the resistance `M_Rd`. It applies only under a moment."""
     return against("bending", "U_M", source, abs(use(M_ED)), M_Rd, applies=bent())
 
 
 def stiffener_function(name: str, procedure: Procedure, source: Source, example: Example) -> Function:
+    """Return the worksheet function that gives a transverse stiffener's utilisation by a code's `procedure`."""
     return Function(
         name,
         f"Utilisation of a flat transverse stiffener beside a panel with design shear V, by {source.short}: "

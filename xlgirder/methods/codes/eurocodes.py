@@ -40,6 +40,11 @@ def shear_coefficient(a: Value, depth: Value) -> Value:
 
 
 def reduction_factor(a: Value, lam: Value, eta: Value, knee: float, anchored_curve: Value) -> Value:
+    """Return the web's shear buckling factor, which is χ_w for steel and ρ_v for aluminium.
+
+    `lam` is the web's slenderness and `eta` the factor's plateau. From the slenderness `knee` upwards, a panel with a
+    rigid end post or an interior panel takes the higher value `anchored_curve`.
+    """
     # A web without stiffeners is one panel from support to support, with no neighbour to anchor it.
     anchored = (use(END_POST) == "rigid") | (given(a) & (use(PANEL_KIND) == "interior"))
     # "non-rigid" would mislead beside the rigid curve of an interior panel.
@@ -47,25 +52,28 @@ def reduction_factor(a: Value, lam: Value, eta: Value, knee: float, anchored_cur
     return piecewise(
         ("stocky web", lam < 0.83 / eta, eta),
         ("rigid end post, or (R) interior panel", anchored & (lam >= knee), anchored_curve),
-        ("no help from an end post", OTHERWISE, 0.83 / lam),
+        ("no gain from a rigid end post", OTHERWISE, 0.83 / lam),
     )
 
 
 def hinge_moment(p: Panel, tension: Flange, outstand: Callable[[Flange], Value], source: str) -> Value:
-    """Add and return the step M_pf, the weaker flange's own plastic moment.
+    """Add and return the step M_pf, the plastic moment of the weaker flange plate about its own axis.
 
-    `outstand` gives how many thicknesses of a flange count on each side of the web.
+    `outstand` gives the width of a flange that counts on each side of the web, as a multiple of its thickness.
     """
     moments = []
     for mark, name, flange in (("c", "compression", p.compression), ("t", "tension", tension)):
         width = minimum(flange.b, p.tw + 2 * outstand(flange) * flange.t)
-        width = step(f"b_h{mark}", MM, f"Width of {name} flange in a hinge", source, width)
+        width = step(f"b_h{mark}", MM, f"Effective width of the {name} flange in shear", source, width)
         moments.append(basics.flange_plastic_moment.plain(width, flange.t, flange.fy))
-    return step("M_pf", KNM, "Own plastic moment of the weaker flange", source, minimum(*moments))
+    return step("M_pf", KNM, "Plastic moment of the weaker flange plate", source, minimum(*moments))
 
 
 class Ceiling(NamedTuple):
-    """A further limit on the shear, where it applies: unfactored, and as a design value."""
+    """An upper limit on the shear from the softening of welded aluminium.
+
+    It holds where `applies` is true. `V` is unfactored, and `V_Rd` is the design value.
+    """
 
     applies: Value
     V: Value
@@ -75,8 +83,9 @@ class Ceiling(NamedTuple):
 class Shear(NamedTuple):
     """The parts of a Eurocode's shear resistance.
 
-    V_ult (pure shear) and V_f (the flanges' part) are unfactored. V_w (the web's part) and V_max (the cap) are
-    design values.
+    V_ult (the resistance with no moment) and V_f (the flanges' part with no moment) are unfactored. V_w (the web's
+    part), V_max (the upper limit) and M_f (the moment that the flanges alone carry) are design values. `gamma` is the
+    partial factor γ_M1.
     """
 
     V_ult: Value
@@ -89,6 +98,7 @@ class Shear(NamedTuple):
     M_panel: Value = None
 
     def flanges_at(self, M: Value) -> Value:
+        """Return the flanges' part of the design shear resistance under the moment `M`, or under M_panel if greater."""
         if self.M_panel is None:
             return self._flanges_under(M)
         elsewhere = abs(self.M_panel)
@@ -103,7 +113,7 @@ class Shear(NamedTuple):
                 self.M_f > M,
                 self.V_f / self.gamma * (1 - (M / self.M_f) ** 2),
             ),
-            ("bending uses the flanges up", OTHERWISE, 0),
+            ("flanges fully used in bending", OTHERWISE, 0),
         )
 
 
@@ -119,17 +129,22 @@ def resistance(
     ceiling: Ceiling | None = None,
     M_panel: Value = None,
 ) -> tuple[Shear, Value]:
-    """Add the steps from χ to the design shear resistance under M_Ed, and return its parts and itself.
+    """Add the steps from the buckling factor `chi` to the design shear resistance V_Rd under M_Ed.
 
-    `clauses` are those of the web and the flanges.
+    Return the parts of the resistance, and the step V_Rd. `distance` is that between the hinges in a flange, and
+    `clauses` holds the clause for the web's part and the clause for the flanges' part.
     """
     web, flanges = clauses
     V_y = step("V_y", KN, "Shear yield force of the web", web, p.fyw * p.hw * p.tw / sqrt(3))
     c = step(
-        "c", MM, "Distance between the hinges", flanges, ahead("no stiffeners", ~given(p.a), 0, distance)
+        "c",
+        MM,
+        "Distance between the flange hinges",
+        flanges,
+        ahead("no stiffeners", ~given(p.a), 0, distance),
     )
     V_f = piecewise(("no stiffeners", ~given(p.a), 0), ("stiffened", OTHERWISE, 4 * M_pf / c))
-    V_f = step("V_f", KN, "Flanges' part without bending, unfactored", flanges, V_f)
+    V_f = step("V_f", KN, "Flanges' shear with no moment, unfactored", flanges, V_f)
     parts, most = (chi * V_y + V_f, eta * V_y), eta * V_y / gamma
     V_ult = minimum(*parts)
     if ceiling:
@@ -139,7 +154,13 @@ def resistance(
     V_w = step("V_w,Rd", KN, "Web's part of the shear resistance", web, chi * V_y / gamma)
     V_max = step("V_max", KN, "Upper limit of the shear resistance", web, most)
     shear = Shear(V_ult, V_f, V_w, V_max, gamma, M_f, M_panel)
-    V_fRd = step("V_f,Rd", KN, "Flanges' part with M_Ed", flanges, shear.flanges_at(abs(use(M_ED))))
+    V_fRd = step(
+        "V_f,Rd",
+        KN,
+        "Flanges' part of the shear resistance, with M_Ed",
+        flanges,
+        shear.flanges_at(abs(use(M_ED))),
+    )
     hinges(c, c, when=V_fRd > 0)
     return shear, step("V_Rd", KN, "Design shear resistance", web, minimum(V_w + V_fRd, V_max))
 
@@ -147,9 +168,9 @@ def resistance(
 def draw(
     s: Shear, M_c: Value, beyond: Callable[[Value], Value], limit: Callable[[Value], Value] | None = None
 ) -> None:
-    """Chart the design interaction diagram of shear and moment.
+    """Chart the design interaction diagram of shear and moment, up to the bending resistance `M_c`.
 
-    `beyond` gives the shear that can act with a moment above M_f, and `limit` any further limit at a moment.
+    `beyond(M)` gives the shear that can act with a moment above M_f. `limit(M)` gives a further cap on the shear.
     """
     corner, shares = minimum(s.M_f, M_c), [n / _CHORDS for n in range(_CHORDS + 1)]
     low, high = (

@@ -28,7 +28,7 @@ MOMENTS = (
         Input(
             f"M_{mark}",
             f"M_{mark}",
-            f"Moment at the {place} (+ compresses b_f)",
+            f"Moment at the {place} (+ compresses flange b_f)",
             KNM,
             -1e7,
             1e7,
@@ -43,7 +43,7 @@ _ROUNDED = 1.001
 
 
 class _Diagram(NamedTuple):
-    """The moments at the ends and the quarter points, and the greatest in size."""
+    """The moments at the ends and quarter points of a length, and the greatest absolute moment in it."""
 
     start: Value
     A: Value
@@ -53,6 +53,7 @@ class _Diagram(NamedTuple):
     greatest: Value
 
     def if_known(self, *branches: tuple[str, Value, Value], otherwise: Value = 1) -> Value:
+        """Return an expression with these branches, which gives `otherwise` if the moments are blank or all zero."""
         unknown = ("no moments given", ~given(self.greatest), otherwise)
         return piecewise(unknown, ("no moment", self.greatest == 0, otherwise), *branches)
 
@@ -63,11 +64,12 @@ def _diagram() -> _Diagram:
     for one, declared in zip(M[:-1], MOMENTS, strict=False):
         refuse(
             given(one) != given(M.greatest),
-            f"Only one of {declared.name} and M_max is given. Give all the moments of the length, or none.",
+            f"Only one of {declared.name} and M_max is given. Give all the moments along the length between "
+            "restraints, or none.",
         )
         refuse(
             given(one) & given(M.greatest) & (abs(one) > _ROUNDED * M.greatest),
-            f"{declared.name} = {{0}} is greater than M_max = {{1}}. Give the greatest in the length as M_max.",
+            f"{declared.name} = {{0}} is greater than M_max = {{1}}. Give the length's greatest moment as M_max.",
             one,
             M.greatest,
         )
@@ -75,15 +77,15 @@ def _diagram() -> _Diagram:
 
 
 def _by_quarter_points(M: _Diagram, most: float) -> Value:
-    """Return C_b by AISC's quarter-point formula F1-1.
+    """Return C_b for M_Ed by AISC's quarter-point formula F1-1, up to `most`.
 
-    That applies to the greatest moment, so it is reduced in proportion for a smaller M_Ed.
+    The formula is for the greatest moment in the length, so C_b is reduced in proportion for a smaller M_Ed.
     """
     formula = 12.5 * M.greatest / (2.5 * M.greatest + 3 * abs(M.A) + 4 * abs(M.B) + 3 * abs(M.C))
     whole = M.if_known(("quarter points", OTHERWISE, minimum(formula, most)))
     whole = step("C_b,max", NONE, "Gradient factor for the greatest moment", AISC.at("F1-1"), whole)
     share = maximum(whole * minimum(abs(use(M_ED)) / M.greatest, 1), 1)
-    share = M.if_known(("in proportion", OTHERWISE, share))
+    share = M.if_known(("in proportion to M_Ed/M_max", OTHERWISE, share))
     return step("C_b,Ed", NONE, "Gradient factor for M_Ed", "Our extension", share)
 
 
@@ -93,7 +95,7 @@ def by_aisc() -> Value:
 
 
 def by_aashto() -> Value:
-    """Return the lower of AISC's C_b and that of AASHTO's 9th edition, which can be too high."""
+    """Return C_b for AASHTO: the lower of AISC's F1-1 and the 9th edition's formula, which alone can be too high."""
     M, clause = _diagram(), AASHTO.at("6.10.8.2.3")
     by_quarters = _by_quarter_points(M, 2.3)
     high = M.if_known(("", OTHERWISE, maximum(M.start, M.end)), otherwise=0)

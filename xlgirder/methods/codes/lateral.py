@@ -40,7 +40,9 @@ RESTRAINTS = (
 
 
 class Flexure(NamedTuple):
-    """The checks of a section under a moment, and its design resistances without and with lateral buckling."""
+    """The checks of a section under a moment, and its design resistances without (M_c) and with (M_b) lateral
+    buckling.
+    """
 
     checks: list[Check]
     M_c: Value
@@ -48,12 +50,10 @@ class Flexure(NamedTuple):
 
 
 class Uniform(NamedTuple):
-    """An American code's elastic critical moment under a uniform moment, and a function that gives the length with
-    any other critical moment.
-    """
+    """An American code's elastic critical moment `M_cr` under a uniform moment, and the inverse of its formula."""
 
     M_cr: Value
-    #: Gives the length at which the code's formula has another critical moment.
+    #: Gives the unbraced length at which the code's formula has a given critical moment.
     length_at: Callable[[Value], Value]
 
 
@@ -62,11 +62,13 @@ Loading = Callable[[Uniform], tuple[Value, Value]]
 
 
 def unbraced() -> Value:
+    """Return the condition that the girder can buckle laterally, because Lb is given and above zero."""
     Lb = use(LB)
     return given(Lb) & (Lb > 0)
 
 
 def if_unbraced(value: Value, restrained: Value = 0) -> Value:
+    """Return `value` where Lb is above zero, and `restrained` where Lb is blank or zero."""
     return ahead("restrained", ~unbraced(), restrained, value)
 
 
@@ -75,29 +77,29 @@ def lateral_section() -> Value:
     section(
         "Lateral buckling",
         when=bent() & unbraced(),
-        otherwise="Not worked out: Lb is blank or 0, or there is no moment.",
+        otherwise="Not worked out: no unrestrained length is given, or there is no moment.",
     )
     return use(LB)
 
 
 def question_length(p: Panel) -> None:
-    """Refuse or warn about an Lb so short that it may be in metres or feet, which would pass as a flange that
-    cannot buckle.
+    """Refuse or warn about an Lb so short that it may have been typed in metres or feet.
 
-    No flange buckles sideways within four times its width, so 0 serves for a length that is truly so short.
+    Such a length would pass as a flange that cannot buckle. No flange buckles sideways within four times its width,
+    so the user can give 0 for restraints that are truly that close.
     """
     Lb = use(LB)
     refuse(
         unbraced() & (Lb < 4 * p.bf),
-        "Lb = {0} is too short to be a length between restraints. Give it in the unit of hw, not in metres or "
-        "feet. If the restraints are truly within four flange widths, give 0.",
+        "Lb = {0} is too short to be a length between restraints. Give it in the same unit as the web's depth, "
+        "not in metres or feet. If the restraints are truly within four flange widths, give 0.",
         Lb,
         where=bent(),
     )
     warn(
         "Length between restraints",
         unbraced() & (Lb < minimum(maximum(p.hw, 6 * p.bf), quantity(2500, MM))),
-        "Lb = {0} is less than the depth of the web, or six flange widths. Check its unit.",
+        "The unbraced length Lb = {0} is less than the depth of the web, or six flange widths. Check its unit.",
         Lb,
     )
 
@@ -107,11 +109,13 @@ def warn_if_steep(factor: Input, usual: float) -> None:
     warn(
         "Moment gradient",
         use(factor) > usual,
-        f"{factor.name} = {{0}} is above {usual}, which few moment diagrams reach. Check it.",
+        f"The moment gradient factor {factor.name} = {{0}} is above {usual}, which few moment diagrams reach. "
+        "Check it.",
         use(factor),
     )
 
 
 def lateral_check(M_b: Value, source: str) -> Check:
+    """Return the check of the design moment against the buckling resistance `M_b`. A blank Lb leaves it not checked."""
     M, blank = abs(use(M_ED)), ~given(use(LB))
     return against("lateral buckling", "U_LT", source, M, M_b, applies=bent(), missing=blank, needs="Lb")

@@ -37,14 +37,12 @@ from xlgirder.methods.codes.aisc.flexure import flexure as aisc_flexure
 from xlgirder.methods.codes.aisc.source import AISC, DESIGN
 from xlgirder.methods.codes.en1993 import declarations as en1993
 from xlgirder.methods.codes.en1993.bending import bending
-from xlgirder.methods.codes.en1993.factors import FACTORS, GAMMA_M0
 from xlgirder.methods.codes.en1993.flats import counted
 from xlgirder.methods.codes.en1993.lateral_buckling import uniform_moment
+from xlgirder.methods.codes.en1993.source import FACTORS, GAMMA_M0
 from xlgirder.methods.common.panel import Flange, Panel, tension_flange
 
-C_CR = Input(
-    "C_cr", "C_cr", "Critical moment by the girder's analysis, over M_cr,0", low=1e-4, high=1e4, default=1
-)
+C_CR = Input("C_cr", "C_cr", "Ratio M_cr/M_cr,0, from the buckling analysis", low=1e-4, high=1e4, default=1)
 _ANALYSIS = "Buckling analysis"
 _ANALYSED = (
     "C_cr comes from an elastic buckling analysis of the whole girder, with its sections, restraints, moments "
@@ -59,14 +57,16 @@ _NEVER_ABOVE = (
 
 
 def _critical(uniform: Value, source: str) -> Value:
-    """Add the steps M_cr,0 and M_cr, and return the second."""
-    M_0 = step(
-        "M_cr,0", KNM, "Critical moment, were the moment uniform", source, lateral.if_unbraced(uniform)
-    )
+    """Add the steps M_cr,0 (for a uniform moment) and M_cr (by the girder's analysis), and return M_cr."""
+    M_0 = step("M_cr,0", KNM, "Critical moment for uniform bending", source, lateral.if_unbraced(uniform))
     return step("M_cr", KNM, "Elastic critical moment, by the analysis", _ANALYSIS, use(C_CR) * M_0)
 
 
 def _by_analysis(by_code: Callable[[], Value], source: str, uniform: lateral.Uniform) -> tuple[Value, Value]:
+    """Return the effective length and the C_b with which an American code's buckling curve is entered.
+
+    `by_code` gives the code's own C_b. The result never implies a critical moment above that of the analysis.
+    """
     M_cr, C_cr = _critical(uniform.M_cr, source), use(C_CR)
     Cb = piecewise(
         ("analysis gives less than M_cr,0", C_cr < 1, 1),
@@ -81,12 +81,14 @@ def _by_analysis(by_code: Callable[[], Value], source: str, uniform: lateral.Uni
 
 
 def concluded(found: lateral.Flexure) -> Verdict:
+    """Return the verdict on a length between restraints, from its checks of bending and lateral buckling."""
     subject("Length between restraints")
     section("Result")
     return verdict(found.M_b, found.checks, common.bent())
 
 
 def by_aisc() -> tuple[lateral.Flexure, Panel]:
+    """Return the checks of a length by AISC, and the panel's inputs."""
     p, tension = common.steel_panel(common.US_MODULUS), tension_flange()
     main_inputs(DESIGN, lateral.LB, C_CR)
     loading = partial(_by_analysis, gradient.by_aisc, AISC.at("F4.2, F5.2"))
@@ -123,13 +125,14 @@ def _en1993() -> Verdict:
 
 
 def _method(code: Method, procedure: Callable[[], Verdict], *assumptions: str) -> Method:
+    """Return the method that checks a length, with the name, title and sources of the panel's method `code`."""
     assumptions = (*assumptions, common.RULES, common.RESTATED)
     return Method(
         code.name, code.title, procedure, code.sources, None, assumptions, ("shear",), compared=False
     )
 
 
-#: By the name of the code's method. The headline result of each is its design moment at lateral buckling.
+#: The check of a length by each code, under the code's name. Its main result is the design buckling moment.
 LATERAL = {
     "en1993": replace(_method(en1993.METHOD, _en1993, en1993.SECTION, _ANALYSED), title="EN 1993-1-1"),
     "aisc": _method(aisc.METHOD, _aisc, aisc.SECTION, _ANALYSED, _NEVER_ABOVE),

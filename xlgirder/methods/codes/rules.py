@@ -1,7 +1,7 @@
-"""The register of each design code's rules, and a fingerprint of their formulas.
+"""Finds the methods that hold each design code's rules, and hashes their formulas.
 
-A code's rules are those of every `Method` that a module of this package holds, and whose name is the code's or
-starts with it, as "en1993-weld" does. A new method is therefore listed without being registered.
+A code's rules are those of every `Method` that a module of this package holds, and whose name is the code's or starts
+with it, as "en1993-weld" does. A new method is therefore listed without being registered.
 """
 
 import pkgutil
@@ -25,20 +25,20 @@ def _held(value: object) -> Iterator[Method]:
             yield from _held(item)
 
 
+def _in_package() -> Iterator[Method]:
+    """Yield every method that a module of this package defines or imports. A method may come several times."""
+    package = xlgirder.methods.codes
+    for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+        for name, value in vars(import_module(module.name)).items():
+            if not name.startswith("__"):
+                yield from _held(value)
+
+
 @cache
 def by_code() -> dict[str, list[Method]]:
-    """Return the methods of each design code, with that of a panel first."""
+    """Return the methods of each design code, under the code's name. The method for a web panel comes first."""
     found = {name: [method] for name, method in registry.methods().items() if registry.is_a_code(method)}
-    package = xlgirder.methods.codes
-    modules = pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
-    held = (
-        method
-        for module in modules
-        for name, value in vars(import_module(module.name)).items()
-        if not name.startswith("__")
-        for method in _held(value)
-        if method.name not in registry.methods() or method.name in found
-    )
+    held = (one for one in _in_package() if one.name in found or one.name not in registry.methods())
     for method in sorted(dict.fromkeys(held), key=lambda method: (method.name, method.trace.subject)):
         own = found[method.name.partition("-")[0]]
         if method not in own:
@@ -47,13 +47,15 @@ def by_code() -> dict[str, list[Method]]:
 
 
 def hashed(parts: Iterable[object]) -> str:
-    """Return a hash of texts and numbers. A number counts to twelve figures, on which all machines agree."""
+    """Return a hash of texts and numbers. Numbers are rounded to twelve figures, so that rounding errors do not
+    count.
+    """
     texts = (f"{float(x) + 0.0:.11e}" if isinstance(x, float | int) else str(x) for x in parts)
     return sha256("|".join(texts).encode()).hexdigest()
 
 
 def _own(expr: Expr) -> list[object]:
-    """Return what a node adds to the calculation, without any wording."""
+    """Return the data of one node of an expression that affects its value, such as a constant or an input's default."""
     if expr.op == "input":
         return [None if callable(expr.data.default) else expr.data.default]
     if expr.op == "raw":

@@ -9,6 +9,8 @@ from xlgirder.methods.common.panel import Flange, Panel
 
 
 class Elastic(NamedTuple):
+    """The elastic properties of the gross section."""
+
     #: The depth of the neutral axis below the top of the web, and the second moment of area about it.
     z: Value
     inertia: Value
@@ -20,6 +22,7 @@ class Elastic(NamedTuple):
 
 
 def elastic_section(p: Panel, tension: Flange) -> Elastic:
+    """Add the steps of the gross section's elastic properties, and return them."""
     z, inertia, *_ = neutral_axis(p, p.compression, tension)
     return Elastic(
         z,
@@ -42,7 +45,7 @@ def plastic_section(p: Panel, tension: Flange) -> tuple[Value, Value]:
     return z, cross_section.plastic_moment(p.hw, p.tf, tension.t, *forces, z)
 
 
-@equation("I_yc", MM4, "Compression flange, about the web's axis", STATICS)
+@equation("I_yc", MM4, "Minor-axis inertia of the compression flange", STATICS)
 def lateral_inertia(flange: Flange) -> Value:
     return flange.t * flange.b**3 / 12
 
@@ -52,7 +55,7 @@ def torsion_constant(p: Panel, tension: Flange) -> Value:
     return (p.bf * p.tf**3 + tension.b * tension.t**3 + p.hw * p.tw**3) / 3
 
 
-@equation("h_o", MM, "Distance between the flanges' middles", STATICS)
+@equation("h_o", MM, "Distance between the flange centroids", STATICS)
 def lever_arm(p: Panel, tension: Flange) -> Value:
     return p.hw + (p.tf + tension.t) / 2
 

@@ -1,6 +1,6 @@
 """The steel codes' checks of a crane's sideways force, which the top flange carries alone in lateral bending.
 
-They are part of the check of a whole girder, and cannot be chosen as the method of a web panel.
+These checks are part of the check of a whole girder, and cannot be chosen as the method of a web panel.
 """
 
 from functools import partial
@@ -31,8 +31,8 @@ from xlgirder.methods.codes.aisc.source import AISC, DESIGN, available
 from xlgirder.methods.codes.american import between
 from xlgirder.methods.codes.details import shared
 from xlgirder.methods.codes.en1993.bending import bending
-from xlgirder.methods.codes.en1993.factors import FACTORS, GAMMA_M0, GAMMA_M1
 from xlgirder.methods.codes.en1993.flats import counted
+from xlgirder.methods.codes.en1993.source import FACTORS, GAMMA_M0, GAMMA_M1
 from xlgirder.methods.common.panel import M_ED, Flange, tension_flange
 
 M_Z = Input("M_z", "M_z,Ed", "Design moment in plan on the top flange", KNM, 0, M_ED.high, default=0)
@@ -45,12 +45,12 @@ _CLAUSES = {
 }
 _ASSUMED = (
     "The top flange alone carries the sideways force, as a beam between its restraints, and the rail adds nothing. "
-    "M_z,Ed includes the torque of a force on the rail's head, as a couple on the flanges. The shares of the two "
-    "moments are added."
+    "M_z,Ed includes the torque of a force on the rail's head, as a couple on the flanges. The utilisations under "
+    "the two moments are added."
 )
 _AMPLIFIED = (
-    "k_z is our simple form of Annex A. Half of M_z,Ed is warping, and that half is multiplied by "
-    "0.7/(1 - M_Ed/M_cr). It is never below 1."
+    "k_z is xlgirder's simplification of EN 1993-6 Annex A. Half of M_z,Ed is taken as warping, and that "
+    "half is multiplied by 0.7/(1 - M_Ed/M_cr). k_z is never below 1."
 )
 
 
@@ -68,7 +68,13 @@ def _by_en1993(top: Flange, gamma: Value) -> Value:
 def _by_aisc(top: Flange, E: Value) -> Value:
     clause = AISC.at("F6 (R)")
     M_y = step("M_yz", KNM, "Yield moment of the top flange in plan", clause, top.fy * top.t * top.b**2 / 6)
-    lam = step("λ_z", NONE, "Its b/2t, over √(E/F_y)", clause, top.b / (2 * top.t) / sqrt(E / top.fy))
+    lam = step(
+        "λ_z",
+        NONE,
+        "Top flange slenderness, b/2t over √(E/F_y)",
+        clause,
+        top.b / (2 * top.t) / sqrt(E / top.fy),
+    )
     M_n = piecewise(
         ("compact flange", lam <= 0.38, 1.5 * M_y),
         ("noncompact flange", lam <= 1, between(1.5 * M_y, 0.7 * M_y, lam, 0.38, 1)),
@@ -79,6 +85,7 @@ def _by_aisc(top: Flange, E: Value) -> Value:
 
 
 def _together(code: str, name: str, M_Rd: Value, across: Value) -> Check:
+    """Return the check that adds the utilisation in plan, `across`, to that of the design moment against `M_Rd`."""
     ratio = abs(use(M_ED)) / M_Rd + across
     ratio = step("U_yz", NONE, name.capitalize(), _CLAUSES[code, name], ratio)
     return Check(name, ratio, applies=use(M_Z) > 0)
@@ -105,7 +112,7 @@ def _en1993_length() -> Verdict:
     section("Top flange in plan")
     M_z, clause = _by_en1993(top, use(GAMMA_M1)), _CLAUSES["en1993", LENGTH]
     k = maximum(0.5 + 0.35 / maximum(1 - abs(use(M_ED)) / maximum(M_cr, 1e-9), 0.05), 1)
-    k = step("k_z", NONE, "Growth of the twist", clause, lateral.if_unbraced(k, 1))
+    k = step("k_z", NONE, "Amplification of the moment in plan by twist", clause, lateral.if_unbraced(k, 1))
     return _with_buckling(found, _together("en1993", LENGTH, found.M_b, k * use(M_Z) / M_z))
 
 
@@ -137,7 +144,7 @@ def _method(code: str, kind: str, procedure: Procedure, *assumptions: str) -> Me
     )
 
 
-#: By the name of the code's method: the check of a section, and that of a length whose top flange is compressed.
+#: Under each code's name: the check of a cross-section, and the check of a length whose top flange is compressed.
 SECTIONS = {
     code: _method(code, "section", partial(_section, code), common.RESTATED) for code in ("en1993", "aisc")
 }

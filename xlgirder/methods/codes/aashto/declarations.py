@@ -17,6 +17,7 @@ SECTION = (
 
 
 def procedure() -> Verdict:
+    """Check a web panel by AASHTO LRFD: shear, bending, lateral buckling, proportions and stiffeners."""
     p, tension = common.steel_panel(common.US_MODULUS), tension_flange()
     main_inputs(common.PANEL_KIND, lateral.LB, lateral.CB)
     along = longitudinal(p)
@@ -79,8 +80,8 @@ METHOD = Method(
         "AASHTO LRFD, 9th edition. V_Ed and M_Ed are factored, at the strength limit state. The code's φ_v and "
         "φ_f are the only factors on resistance. No owner's amendments are applied.",
         "Longitudinal flats are continuous, and raise R_b. An interior panel's tension field needs the end panel to "
-        "count as stiffened: check the end panel with anchors = yes. For the stiffener's width, b_f is the widest "
-        "compression flange of the field section.",
+        "count as stiffened, which is checked only on an end panel that is marked as anchoring it. For the "
+        "stiffener's width, b_f is the widest compression flange of the field section.",
         SECTION,
         lateral.AT_MID_DEPTH,
         lateral.RESTRAINTS,

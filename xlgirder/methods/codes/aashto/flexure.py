@@ -1,4 +1,9 @@
-"""Flexural resistance of a non-composite section: 6.10.8, with the factors of 6.10.1.10."""
+"""Flexural resistance of a non-composite section: 6.10.8, with the factors of 6.10.1.10.
+
+The limit on the web in R_b, (3.1 + 5/a_wc)·√(E/F_yc) with its factor held between 4.6 and 5.7, is the safer of two
+editions' forms. The 10th edition takes F_yr = 0.5·F_yc and L_p = 1.1·r_t·√(E/F_yc) in lateral buckling, which mostly
+gives less. That edition is not applied.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -57,7 +62,7 @@ def _stresses(
     limit = minimum(maximum(3.1 + 5 / a_w, 4.6), 5.7) * sqrt(p.E / p.fyf)
     limit = step("λ_rw", NONE, "Limit beyond which the web is slender", _SHEDDING, limit)
     R_b = stiffened(a_w, american.load_shedding("R_b", _SHEDDING, a_w, lam, limit))
-    F_max = step("F_max", MPA, "Greatest stress in the compression flange", _LOCAL, R_b * R_h * p.fyf)
+    F_max = step("F_max", MPA, "Flange stress limit without flange buckling", _LOCAL, R_b * R_h * p.fyf)
     F_yr = american.onset_of_yield(p)
     return _Stresses(a_w, R_b, F_max, step("F_yr", MPA, "Stress at the onset of yielding", _LOCAL, F_yr))
 
@@ -73,26 +78,32 @@ def _local_buckling(p: Panel, f: _Stresses) -> Value:
             lam <= lam_r,
             minimum(between(f.F_max, f.R_b * f.F_yr, lam, lam_p, lam_r), f.F_max),
         ),
-        # The code has no such flange. Its straight line would fall through zero.
+        # The code allows no flange this slender, and its straight line would fall through zero.
         (
             "slender flange: elastic, our extension",
             OTHERWISE,
             minimum(f.R_b * f.F_yr * (lam_r / lam) ** 2, f.F_max),
         ),
     )
-    return step("F_nc", MPA, "Compression flange, with local buckling", _LOCAL, F)
+    return step("F_nc", MPA, "Flange resistance to local buckling", _LOCAL, F)
 
 
 def _as_typed(_: lateral.Uniform) -> tuple[Value, Value]:
+    """Return the Lb and Cb that the user gave, with a warning if Cb is above the code's limit."""
     Cb = use(lateral.CB)
-    warn("Moment gradient", Cb > 2.3, "Cb = {0} is above 2.3, the most that 6.10.8.2.3 gives.", Cb)
+    warn(
+        "Moment gradient",
+        Cb > 2.3,
+        "The moment gradient factor Cb = {0} is above 2.3, the most that 6.10.8.2.3 gives.",
+        Cb,
+    )
     return use(lateral.LB), Cb
 
 
 def _lateral_buckling(p: Panel, s: gross.Elastic, f: _Stresses, loading: lateral.Loading) -> Value:
     actual = lateral.lateral_section()
     r_t = american.effective_radius.named(source=_LATERAL)(p.bf, f.a_w)
-    L_p = step("L_p", MM, "Length up to which it does not buckle", _LATERAL, r_t * sqrt(p.E / p.fyf))
+    L_p = step("L_p", MM, "Greatest length without lateral buckling", _LATERAL, r_t * sqrt(p.E / p.fyf))
     L_r = step("L_r", MM, "Length at which buckling turns elastic", _LATERAL, pi * r_t * sqrt(p.E / f.F_yr))
     euler = pi**2 * p.E * s.S_c
     Lb, Cb = loading(lateral.Uniform(euler / (actual / r_t) ** 2, lambda M_cr: r_t * sqrt(euler / M_cr)))
@@ -129,6 +140,10 @@ def _proportions(p: Panel, tension: Flange) -> list[Check]:
 def flexure(
     p: Panel, tension: Flange, along: flats.Longitudinal, loading: lateral.Loading = _as_typed
 ) -> lateral.Flexure:
+    """Add the steps of bending and lateral buckling by AASHTO, and return their checks and resistances.
+
+    `loading` gives the unbraced length and C_b. By default they are the user's Lb and Cb.
+    """
     section("Section", otherwise="There is no moment.")
     s, phi = gross.elastic_section(p, tension), use(PHI_F)
     M_p = gross.plastic_section(p, tension)[1]
@@ -146,7 +161,7 @@ def flexure(
     limits, number = flats.limits(p, along, s, R_h)
     f = _stresses(p, s, R_h, partial(flats.load_shedding, p, tension, along.flats, number, s, R_h))
     F_nc = _local_buckling(p, f)
-    F_nt = step("F_nt", MPA, "Tension flange", AASHTO.at("6.10.8.3"), R_h * tension.fy)
+    F_nt = step("F_nt", MPA, "Resistance of the tension flange", AASHTO.at("6.10.8.3"), R_h * tension.fy)
     flanges = F_nc * s.S_c, F_nt * s.S_t
     M_s = ahead("hybrid section", gross.hybrid(p, tension), minimum(*flanges, M_p), minimum(*flanges))
     M_s = step("M_ns", KNM, "Nominal moment of the section", _GENERAL, M_s)

@@ -40,16 +40,19 @@ _RIGIDITY, _WIDTH = AASHTO.at("6.10.11.1.3"), AASHTO.at("6.10.11.1.2")
 
 
 class Shear(NamedTuple):
+    """A panel's shear resistances by AASHTO: nominal (V_n), factored (V_Rd), and nominal at buckling (V_cr)."""
+
     V_n: Value
     V_Rd: Value
     V_cr: Value
-    #: The longest panel that counts as stiffened, whether this one does, and whether it has a tension field.
+    #: The longest panel that counts as stiffened, whether this panel does, and whether it has a tension field.
     a_max: Value
     stiffened: Value
     field: Value
 
 
 def shear(p: Panel, tension: Flange, flats: Flats) -> Shear:
+    """Add the steps of the shear resistance by 6.10.9, and return it."""
     section("Shear")
     in_place_of(flats, given(use(common.N_SL)), common.N_SL)
     interior = use(common.PANEL_KIND) == "interior"
@@ -88,13 +91,15 @@ def shear(p: Panel, tension: Flange, flats: Flats) -> Shear:
     warn(
         "Web stronger than a flange",
         p.fyw > 1.2 * minimum(p.fyf, tension.fy),
-        "fyw = {0} is more than 6.10.1.3 (R) lets count. Give 1.2 times the weaker flange's yield stress.",
+        "The web's yield stress fyw = {0} is more than 6.10.1.3 (R) lets count. Give at most 1.2 times the "
+        "weaker flange's yield stress.",
         p.fyw,
     )
     return Shear(V_n, V_Rd, V_cr, longest, stiffened, field)
 
 
 def web_limits(p: Panel, s: Shear, flats: Longitudinal) -> list[Check]:
+    """Return the checks of the web's slenderness, and of the length of an end panel that anchors a tension field."""
     clause, along = AASHTO.at("6.10.2.1"), given(use(common.N_SL)) | flats.held
     limit = piecewise(("longitudinal stiffeners (R)", along, 300), (common.NONE_ALONG, OTHERWISE, 150))
     limit = step("s_max", NONE, "Greatest h_w/t_w", clause, limit)
@@ -102,12 +107,15 @@ def web_limits(p: Panel, s: Shear, flats: Longitudinal) -> list[Check]:
     warn(
         "Web slenderness limit",
         ~not_above(p.hw / p.tw, limit),
-        "hw/tw = {0} is above {1}. 6.10.2.1 allows 150, or 300 with longitudinal stiffeners.",
+        "The web's slenderness hw/tw = {0} is above {1}. 6.10.2.1 allows 150, or 300 with longitudinal stiffeners.",
         p.hw / p.tw,
         limit,
     )
     anchors = (use(ANCHORS) == "yes") & (use(common.PANEL_KIND) == "end")
-    refuse(anchors & ~given(p.a), "anchors is yes but a is blank. Give the length of the end panel.")
+    refuse(
+        anchors & ~given(p.a),
+        "anchors is yes but a is blank. An end panel that anchors a tension field needs its length (a).",
+    )
     U_a = piecewise(("no stiffeners", ~given(p.a), 0), ("stiffened", OTHERWISE, p.a / s.a_max))
     U_a = step("U_a", NONE, "End panel length", AASHTO.at("6.10.9.3.3"), U_a)
     return [slenderness, Check("end panel length", U_a, p.a, s.a_max, applies=anchors, rule=True)]
@@ -118,23 +126,26 @@ def _needed_inertia(p: Panel, plate: Flange, s: Shear, along: Longitudinal) -> V
         "J", NONE, "Rigidity factor", _RIGIDITY, if_sized(plate, forms.stiffener_factor.plain(p.a / p.hw))
     )
     least = if_sized(plate, forms.least_stiffener_inertia.plain(minimum(p.a, p.hw), p.tw, J))
-    I_1 = step("I_t1", MM4, "Needed for the buckling strength", _RIGIDITY, least)
+    I_1 = step("I_t1", MM4, "Inertia needed for the web to reach buckling", _RIGIDITY, least)
     local = if_sized(plate, minimum(plate.fy, 0.31 * p.E / (plate.b / plate.t) ** 2))
     F_crs = step("F_crs", MPA, "Local buckling stress of the stiffener", _RIGIDITY, local)
     whole = if_sized(plate, forms.post_buckling_inertia(p.hw, p.fyw, F_crs, p.E))
-    I_2 = step("I_t2", MM4, "Needed for all the post-buckling strength", _RIGIDITY, whole)
+    I_2 = step("I_t2", MM4, "Inertia needed for the full tension field", _RIGIDITY, whole)
     share = common.post_buckling_share.named(source=_RIGIDITY)(abs(use(V_ED)), use(PHI_V) * s.V_cr, s.V_Rd)
     needed = piecewise(
         ("tension field", s.field & (I_2 > I_1), I_1 + (I_2 - I_1) * share),
-        ("the smaller is enough", OTHERWISE, minimum(I_1, I_2)),
+        ("the smaller of I_t1 and I_t2", OTHERWISE, minimum(I_1, I_2)),
     )
     holding = if_sized(plate, plate.b / along.flats.h * p.hw / (3 * p.a) * along.inertia)
-    holding = along.flats.row("I_t3", MM4, "Needed to hold the longitudinal flats", _RIGIDITY, holding)
+    holding = along.flats.row(
+        "I_t3", MM4, "Inertia needed to hold the longitudinal flats", _RIGIDITY, holding
+    )
     needed = ahead("longitudinal flats", along.flats.present, maximum(needed, holding), needed)
     return step("I_req", MM4, "Second moment of area needed", _RIGIDITY, needed)
 
 
 def stiffener(p: Panel, plate: Flange, s: Shear, along: Longitudinal) -> list[Check]:
+    """Return the checks of a transverse stiffener by 6.10.11.1: its rigidity, and its least and greatest outstand."""
     common.stiffener_section(plate)
     own = common.stiffener_inertia.named(source=_RIGIDITY)(plate, p.tw, use(common.SIDES))
     needed = _needed_inertia(p, plate, s, along)
@@ -143,5 +154,5 @@ def stiffener(p: Panel, plate: Flange, s: Shear, along: Longitudinal) -> list[Ch
     width = common.stiffener_rule(plate, "stiffener width", "U_w", _WIDTH, least, plate.b)
     most = step("b_max", MM, "Greatest outstand", _WIDTH, if_sized(plate, 16 * plate.t))
     outstand = common.stiffener_rule(plate, "stiffener outstand", "U_o", _WIDTH, plate.b, most)
-    step("U_b", NONE, "Worse of the two limits on the outstand", _WIDTH, maximum(width.ratio, outstand.ratio))
+    step("U_b", NONE, "Greater utilisation of the outstand", _WIDTH, maximum(width.ratio, outstand.ratio))
     return common.stiffener_checks(plate, s.stiffened, AASHTO.at("6.10.11.1"), rigidity, width, outstand)

@@ -1,4 +1,4 @@
-"""The specification, and its resistance factors."""
+"""The reference to AASHTO LRFD, and the inputs for its resistance factors."""
 
 from xlgirder.calc import Input, Source
 

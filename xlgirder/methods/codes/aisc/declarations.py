@@ -17,6 +17,7 @@ SECTION = (
 
 
 def procedure() -> Verdict:
+    """Check a web panel by AISC 360-22: shear, bending, lateral buckling, proportions and the stiffener."""
     p, tension = common.steel_panel(common.US_MODULUS), tension_flange()
     main_inputs(DESIGN, common.PANEL_KIND, lateral.LB, lateral.CB)
     s = shear.shear(p, tension)

@@ -36,9 +36,7 @@ _YIELD, _LATERAL, _LOCAL, _TENSION = (AISC.at(f"F4.{n}, F5.{n}") for n in (1, 2,
 
 
 class _Web(NamedTuple):
-    """The web's slenderness and factors, and the moments that it lets each flange reach if the flange does not
-    buckle.
-    """
+    """The web's slenderness and factors, and the moment that the section can reach if neither flange buckles."""
 
     slender: Value
     a_w: Value
@@ -70,7 +68,7 @@ def _web(p: Panel, tension: Flange, s: gross.Elastic) -> _Web:
     z_p, M_p = gross.plastic_section(p, tension)
     I_c = gross.lateral_inertia(p.compression)
     I_y = I_c + (tension.t * tension.b**3 + p.hw * p.tw**3) / 12
-    I_y = step("I_y", MM4, "Whole section, about the web's axis", STATICS, I_y)
+    I_y = step("I_y", MM4, "Minor-axis inertia of the section", STATICS, I_y)
 
     section("Web in bending")
     R_h = american.hybrid_factor(p, tension, s, M_y)
@@ -81,7 +79,7 @@ def _web(p: Panel, tension: Flange, s: gross.Elastic) -> _Web:
     R_pg = american.load_shedding("R_pg", AISC.at("F5.2"), a_w, lam, lam_r)
     unequal = gross.unequal(p, tension) | (tension.fy != p.fyf)
     lam_p = _compact_web_limit(p, unequal, s.D_c / maximum(z_p, p.tw), M_p / M_y, lam_r)
-    M_pl = step("M_pl", KNM, "Plastic moment that may be used", AISC.at("F4.2"), minimum(M_p, 1.6 * M_y))
+    M_pl = step("M_pl", KNM, "Plastic moment, limited to 1.6·M_y", AISC.at("F4.2"), minimum(M_p, 1.6 * M_y))
 
     def at_yield(own: Value, if_slender: Value) -> Value:
         """Return the moment at yield of one flange: R_pc·M_yc or R_pt·M_yt of F4, or their equivalent in F5."""
@@ -92,14 +90,20 @@ def _web(p: Panel, tension: Flange, s: gross.Elastic) -> _Web:
             ("noncompact web", OTHERWISE, minimum(between(M_pl, R_h * own, lam, lam_p, lam_r), M_pl)),
         )
 
-    M_c = step("M_nc", KNM, "Yielding of the compression flange", _YIELD, at_yield(M_yc, R_pg * R_h * M_yc))
-    M_t = step("M_nt", KNM, "Yielding of the tension flange", _TENSION, at_yield(M_yt, R_h * M_yt))
+    M_c = step(
+        "M_nc", KNM, "Moment at yield of the compression flange", _YIELD, at_yield(M_yc, R_pg * R_h * M_yc)
+    )
+    M_t = step("M_nt", KNM, "Moment at yield of the tension flange", _TENSION, at_yield(M_yt, R_h * M_yt))
     F_L = piecewise(
         ("slender web, F5", slender, american.onset_of_yield(p)),
-        ("F4", OTHERWISE, maximum(minimum(0.7 * p.fyf, p.fyw, R_h * M_yt / s.S_c), 0.5 * p.fyf)),
+        (
+            "web not slender, F4",
+            OTHERWISE,
+            maximum(minimum(0.7 * p.fyf, p.fyw, R_h * M_yt / s.S_c), 0.5 * p.fyf),
+        ),
     )
     F_L = step("F_L", MPA, "Stress at which buckling turns elastic", _LATERAL, F_L)
-    M_L = step("M_L", KNM, "Moment at that stress", _LATERAL, R_pg * F_L * s.S_c)
+    M_L = step("M_L", KNM, "Moment at which buckling turns elastic", _LATERAL, R_pg * F_L * s.S_c)
     warn(
         "Hybrid section",
         gross.hybrid(p, tension) & common.bent(),
@@ -120,18 +124,23 @@ def _local_buckling(p: Panel, s: gross.Elastic, w: _Web) -> Value:
         ("noncompact flange", lam <= lam_r, minimum(between(w.M_c, w.M_L, lam, lam_p, lam_r), w.M_c)),
         ("slender flange", OTHERWISE, minimum(0.9 * w.R_pg * p.E * k_c * s.S_c / lam**2, w.M_c)),
     )
-    return step("M_nf", KNM, "Compression flange, with local buckling", _LOCAL, M)
+    return step("M_nf", KNM, "Nominal moment at flange local buckling", _LOCAL, M)
 
 
 @equation("L_r", MM, "Length at which buckling turns elastic", _LATERAL)
 def elastic_length(r_t: Value, E: Value, F_L: Value, j: Value, slender: Value) -> Value:
     return piecewise(
         ("slender web, F5", slender, pi * r_t * sqrt(E / F_L)),
-        ("F4", OTHERWISE, 1.95 * r_t * E / F_L * sqrt(j + sqrt(j**2 + 6.76 * (F_L / E) ** 2))),
+        (
+            "web not slender, F4",
+            OTHERWISE,
+            1.95 * r_t * E / F_L * sqrt(j + sqrt(j**2 + 6.76 * (F_L / E) ** 2)),
+        ),
     )
 
 
 def _as_typed(_: lateral.Uniform) -> tuple[Value, Value]:
+    """Return the Lb and Cb that the user gave, with a warning if Cb is above 3."""
     lateral.warn_if_steep(lateral.CB, 3)
     return use(lateral.LB), use(lateral.CB)
 
@@ -141,13 +150,13 @@ def _lateral_buckling(
 ) -> Value:
     actual = lateral.lateral_section()
     r_t = american.effective_radius.named(source=AISC.at("F4.2"))(p.bf, w.a_w)
-    L_p = step("L_p", MM, "Length up to which it does not buckle", _LATERAL, 1.1 * r_t * sqrt(p.E / p.fyf))
+    L_p = step("L_p", MM, "Greatest length without lateral buckling", _LATERAL, 1.1 * r_t * sqrt(p.E / p.fyf))
     J, h_o = gross.torsion_constant(p, tension), gross.lever_arm(p, tension)
     ratio = piecewise(
         ("slender web, or small flange", w.slender | (w.share <= 0.23), 0),
-        ("F4", OTHERWISE, 1000 * J / (s.S_c * h_o)),
+        ("web not slender, F4", OTHERWISE, 1000 * J / (s.S_c * h_o)),
     )
-    j = step("j", NONE, "Torsional stiffness, in thousandths", _LATERAL, ratio) / 1000
+    j = step("j", NONE, "Torsion term J/(S_xc·h_o), times 1000", _LATERAL, ratio) / 1000
     L_r = elastic_length(r_t, p.E, w.F_L, j, w.slender)
 
     def stress(numerator: Value, L: Value) -> Value:
@@ -191,6 +200,10 @@ def _proportions(p: Panel, tension: Flange, w: _Web) -> list[Check]:
 
 
 def flexure(p: Panel, tension: Flange, loading: lateral.Loading = _as_typed) -> lateral.Flexure:
+    """Add the steps of bending and lateral buckling by AISC, and return their checks and resistances.
+
+    `loading` gives the unbraced length and C_b. By default they are the user's Lb and Cb.
+    """
     section("Section", otherwise="There is no moment.")
     s = gross.elastic_section(p, tension)
     w = _web(p, tension, s)

@@ -32,6 +32,8 @@ _WEB, _FIELD, _STIFFENER, _LIMITS = (AISC.at(clause) for clause in ("G2.1", "G2.
 
 
 class Shear(NamedTuple):
+    """A panel's shear strengths by AISC, nominal (V_n) and available (V_Rd), and whether it counts as stiffened."""
+
     V_n: Value
     V_Rd: Value
     #: The nominal shear at buckling.
@@ -58,6 +60,7 @@ def tension_field_shear(V_y: Value, C: Value, alpha: Value, allowed: Value, full
 
 
 def shear(p: Panel, tension: Flange) -> Shear:
+    """Add the steps of the shear strength by G2, and return it."""
     section("Shear")
     interior, stiffened = use(common.PANEL_KIND) == "interior", given(p.a) & not_above(p.a, 3 * p.hw)
     k = piecewise(
@@ -84,10 +87,10 @@ def shear(p: Panel, tension: Flange) -> Shear:
     warn(
         "Tension field",
         interior & ~stiffened,
-        "No tension field is taken: G2.2 needs stiffeners at no more than 3·hw.",
+        "No tension field is taken: G2.2 needs stiffeners no more than three web depths apart.",
     )
 
-    # For programs that read both. A sheet prints the one that is in force, as V_Rd.
+    # A program can read both strengths. A calc sheet prints only that of the chosen design method, as V_Rd.
     section("Shear by either design method", when=False)
     step("V_LRFD", KN, "Design strength, φ_v = 0.90", AISC.at("G1"), 0.9 * V_n)
     step("V_ASD", KN, "Allowable strength, Ω_v = 1.67", AISC.at("G1"), V_n / 1.67)
@@ -95,14 +98,15 @@ def shear(p: Panel, tension: Flange) -> Shear:
 
 
 def stiffener(p: Panel, plate: Flange, s: Shear) -> list[Check]:
+    """Return the checks of a transverse stiffener by G2.4: its rigidity and its outstand."""
     common.stiffener_section(plate)
     own = common.stiffener_inertia.named(source=_STIFFENER)(plate, p.tw, use(common.SIDES))
     whole = aashto_forms.post_buckling_inertia(p.hw, p.fyw, plate.fy, p.E)
-    I_1 = step("I_st1", MM4, "Needed for all the post-buckling strength", _STIFFENER, whole)
+    I_1 = step("I_st1", MM4, "Inertia needed for full post-buckling strength", _STIFFENER, whole)
     J = if_sized(plate, aashto_forms.stiffener_factor.plain(p.a / p.hw))
     J = step("j_st", NONE, "Rigidity factor", _STIFFENER, J)
     least = if_sized(plate, aashto_forms.least_stiffener_inertia.plain(minimum(p.a, p.hw), p.tw, J))
-    I_2 = step("I_st2", MM4, "Needed for the buckling strength", _STIFFENER, least)
+    I_2 = step("I_st2", MM4, "Inertia needed for the web to reach buckling", _STIFFENER, least)
     V_c2 = step("V_c2", KN, "Available shear at buckling", _STIFFENER, available(s.V_buckling))
     share = common.post_buckling_share.named(source=_STIFFENER)(abs(use(V_ED)), V_c2, s.V_Rd)
     # Where I_st1 is the smaller, the formula would ask less of a stiffener as the shear grows.
@@ -116,18 +120,19 @@ def stiffener(p: Panel, plate: Flange, s: Shear) -> list[Check]:
 
 
 def web_limit(p: Panel) -> Check:
+    """Return the check of the web's slenderness by F13.2."""
     limit = piecewise(
         ("no stiffeners", ~given(p.a), minimum(260, 0.4 * p.E / p.fyf)),
         ("close stiffeners", not_above(p.a, 1.5 * p.hw), 12 * sqrt(p.E / p.fyf)),
-        ("a/hw up to 3", not_above(p.a, 3 * p.hw), 0.4 * p.E / p.fyf),
-        ("as unstiffened", OTHERWISE, minimum(260, 0.4 * p.E / p.fyf)),
+        ("a/h_w up to 3", not_above(p.a, 3 * p.hw), 0.4 * p.E / p.fyf),
+        ("counts as unstiffened", OTHERWISE, minimum(260, 0.4 * p.E / p.fyf)),
     )
     limit = step("s_max", NONE, "Greatest h_w/t_w", _LIMITS, limit)
     check = common.against("web slenderness", "U_s", _LIMITS, p.hw / p.tw, limit, rule=True)
     warn(
         "Web slenderness limit",
         ~not_above(p.hw / p.tw, limit),
-        "hw/tw is {0} times the most that F13.2 allows.",
+        "The web's slenderness hw/tw is {0} times the most that F13.2 allows.",
         check.ratio,
     )
     return check

@@ -1,9 +1,9 @@
-"""The specification, and its two design methods."""
+"""The reference to AISC 360-22, and the choice between its design methods LRFD and ASD."""
 
 from xlgirder.calc import OTHERWISE, Source, Value, choice, piecewise, use
 
 AISC = Source("AISC 360-22", "ANSI/AISC 360-22, Specification for Structural Steel Buildings")
-DESIGN = choice("design", "Design method, to which the loads must belong", "LRFD", "ASD")
+DESIGN = choice("design", "Design method of the load combinations", "LRFD", "ASD")
 
 
 def available(nominal: Value) -> Value:

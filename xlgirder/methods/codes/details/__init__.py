@@ -1,1 +1,1 @@
-"""The codes' checks at one place of a girder: loads and bearings, welds, and shear in service."""
+"""The codes' checks of details: forces on the web, bearing stiffeners, welds, shear lag, and the web in service."""

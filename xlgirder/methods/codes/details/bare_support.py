@@ -1,4 +1,4 @@
-"""Whether a support may go without a stiffener. AISC has no such rule: it checks the web under the reaction."""
+"""Checks that a support may go without a stiffener. AISC has no such rule: it checks the web under the reaction."""
 
 from xlgirder.calc import (
     NONE,
@@ -25,6 +25,7 @@ _NAME, _SUBJECT = "stiffener at a support", "Support without a stiffener"
 
 
 def en1993() -> Verdict:
+    """Check that a web with no stiffener at a support is too stocky to buckle in shear."""
     subject(_SUBJECT)
     p, clause = common.steel_panel(), EN1993.at("5.1(2) (R)")
     main_inputs(ETA)
@@ -35,13 +36,16 @@ def en1993() -> Verdict:
 
 
 def aashto() -> Verdict:
+    """Check that a support has a bearing stiffener, which AASHTO always requires of a built-up girder."""
     subject(_SUBJECT)
     common.steel_panel(common.US_MODULUS)
     provided, clause = use(PROVIDED), AASHTO.at("6.10.11.2.1 (R)")
     main_inputs(PROVIDED)
     section("Bearing stiffeners")
-    needed = step("n_req", NONE, "Pairs that a built-up girder needs", clause, 1)
-    U = piecewise(("none is there: shown as 2", provided < 1, 2), ("provided", OTHERWISE, needed / provided))
+    needed = step("n_req", NONE, "Pairs of bearing stiffeners needed", clause, 1)
+    U = piecewise(
+        ("no stiffener: a failure, shown as 2", provided < 1, 2), ("provided", OTHERWISE, needed / provided)
+    )
     U = step("U_s", NONE, "Pairs needed over pairs provided", clause, U)
     return verdict(needed, [Check(_NAME, U, needed, provided, rule=True)], True)
 

@@ -38,8 +38,7 @@ from xlgirder.methods.codes.aashto.source import AASHTO
 from xlgirder.methods.codes.aisc.source import AISC, DESIGN
 from xlgirder.methods.codes.details import drawings, shared, web_shear
 from xlgirder.methods.codes.en1993 import curves
-from xlgirder.methods.codes.en1993.factors import GAMMA_M0, GAMMA_M1
-from xlgirder.methods.codes.en1993.source import EN1993, EN1993_GENERAL, epsilon
+from xlgirder.methods.codes.en1993.source import EN1993, EN1993_GENERAL, GAMMA_M0, GAMMA_M1, epsilon
 from xlgirder.methods.common.panel import (
     BT,
     MODULUS,
@@ -59,11 +58,19 @@ SHEAR = replace(
     V_ED, title="Shear beside the stiffener, for its thrust", default=None, blank="none, at an end"
 )
 A_FIELD = Input(
-    "a_field", "a_max", "The longer panel beside it, for the thrust", MM, A.low, A.high, blank="same as a"
+    "a_field",
+    "a_max",
+    "Length of the longer panel beside the stiffener",
+    MM,
+    A.low,
+    A.high,
+    blank="same as a",
 )
 
 
 class _Pair(NamedTuple):
+    """A pair of bearing stiffeners: the panel, its tension flange, one stiffener plate, and the force F on the pair."""
+
     p: Panel
     tension: Flange
     plate: Flange
@@ -90,7 +97,7 @@ def _contact(s: _Pair, clause: str) -> Value:
     width = step("b_c", MM, "Outstand within the flange", clause, width)
     refuse(
         not_above(width, use(CLIP)),
-        "clip = {0} leaves the stiffener no width to bear on the flange. Give less than {1}.",
+        "The corner clip = {0} leaves the stiffener no width to bear on the flange. Give less than {1}.",
         use(CLIP),
         width,
     )
@@ -105,25 +112,26 @@ def _bearing(s: _Pair, strength: Value, clause: str) -> Check:
 def _web_strip(s: _Pair, each_side: Value, clause: str) -> Value:
     """Return the width of web that acts with a bearing stiffener, on both sides together.
 
-    Each side has up to half a panel, and no more than exists at an end.
+    Each side has the width `each_side`, but at most half a panel. At the girder's end, the outer side has at most the
+    overhang.
     """
     p = s.p
     inner = piecewise(
         ("", given(p.a), minimum(each_side, p.a / 2)), ("no other stiffeners", OTHERWISE, each_side)
     )
-    inner = step("b_1", MM, "Web that acts, towards the span", clause, inner)
+    inner = step("b_1", MM, "Effective web on the span side", clause, inner)
     both = piecewise(
         ("at an end", shared.at_end(), inner + minimum(inner, use(OVERHANG))),
         ("web on both sides", OTHERWISE, 2 * inner),
     )
     drawings.stiffener_plan(s.plate, p.tw, inner, both - inner)
-    return step("b_w", MM, "Web that acts, on both sides", clause, both)
+    return step("b_w", MM, "Effective web on both sides together", clause, both)
 
 
 def _column(s: _Pair, web: Value, clause: str) -> tuple[Value, Value]:
-    """Return the area and the critical force of the plates with an area `web` of web."""
+    """Return the area and the critical force of the column that the two plates form with an area `web` of the web."""
     (b, t, _), tw = s.plate, s.p.tw
-    web = step("A_w", MM2, "Area of the web that acts", clause, web)
+    web = step("A_w", MM2, "Area of the effective web", clause, web)
     area = step("A_s", MM2, "Area of the column", clause, 2 * b * t + web)
     inertia = (t * ((2 * b + tw) ** 3 - tw**3) + web * tw**2) / 12
     inertia = step("I_s", MM4, "Second moment of area, out of plane", clause, inertia)
@@ -144,18 +152,21 @@ def _thrust(p: Panel) -> Value:
     main_inputs(SHEAR)
     refuse(
         ~shared.at_end() & ~given(V),
-        "V_Ed is blank, and the tension field's thrust adds to the force on an interior stiffener. Give the "
-        "greater shear beside it, or 0 at a support, whose reaction includes the thrust.",
+        "The shear V_Ed is blank, and the tension field's thrust adds to the force on an interior stiffener. "
+        "Give the greater shear beside the stiffener, or 0 at a support, whose reaction includes the thrust.",
     )
     k = eurocodes.shear_coefficient.plain(p.a, p.hw)
-    k = ahead("the longer panel, short", given(longer), 5.34 / (longer / p.hw) ** 2 + 4, k)
-    k = ahead("the longer panel, long", given(longer) & (longer >= p.hw), 5.34 + 4 / (longer / p.hw) ** 2, k)
+    k = ahead("longer panel, a_max below h_w", given(longer), 5.34 / (longer / p.hw) ** 2 + 4, k)
+    k = ahead(
+        "longer panel, a_max from h_w", given(longer) & (longer >= p.hw), 5.34 + 4 / (longer / p.hw) ** 2, k
+    )
     length = piecewise(("", given(longer), longer), ("", OTHERWISE, p.a))
     thrust = piecewise(("no shear given", ~given(V), 0), ("", OTHERWISE, web_shear.thrust(p, k, V, length)))
     return step("N_t", KN, "Thrust from the tension field", web_shear.THRUST, thrust)
 
 
 def en1993() -> Verdict:
+    """Check a pair of bearing stiffeners by EN 1993-1-5 9.4, under the force and the tension field's thrust."""
     s, clause = _pair(MODULUS), EN1993.at("9.4")
     p, _, (_, t, fys), F = s
     outstand = _outstand(s.plate, sqrt(p.E / (5.3 * fys)), EN1993.at("9.2.1(8)"))
@@ -169,7 +180,7 @@ def en1993() -> Verdict:
     N_y = step("N_y", KN, "Yield force, by the weaker steel", clause, area * minimum(fys, p.fyw))
     curve = "EN 1993-1-1 6.3.1.2"
     lam = step("λ_s", NONE, "Slenderness", curve, sqrt(N_y / N_cr))
-    phi = step("Φ", NONE, "Buckling curve c", curve, curves.curve_parameter(lam, 0.49))
+    phi = step("Φ", NONE, "Parameter of buckling curve c", curve, curves.curve_parameter(lam, 0.49))
     chi = step("χ", NONE, "Factor for buckling", curve, curves.reduction(phi, lam))
     N_Rd = step("N_Rd", KN, "Resistance as a column", clause, chi * N_y / use(GAMMA_M1))
     return _conclude(s, N, N_Rd, clause, bearing, outstand)
@@ -183,6 +194,7 @@ def _column_curve(P_o: Value, N_cr: Value) -> list[tuple[str, Value, Value]]:
 
 
 def aisc() -> Verdict:
+    """Check a pair of bearing stiffeners by AISC 360-22 J10.8."""
     s, clause = _pair(common.US_MODULUS), AISC.at("J10.8")
     p, _, (_, t, fys), F = s
     main_inputs(DESIGN)
@@ -192,7 +204,7 @@ def aisc() -> Verdict:
 
     section("Column")
     strip = piecewise(("at an end", shared.at_end(), 12 * p.tw), ("interior", OTHERWISE, 25 * p.tw))
-    strip = step("b_w", MM, "Web that acts", AISC.at("J10.8 (R)"), strip)
+    strip = step("b_w", MM, "Effective width of web", AISC.at("J10.8 (R)"), strip)
     inner = piecewise(("", shared.at_end(), strip - t), ("", OTHERWISE, (strip - t) / 2))
     drawings.stiffener_plan(s.plate, p.tw, inner, strip - t - inner)
     web = piecewise(
@@ -209,6 +221,7 @@ def aisc() -> Verdict:
 
 
 def aashto() -> Verdict:
+    """Check a pair of bearing stiffeners by AASHTO LRFD 6.10.11.2."""
     s, ends, clause = _pair(common.US_MODULUS), AASHTO.at("6.10.11.2.3"), AASHTO.at("6.10.11.2.4")
     p, tension, (_, _, fys), F = s
     outstand = _outstand(s.plate, 0.48 * sqrt(p.E / fys), AASHTO.at("6.10.11.2.2"))
@@ -218,7 +231,7 @@ def aashto() -> Verdict:
     strip, hybrid = _web_strip(s, 9 * p.tw, clause), p.fyw < 0.7 * maximum(p.fyf, tension.fy)
     web = piecewise(
         ("hybrid, away from the ends (R)", ~shared.at_end() & hybrid, 0),
-        ("in proportion to its strength", OTHERWISE, strip * p.tw * minimum(p.fyw / fys, 1)),
+        ("reduced if the web is the weaker steel", OTHERWISE, strip * p.tw * minimum(p.fyw / fys, 1)),
     )
     area, N_cr = _column(s, web, clause)
     P_o = step("P_o", KN, "Yield force", clause, fys * area)

@@ -1,4 +1,4 @@
-"""Each code's checks of details. They have calc sheets, but are no panel methods and have no `--method` name."""
+"""The checks of details that each code has. They have calc sheets, but cannot be chosen as a web panel's method."""
 
 from typing import NamedTuple
 
@@ -17,20 +17,22 @@ from xlgirder.methods.codes.fatigue.by_code import FATIGUE
 
 
 class Details(NamedTuple):
+    """One code's methods for the details of a girder. A field is None where the code has no such check."""
+
     #: A concentrated force on an unstiffened web.
     load: Method
     bearing: Method
     weld: Method
     stiffener_weld: Method
     fatigue: Method
-    #: What a bridge's web must meet under everyday loads.
+    #: The limits on a bridge's web in construction and service.
     service: Method | None = None
     #: Whether a support may go without a stiffener.
     bare_support: Method | None = None
     shear_lag: Method | None = None
 
 
-#: By the name of the code's panel method.
+#: Under each code's name.
 DETAILS = {
     "en1993": Details(
         transverse_force.METHOD,

@@ -40,8 +40,9 @@ def force_on_web(p: Panel, tension: Flange, bearing: Value, at_end: Value, overh
 
 
 def stiffener_plan(plate: Flange, tw: Value, inner: Value, outer: Value) -> None:
-    """Draw a plan of the bearing stiffener: its two plates, and the web that acts towards the span and on the other
-    side.
+    """Draw a plan of a bearing stiffener's two plates, and of the web that acts with them.
+
+    `inner` is the width of that web towards the span, and `outer` its width on the other side.
     """
     side, tip = plate.t / 2, tw / 2 + plate.b
     sketch(
@@ -49,12 +50,14 @@ def stiffener_plan(plate: Flange, tw: Value, inner: Value, outer: Value) -> None
         _box("One plate", -side, side, tw / 2, tip),
         _box("The other plate", -side, side, -tip, -tw / 2),
         Series("Stiffener, in plan", [side], [tip], "label"),
-        Series("Web that acts", [side + inner], [tw], "label"),
+        Series("Effective web", [side + inner], [tw], "label"),
     )
 
 
 def stiffener_weld(hw: Value, clip: Value) -> None:
-    """Draw the web's height with one plate beside it. The plate's width is not to scale, since no check uses it."""
+    """Draw an elevation of a stiffener plate against the web. The plate's width is not to scale, since no check uses
+    it.
+    """
     width = 2 * clip + hw / 12
     sketch(
         Series("Flange above", [-width, width], [hw, hw]),

@@ -41,7 +41,7 @@ GAMMA_M2 = Input("gamma_m2", "γ_M2", "Partial factor γ_M2, a national choice",
 
 
 class Joint(NamedTuple):
-    """The input that gives the leg, and the names of the checks of its strength and of its least size."""
+    """A welded joint: the input for its fillets' `leg`, and the names of its checks of strength and of least size."""
 
     leg: Input
     strong: str
@@ -55,7 +55,7 @@ class Welded(NamedTuple):
     beta_w: float
 
 
-#: What blank inputs stand for, at a yield stress below each limit in MPa. The limits lie between the grades,
+#: The default fu and beta_w, for a yield stress below each limit in MPa. The limits lie between the grades,
 #: since a thick plate has a lower yield stress.
 _USUAL = {255: Welded(360, 0.8), 315: Welded(410, 0.85), 360: Welded(470, 0.9), math.inf: Welded(500, 1)}
 #: The least fu in EN 1993-1-1 Table 3.1 for a yield stress below each limit: that of an M or a W grade.
@@ -63,18 +63,20 @@ _WEAKEST = ((235, 340), (275, 360), (315, 370), (355, 450), (360, 470), (math.in
 
 
 def usual_steel(fy: float) -> Welded:
-    """Return what blank inputs fu and beta_w stand for, where the least yield stress is `fy` MPa."""
+    """Return the default fu and beta_w of a joint whose least yield stress is `fy` MPa."""
     return next(one for below, one in _USUAL.items() if fy < below)
 
 
 def weakest(plates: Iterable[Welded]) -> Welded:
-    """Return the first of the plates that give the weakest fillet."""
+    """Return the plate whose fu/β_w is least, and which therefore gives the weakest fillet. The first wins a tie."""
     return min(plates, key=lambda plate: plate.fu / plate.beta_w)
 
 
 def _by_yield(stresses: Sequence[Input], table: Iterable[tuple[float, Value]]) -> Value:
-    fy, (*first, (_, last)) = minimum(*map(use, stresses)), table
-    return piecewise(*(("", fy < quantity(limit, MPA), x) for limit, x in first), ("", OTHERWISE, last))
+    """Return the value in the first row of `table` whose limit, in MPa, is above the least of the yield stresses."""
+    fy, rows = minimum(*map(use, stresses)), list(table)
+    limited = [("", fy < quantity(limit, MPA), value) for limit, value in rows[:-1]]
+    return piecewise(*limited, ("", OTHERWISE, rows[-1][1]))
 
 
 def _usual_fu(stresses: Sequence[Input]) -> Value:
@@ -90,7 +92,7 @@ class Steel(NamedTuple):
 
 
 def parent_steel(*stresses: Input) -> Steel:
-    """Return fu and beta_w, whose defaults follow the least of these yield stresses."""
+    """Return the inputs for the steel that is welded. The defaults of fu and beta_w follow the least of `stresses`."""
     fu = Input(
         "fu",
         "f_u",
@@ -121,13 +123,15 @@ def _warn_if_grade_decides(steel: Steel, w_q: Value, leg: Value) -> None:
     fu = use(steel.fu)
     least = _by_yield(steel.stresses, ((limit, quantity(x, MPA)) for limit, x in _WEAKEST))
     least = step("f_u,min", MPA, "Least f_u of an N, M or W grade", "EN 1993-1-1 Table 3.1", least)
-    w_low = step("w_low", MM, "Leg that such a grade would need", EN1993_1_8.at("4.5.3.3"), w_q * fu / least)
+    w_low = step(
+        "w_low", MM, "Leg that an N, M or W grade would need", EN1993_1_8.at("4.5.3.3"), w_q * fu / least
+    )
     usual = _usual_fu(steel.stresses)
     warn(
         "Grade of the steel",
         (not_above(fu, usual) & not_above(usual, fu) & not_above(w_q, leg)) & (w_low > 1.000001 * leg),
-        "fu = {0} is that of a plain grade. An N, M or W grade can have as little as {1}, and needs a leg of {2}. "
-        "If the steel is such a grade, give its fu.",
+        "The tensile strength fu = {0} is that of a plain grade. An N, M or W grade can have as little as {1}, "
+        "and needs a leg of {2}. If the steel is such a grade, give its fu.",
         fu,
         least,
         w_low,
@@ -135,7 +139,11 @@ def _warn_if_grade_decides(steel: Steel, w_q: Value, leg: Value) -> None:
 
 
 class Rules(NamedTuple):
-    """The strength of one fillet per unit of leg and of length, and the least leg, each with its clause."""
+    """A code's rules for a fillet.
+
+    `strength` is the force on a unit of leg and of length, by the clause `strong`. `least` is the least leg, by the
+    clause `small`.
+    """
 
     strength: Value
     strong: str
@@ -150,11 +158,13 @@ def _inches(size: float) -> Value:
 
 
 def by_en1993(steel: Steel) -> Rules:
+    """Return the rules for a fillet by the simplified method of EN 1993-1-8."""
     strength = use(steel.fu) / (sqrt(3) * use(steel.beta_w) * use(GAMMA_M2)) / sqrt(2)
     return Rules(strength, EN1993_1_8.at("4.5.3.3"), sqrt(2) * quantity(3, MM), EN1993_1_8.at("4.5.2"), steel)
 
 
 def by_aisc(thinner: Value) -> Rules:
+    """Return the rules for a fillet by AISC. `thinner` is the thickness of the thinner part joined."""
     small = AISC.at("Table J2.4 (R)")
     t = step("t_min", MM, "Thinner part joined", small, thinner)
     sizes = (("up to 1/4 in", 1 / 4, 1 / 8), ("up to 1/2 in", 1 / 2, 3 / 16), ("up to 3/4 in", 3 / 4, 1 / 4))
@@ -166,6 +176,7 @@ def by_aisc(thinner: Value) -> Rules:
 
 
 def by_aashto(thinner: Value, thicker: Value) -> Rules:
+    """Return the rules for a fillet by AASHTO. `thinner` and `thicker` are the thicknesses of the parts joined."""
     least = piecewise(
         ("plates up to 3/4 in", not_above(thicker, _inches(3 / 4)), minimum(_inches(1 / 4), thinner)),
         ("thicker plates", OTHERWISE, minimum(_inches(5 / 16), thinner)),
@@ -177,8 +188,8 @@ def conclude(joint: Joint, q: Value, count: Value, rules: Rules) -> Verdict:
     """Return the verdict on `count` fillets that together carry a force `q` on each unit of their length."""
     w = use(joint.leg)
     section("Size of the welds")
-    f_w = step("f_w", MPA, "Strength of one fillet, on its leg", rules.strong, rules.strength)
-    w_q = step("w_q", MM, "Leg that carries the force", rules.strong, q / (count * f_w))
+    f_w = step("f_w", MPA, "Strength of a fillet, per unit of leg and length", rules.strong, rules.strength)
+    w_q = step("w_q", MM, "Leg needed for strength", rules.strong, q / (count * f_w))
     w_min = step("w_min", MM, "Least leg", rules.small, rules.least)
     needed = step("w_req", MM, "Leg needed", rules.strong, maximum(w_q, w_min))
     if rules.steel:

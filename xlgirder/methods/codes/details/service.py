@@ -1,4 +1,4 @@
-"""A bridge's web must not buckle under everyday loads: AASHTO's limits on shear, and EN 1993-2's breathing."""
+"""Checks of a bridge's web in construction and service: AASHTO's limits on buckling, and EN 1993-2's web breathing."""
 
 from dataclasses import replace
 
@@ -55,7 +55,7 @@ V_SER = _load(V_ED, "V_ser", "Shear, frequent combination")
 M_SER = _load(M_ED, "M_ser", "Moment, frequent combination")
 M_SERVICE_II = _load(M_ED, "M_ser", "Moment, Service II")
 SPAN = Input("span", "L", "Span", METRE, 1, 1000, default=20)
-BRIDGE = choice("bridge", "What the girder carries", "road", "rail", "crane")
+BRIDGE = choice("bridge", "Traffic: road, railway or crane", "road", "rail", "crane")
 
 
 def _bend_buckling(p: Panel, flats: longitudinals.Flats) -> Check:
@@ -79,6 +79,9 @@ def _bend_buckling(p: Panel, flats: longitudinals.Flats) -> Check:
 
 
 def aashto() -> Verdict:
+    """Check that a web does not buckle by AASHTO: in shear under construction and fatigue loads, or in Service II
+    bending.
+    """
     subject("Web in construction and service")
     p, web = common.steel_panel(common.US_MODULUS), AASHTO.at("6.10.9.3.2")
     interior = use(common.PANEL_KIND) == "interior"
@@ -107,7 +110,8 @@ def aashto() -> Verdict:
         ratio = piecewise(("not given", ~given(V), 0), ("", OTHERWISE, abs(V) / limit))
         U = step(symbol, NONE, name.capitalize(), AASHTO.at(clause), ratio)
         # Without a tension field, the check of strength already keeps the shear below V_cr.
-        return Check(name, U, abs(V), limit, given(V) | (interior & stiffened), ~given(V), V.data.name)
+        applies = given(V) | (interior & stiffened)
+        return Check(name, U, abs(V), limit, applies=applies, missing=~given(V), needs=V.data.name)
 
     checks = [
         check("construction shear", "U_con", "6.10.3.3", use(V_CON), V_r),
@@ -119,17 +123,14 @@ def aashto() -> Verdict:
 
 
 def en1993() -> Verdict:
+    """Check a web for breathing by EN 1993-2 7.4, unless it is stocky enough to be exempt."""
     subject("Web breathing")
-    p, tension, exempts, clause = (
-        common.steel_panel(),
-        tension_flange(),
-        EN1993_2.at("7.4(2)"),
-        EN1993_2.at("7.4(3)"),
-    )
+    p, tension = common.steel_panel(), tension_flange()
+    exempts, clause = EN1993_2.at("7.4(2)"), EN1993_2.at("7.4(3)")
     V, M = use(V_SER), use(M_SER)
     main_inputs(V_SER, M_SER, SPAN, BRIDGE)
 
-    section("Slenderness that needs no check")
+    section("Exemption from the check of breathing")
     L = step("L_m", NONE, "Span in metres, at least 20", exempts, maximum(use(SPAN) / quantity(1, METRE), 20))
     limit = piecewise(
         ("road bridge", use(BRIDGE) == "road", minimum(30 + 4 * L, 300)),
@@ -137,7 +138,7 @@ def en1993() -> Verdict:
         ("railway bridge", OTHERWISE, minimum(55 + 3.3 * L, 250)),
     )
     limit = step("s_max", NONE, "Greatest h_w/t_w without a check", exempts, limit)
-    U_s = step("U_s", NONE, "Web slenderness over that limit", exempts, p.hw / p.tw / limit)
+    U_s = step("U_s", NONE, "Web slenderness over the limit for exemption", exempts, p.hw / p.tw / limit)
     exempt, loads = not_above(U_s, 1), given(V) & given(M)
 
     section(
@@ -157,7 +158,7 @@ def en1993() -> Verdict:
     k_tau = eurocodes.shear_coefficient.named(source=EN1993.at("A.3"))(p.a, p.hw)
     euler = step("σ_E", MPA, "Euler stress of the web", clause, quantity(190_000, MPA) * (p.tw / p.hw) ** 2)
     index = sqrt((sigma / (k_sigma * euler)) ** 2 + (1.1 * tau / (k_tau * euler)) ** 2)
-    index = step("B", NONE, "Stresses over those at buckling", clause, index)
+    index = step("B", NONE, "Combined ratio of stress to buckling stress", clause, index)
     U_B = step("U_B", NONE, "Web breathing", clause, index / 1.1)
     checks = [
         Check("web breathing", U_B, index, 1.1, applies=~exempt, missing=~loads, needs="V_ser and M_ser"),

@@ -29,7 +29,7 @@ Sample = Mapping[System, Mapping[str, float | str]]
 F_ED = Input("F_Ed", "F_Ed", "Design load or reaction (sign ignored)", KN, V_ED.low, V_ED.high, default=0)
 SS = Input("ss", "s_s", "Length of stiff bearing", MM, 0, 10_000)
 WELD = Input("weld", "w", "Leg of each web-to-flange fillet", MM, 0, 50)
-PLACE = choice("place", "Whether the force is at an end of the girder", "end", "interior")
+PLACE = choice("place", "Place of the force along the girder", "end", "interior")
 LOADED_FLANGE = choice("loaded_flange", "The flange that the force presses on", "compression", "tension")
 
 PRESSES = "The force presses on a flange, in the plane of the web."
@@ -44,6 +44,7 @@ def on_compression_flange() -> Value:
 
 
 def of_loaded_flange(compression: Value, tension: Value) -> Value:
+    """Return `compression` where the force presses on the compression flange, and otherwise `tension`."""
     return piecewise(
         ("on the compression flange", on_compression_flange(), compression),
         ("on the tension flange", OTHERWISE, tension),
@@ -51,7 +52,7 @@ def of_loaded_flange(compression: Value, tension: Value) -> Value:
 
 
 def available(nominal: Value, phi: float, omega: float) -> Value:
-    """AISC's available strength, by the design method that was chosen."""
+    """Return AISC's available strength: `phi` times the nominal strength in LRFD, or that over `omega` in ASD."""
     return piecewise(("LRFD", use(DESIGN) == "LRFD", phi * nominal), ("ASD", OTHERWISE, nominal / omega))
 
 
@@ -61,10 +62,9 @@ def verdict_if_checked(result: Value, checks: Sequence[Check], loaded: Value) ->
     If none of them was done, the status is NOT CHECKED rather than PASS.
     """
     found = verdict(result, checks, loaded)
-    done, skipped = (reduce(or_, (node(getattr(c, key)) for c in checks)) for key in ("done", "skipped"))
+    done = reduce(or_, (node(check.done) for check in checks))
+    skipped = reduce(or_, (node(check.skipped) for check in checks))
     nothing = skipped & ~done
-    status, mode = (
-        node(piecewise(("", nothing, text), ("", OTHERWISE, found.results[key])))
-        for key, text in (("status", NOT_CHECKED), ("mode", ""))
-    )
+    status = node(piecewise(("", nothing, NOT_CHECKED), ("", OTHERWISE, found.results["status"])))
+    mode = node(piecewise(("", nothing, ""), ("", OTHERWISE, found.results["mode"])))
     return replace(found, results=found.results | {"status": status, "mode": mode})

@@ -23,9 +23,8 @@ from xlgirder.calc import (
 from xlgirder.methods.codes import common
 from xlgirder.methods.codes.en1993.bending import bending
 from xlgirder.methods.codes.en1993.declarations import SECTION
-from xlgirder.methods.codes.en1993.factors import GAMMA_M0
 from xlgirder.methods.codes.en1993.flats import counted
-from xlgirder.methods.codes.en1993.source import EN1993, EN1993_GENERAL
+from xlgirder.methods.codes.en1993.source import EN1993, EN1993_GENERAL, GAMMA_M0
 from xlgirder.methods.common.panel import M_ED, tension_flange
 
 L_E = Input("L_e", "L_e", "Length between points of zero moment", MM, 10, 2e6)
@@ -49,15 +48,18 @@ def width_factor(kappa: Value, region: Value) -> Value:
 
 def _share(mark: str, name: str, width: Value) -> tuple[Value, Value]:
     """Return a flange's κ, and the share of its area that counts at the ultimate limit state."""
-    kappa = step(f"κ_{mark}", NONE, f"Half the {name} flange, over L_e", _TABLE, width / (2 * use(L_E)))
+    kappa = step(
+        f"κ_{mark}", NONE, f"Half the {name} flange's width, over L_e", _TABLE, width / (2 * use(L_E))
+    )
     beta = width_factor.named(f"β_{mark}")(kappa, use(REGION))
     share = step(
-        f"r_{mark}", NONE, "Share of its area, with some yielding", _ULTIMATE, maximum(beta**kappa, beta)
+        f"r_{mark}", NONE, f"Effective share of the {name} flange", _ULTIMATE, maximum(beta**kappa, beta)
     )
     return kappa, share
 
 
 def procedure() -> Verdict:
+    """Check the design moment against the bending resistance of the section, with its flanges reduced for shear lag."""
     subject("Shear lag")
     p, tension = common.steel_panel(), tension_flange()
     main_inputs(L_E, REGION)

@@ -1,4 +1,4 @@
-"""The fillet welds that join a transverse stiffener to the web: the leg needed, and the check of a given one."""
+"""The fillet welds that join a transverse stiffener to the web: the leg needed, and the check of a given leg."""
 
 from xlgirder.calc import (
     KN,
@@ -57,15 +57,25 @@ def _stiffener(E: Input) -> tuple[Panel, Flange]:
 def _along_the_web(p: Panel, N: Value) -> tuple[Value, Value, Value]:
     """Return the length of each fillet, their number, and the force that they carry on a unit of length."""
     clip = use(CLIP)
-    refuse(not_above(p.hw, 2 * clip), "clip = {0} leaves nothing to weld on a web of hw = {1}.", clip, p.hw)
+    refuse(
+        not_above(p.hw, 2 * clip),
+        "The corner clip = {0} leaves nothing to weld on a web of depth hw = {1}. Give a smaller clip.",
+        clip,
+        p.hw,
+    )
     drawings.stiffener_weld(p.hw, clip)
     length = step("L_w", MM, "Length of each fillet, between the clips", _STATICS, p.hw - 2 * clip)
     count = piecewise(("one plate", use(common.SIDES) == "single", 2), ("a pair", OTHERWISE, 4))
     count = step("n_w", NONE, "Number of fillets", _STATICS, count)
-    return length, count, step("q_Ed", FLOW, "Force on all the fillets", _STATICS, N / length)
+    return (
+        length,
+        count,
+        step("q_Ed", FLOW, "Force per unit length, on all the fillets", _STATICS, N / length),
+    )
 
 
 def en1993() -> Verdict:
+    """Check a stiffener's welds to the web by EN 1993-1-8, under its force and the tension field's thrust."""
     p, _ = _stiffener(MODULUS)
     thrust = web_shear.thrust(p, eurocodes.shear_coefficient.plain(p.a, p.hw), use(V_ED))
     thrust = step("N_t", KN, "Thrust from the tension field", web_shear.THRUST, thrust)
@@ -78,6 +88,7 @@ def en1993() -> Verdict:
 
 
 def aisc() -> Verdict:
+    """Check a stiffener's welds to the web by AISC 360-22 J2.4."""
     p, plate = _stiffener(common.US_MODULUS)
     main_inputs(DESIGN, FEXX)
     _, count, q = _along_the_web(p, abs(use(shared.F_ED)))
@@ -85,6 +96,7 @@ def aisc() -> Verdict:
 
 
 def aashto() -> Verdict:
+    """Check a stiffener's welds to the web by AASHTO LRFD 6.13.3."""
     p, plate = _stiffener(common.US_MODULUS)
     main_inputs(FEXX)
     _, count, q = _along_the_web(p, abs(use(shared.F_ED)))

@@ -35,8 +35,7 @@ from xlgirder.methods.codes import common
 from xlgirder.methods.codes.details import drawings, shared
 from xlgirder.methods.codes.en1993 import flats
 from xlgirder.methods.codes.en1993.bending import effective_moment
-from xlgirder.methods.codes.en1993.factors import GAMMA_M0, GAMMA_M1
-from xlgirder.methods.codes.en1993.source import EN1993, EN1993_GENERAL
+from xlgirder.methods.codes.en1993.source import EN1993, EN1993_GENERAL, GAMMA_M0, GAMMA_M1
 from xlgirder.methods.common.panel import M_ED, V_ED, Flange, Panel, tension_flange
 
 LOAD_TYPE = choice(
@@ -76,11 +75,13 @@ def slenderness(l_y: Value, tw: Value, fyw: Value, F_cr: Value) -> Value:
 
 
 def _gain_from_flat(p: Panel, c: flats.Counted) -> Value:
-    """Return the step that the flat nearest to the force adds to k_F. It is zero outside the range of 6.4(2)."""
+    """Return the step for the increase in k_F from the flat nearest the force. It is zero outside the range of
+    6.4(2).
+    """
     f, clause = c.flats, EN1993.at("6.4(2)")
 
     def row(symbol: str, unit: Unit, title: str, value: Value) -> Value:
-        return f.row(symbol, unit, title, clause, ahead("they add no strength", c.number == 0, 0, value))
+        return f.row(symbol, unit, title, clause, ahead("the flats add no strength", c.number == 0, 0, value))
 
     last = f.by_number(lambda levels: p.hw - levels[-1] - f.t / 2)
     b_1 = row(
@@ -88,38 +89,44 @@ def _gain_from_flat(p: Panel, c: flats.Counted) -> Value:
     )
     own = 10.9 * flats.inertia(p, c) / (p.hw * p.tw**3)
     gamma = minimum(own, 13 * (p.a / p.hw) ** 3 + 210 * maximum(0.3 - b_1 / p.a, 0))
-    gamma = row("γ_s", NONE, "Relative rigidity of that flat", gamma)
+    gamma = row("γ_s", NONE, "Relative rigidity of the nearest flat", gamma)
     within = not_above(0.05 * p.a, b_1) & not_above(b_1, 0.3 * minimum(p.a, p.hw))
     gain = piecewise(
-        ("not on one flange alone", use(LOAD_TYPE) != "a", 0),
-        ("within its range (R)", within, (5.44 * b_1 / p.a - 0.21) * sqrt(gamma)),
-        ("outside its range", OTHERWISE, 0),
+        ("load type b or c", use(LOAD_TYPE) != "a", 0),
+        ("flat within the range of 6.4(2) (R)", within, (5.44 * b_1 / p.a - 0.21) * sqrt(gamma)),
+        ("flat outside the range of 6.4(2)", OTHERWISE, 0),
     )
-    return row("k_F,l", NONE, "What the flat adds to k_F", gain)
+    return row("k_F,l", NONE, "Increase in k_F from the flat", gain)
 
 
 def _resistance(p: Panel, tension: Flange, ss: Value, t: Value, gain: Value) -> Value:
     kind, c = use(LOAD_TYPE), use(END_DISTANCE)
     near_end = kind == "c"
-    refuse(~near_end & (c > 0), "c = {0} counts only near an end. Set load_type=c, or clear c.", c)
+    refuse(
+        ~near_end & (c > 0),
+        "The distance to the girder's end, c = {0}, counts only near an end. Set load_type=c, or clear c.",
+        c,
+    )
     k = buckling_coefficient(kind, p.a, p.hw, ss, c)
     F_cr = step(
         "F_cr", KN, "Elastic critical force", EN1993.at("6.4"), 0.9 * (k + gain) * p.E * p.tw**3 / p.hw
     )
     flanges = (flange.fy * flange.b / (p.fyw * p.tw) for flange in (p.compression, tension))
-    m1 = step("m_1", NONE, "Flange's part in the spread", _LENGTH, shared.of_loaded_flange(*flanges))
+    m1 = step(
+        "m_1", NONE, "Flange parameter for the loaded length", _LENGTH, shared.of_loaded_flange(*flanges)
+    )
     l_e = piecewise(
         ("near an end", near_end, minimum(k * p.E * p.tw**2 / (2 * p.fyw * p.hw), ss + c)),
         ("away from the ends", OTHERWISE, 0),
     )
-    l_e = step("l_e", MM, "Length in bearing at the end", _LENGTH, l_e)
+    l_e = step("l_e", MM, "Effective bearing length at an end", _LENGTH, l_e)
     sizes = near_end, p.a, ss, t, l_e, m1
     # Near λ_F = 0.5 both values of m2 agree with their own λ_F. Starting without it takes the lower.
     l_0 = loaded_length.named("l_y0", "Loaded length without m_2")(*sizes, m1)
     lam_0 = slenderness.named("λ_F0", "Slenderness without m_2")(l_0, p.tw, p.fyw, F_cr)
     m2 = piecewise(("slender web", lam_0 > 0.5, 0.02 * (p.hw / t) ** 2), ("stocky web", OTHERWISE, 0))
-    m2 = step("m_2", NONE, "Web's part in the spread", _LENGTH, m2)
-    l_y = loaded_length(*sizes, step("m", NONE, "Spread by flange and web together", _LENGTH, m1 + m2))
+    m2 = step("m_2", NONE, "Web parameter for the loaded length", _LENGTH, m2)
+    l_y = loaded_length(*sizes, step("m", NONE, "Sum of the two parameters", _LENGTH, m1 + m2))
     chi = minimum(0.5 / slenderness(l_y, p.tw, p.fyw, F_cr), 1)
     chi = step("χ_F", NONE, "Factor for buckling", EN1993.at("6.4"), chi)
     F_Rd = chi * l_y * p.tw * p.fyw / use(GAMMA_M1)
@@ -130,7 +137,7 @@ def _von_mises(p: Panel, tension: Flange, eta_1: Value, ss: Value, t: Value) -> 
     """Return the stress at the web's edge beside a loaded tension flange, over the design strength."""
     gamma = use(GAMMA_M0)
     along = eta_1 * maximum(p.fyf, tension.fy) / gamma
-    along = step("σ_x", MPA, "Tension along the web, at most", EN1993.at("4.6"), along)
+    along = step("σ_x", MPA, "Upper bound of the tension along the web", EN1993.at("4.6"), along)
     across = abs(use(shared.F_ED)) / ((ss + 2 * t) * p.tw)
     across = step("σ_z", MPA, "Compression under the force", EN1993.at("3.2.3 (R)"), across)
     tau = step("τ", MPA, "Mean shear stress", "EN 1993-1-1 6.2.6", abs(use(V_ED)) / (p.hw * p.tw))
@@ -139,6 +146,7 @@ def _von_mises(p: Panel, tension: Flange, eta_1: Value, ss: Value, t: Value) -> 
 
 
 def procedure() -> Verdict:
+    """Check an unstiffened web under a concentrated force by EN 1993-1-5, alone and together with bending."""
     subject("Concentrated force on an unstiffened web")
     p, tension = common.steel_panel(), tension_flange()
     F, M = abs(use(shared.F_ED)), abs(use(M_ED))
@@ -147,7 +155,9 @@ def procedure() -> Verdict:
     along = flats.counted(p)
     gain = _gain_from_flat(p, along)
     section("Resistance to the force")
-    ss = step("s", MM, "Stiff bearing that counts", EN1993.at("6.3"), minimum(use(shared.SS), p.hw))
+    ss = step(
+        "s", MM, "Length of stiff bearing, at most h_w", EN1993.at("6.3"), minimum(use(shared.SS), p.hw)
+    )
     t = step("t", MM, "Thickness of the loaded flange", _LENGTH, shared.of_loaded_flange(p.tf, tension.t))
     F_Rd = _resistance(p, tension, ss, t, gain)
     eta_2 = step("η_2", NONE, "Transverse force", EN1993.at("6.6"), F / F_Rd)
@@ -155,10 +165,10 @@ def procedure() -> Verdict:
     section("Effective section", otherwise="There is no moment.")
     M_eff = effective_moment(p, tension, along)
     section("Force with bending")
-    eta_1 = step("η_1", NONE, "Bending, elastic", EN1993.at("4.6"), M * use(GAMMA_M0) / M_eff)
+    eta_1 = step("η_1", NONE, "Elastic utilisation in bending", EN1993.at("4.6"), M * use(GAMMA_M0) / M_eff)
     both = shared.of_loaded_flange((eta_2 + 0.8 * eta_1) / 1.4, _von_mises(p, tension, eta_1, ss, t))
     both = step("U_FM", NONE, "Transverse force and bending", _TOGETHER, both)
-    # What an analysis leaves of the moment at a simple support makes no tension flange.
+    # An analysis can leave a trace of moment at a simple support. Up to η_1 = 0.01, no flange counts as in tension.
     bent = shared.on_compression_flange() | (eta_1 > 0.01)
     drawings.force_on_web(p, tension, use(shared.SS), use(LOAD_TYPE) == "c", use(END_DISTANCE))
     checks = [

@@ -44,7 +44,7 @@ from xlgirder.methods.common.panel import M_ED, Flange, Panel, tension_flange
 LOAD_TYPE = choice("load_type", "The force is on one flange (a), or passes through both (b)", "a", "b")
 RESTRAINT = choice(
     "restraint",
-    "Restraint at the force: none, its flange held from rotation, or both flanges braced",
+    "Restraint at the force: none, loaded flange held from rotation, or both flanges braced",
     "none",
     "rotation",
     "braced",
@@ -91,12 +91,17 @@ def _nominal(yields: str, cripples: str) -> _Nominal:
     k = step("k", MM, "From the flange's face to the weld's toe", yields, t + use(_WELD))
     R_ny = local_yielding.named(source=yields)(at_end, p.fyw, p.tw, k, lb)
     d = step("d", MM, "Overall depth", cripples, p.hw + p.tf + tension.t)
-    S = step("S", KN, "Crippling force of the web", cripples, p.tw**2 * sqrt(p.E * p.fyw * t / p.tw))
-    r = step("r", NONE, "Factor for the thicknesses", cripples, (p.tw / t) ** 1.5)
+    S = step(
+        "S", KN, "Base force in the formula for crippling", cripples, p.tw**2 * sqrt(p.E * p.fyw * t / p.tw)
+    )
+    r = step("r", NONE, "Web to flange thickness factor", cripples, (p.tw / t) ** 1.5)
     return _Nominal(p, tension, R_ny, crippling.named(source=cripples)(at_end, S, r, lb, d))
 
 
 def _check(name: str, mark: str, clause: str, strength: Value, **when: Value) -> Check:
+    """Return the check of the force against the design `strength`, and add its steps R and U, whose subscript is
+    `mark`.
+    """
     F = abs(use(shared.F_ED))
     R = step(f"R_{mark}", KN, f"Resistance to {name}", clause, strength)
     return Check(name, step(f"U_{mark}", NONE, name.capitalize(), clause, F / R), F, R, **when)
@@ -108,10 +113,10 @@ def _sidesway(p: Panel, tension: Flange) -> Check:
     """
     clause, length, restraint = AISC.at("J10.4"), use(UNBRACED), use(RESTRAINT)
     held = restraint == "rotation"
-    section("Web sidesway buckling", otherwise="This check does not apply here, or Lb is not given.")
+    section("Web sidesway buckling", otherwise="This check does not apply, or no unbraced length is given.")
     x = p.hw / p.tw / (length / minimum(p.bf, tension.b))
     x = piecewise(("no L_b given", ~given(length), 1), ("L_b given", OTHERWISE, x))
-    x = step("x", NONE, "Slenderness of web over that of flange", clause, x)
+    x = step("x", NONE, "Web slenderness over flange slenderness", clause, x)
     z, inertia, *_ = neutral_axis(p, p.compression, tension)
     M_y = cross_section.yield_moment(p.hw, p.compression, tension, z, inertia)
     M = piecewise(("LRFD", use(DESIGN) == "LRFD", abs(use(M_ED))), ("ASD", OTHERWISE, 1.5 * abs(use(M_ED))))
@@ -121,9 +126,16 @@ def _sidesway(p: Panel, tension: Flange) -> Check:
         ("a flange has yielded", OTHERWISE, quantity(480_000 * KSI, MPA)),
     )
     C_r = step("C_r", MPA, "Sidesway constant", AISC.at("J10.4 (R)"), C_r)
-    B = step("B", KN, "Sidesway force of the web", clause, C_r * p.tw**3 * minimum(p.tf, tension.t) / p.hw**2)
+    B = step(
+        "B",
+        KN,
+        "Base force in the formula for sidesway",
+        clause,
+        C_r * p.tw**3 * minimum(p.tf, tension.t) / p.hw**2,
+    )
     R_n = piecewise(
-        ("flange held from rotation", held, B * (1 + 0.4 * x**3)), ("free", OTHERWISE, 0.4 * B * x**3)
+        ("flange held from rotation", held, B * (1 + 0.4 * x**3)),
+        ("flange free to rotate", OTHERWISE, 0.4 * B * x**3),
     )
     R_n = step("R_ns", KN, "Nominal web sidesway buckling", clause, R_n)
     sways = shared.on_compression_flange() & (use(LOAD_TYPE) == "a") & (restraint != "braced")
@@ -139,10 +151,11 @@ def _sidesway(p: Panel, tension: Flange) -> Check:
 
 
 def aisc() -> Verdict:
+    """Check an unstiffened web under a concentrated force by AISC 360-22 J10.2 to J10.5."""
     yields, cripples, buckles = (AISC.at(f"J10.{n}") for n in (2, 3, 5))
     p, tension, R_ny, R_nc = _nominal(yields, cripples)
     main_inputs(DESIGN, LOAD_TYPE, RESTRAINT, UNBRACED)
-    R_n = step("R_n", KN, "Nominal, by yielding or crippling", AISC.at("J10"), minimum(R_ny, R_nc))
+    R_n = step("R_n", KN, "Nominal strength, by yielding or crippling", AISC.at("J10"), minimum(R_ny, R_nc))
     checks = [
         _check("web local yielding", "y", yields, shared.available(R_ny, 1, 1.5)),
         _check("web crippling", "c", cripples, shared.available(R_nc, 0.75, 2)),
@@ -163,9 +176,12 @@ def aisc() -> Verdict:
 
 
 def aashto() -> Verdict:
+    """Check an unstiffened web under a concentrated force by AASHTO D6.5, for local yielding and crippling."""
     yields, cripples = AASHTO.at("D6.5.2"), AASHTO.at("D6.5.3")
     _, _, R_ny, R_nc = _nominal(yields, cripples)
-    R_n = step("R_n", KN, "Nominal resistance, the lesser", AASHTO.at("D6.5"), minimum(R_ny, R_nc))
+    R_n = step(
+        "R_n", KN, "Nominal resistance, by yielding or crippling", AASHTO.at("D6.5"), minimum(R_ny, R_nc)
+    )
     section("Check")
     checks = [
         _check("web local yielding", "y", yields, 1.0 * R_ny),

@@ -1,4 +1,4 @@
-"""The web's shear buckling by EN 1993-1-5, as far as a stiffener's thrust and the welds depend on it."""
+"""The web's shear slenderness by EN 1993-1-5, which a stiffener's thrust and the shear flow in the welds depend on."""
 
 from xlgirder.calc import (
     KN,
@@ -17,8 +17,7 @@ from xlgirder.calc import (
 )
 from xlgirder.calc.units import Unit
 from xlgirder.methods.codes.en1993 import flats, shear
-from xlgirder.methods.codes.en1993.factors import GAMMA_M1
-from xlgirder.methods.codes.en1993.source import EN1993
+from xlgirder.methods.codes.en1993.source import EN1993, GAMMA_M1
 from xlgirder.methods.common import basics, longitudinals
 from xlgirder.methods.common.panel import Panel
 
@@ -26,11 +25,14 @@ THRUST = EN1993.at("9.3.3(3)")
 
 
 def _with_flats(p: Panel, c: flats.Counted, a: Value) -> Value:
-    """Return the step for the buckling stress of a panel of length `a` with flats, or of its deepest sub-panel."""
+    """Return the step for the shear buckling stress of a panel of length `a` with longitudinal flats.
+
+    It is the lower of the stresses of the whole panel and of its deepest sub-panel.
+    """
 
     def row(symbol: str, unit: Unit, title: str, source: str, value: Value) -> Value:
         return c.flats.row(
-            symbol, unit, title, source, ahead("they add no strength", c.number == 0, 0, value)
+            symbol, unit, title, source, ahead("the flats add no strength", c.number == 0, 0, value)
         )
 
     annex, part = EN1993.at("A.3"), EN1993.at("5.3(5) (R)")
@@ -39,7 +41,8 @@ def _with_flats(p: Panel, c: flats.Counted, a: Value) -> Value:
     few, many = longitudinals.annex_coefficients(longitudinals.hinged(a, p.hw), G, a, p.hw)
     short = (c.number <= 2) & ~not_above(3 * p.hw, a)
     k = piecewise(
-        ("one or two, and a/hw below 3 (R)", short, few), ("more, or a long panel", OTHERWISE, many)
+        ("one or two flats, a/h_w below 3 (R)", short, few),
+        ("more than two flats, or a long panel", OTHERWISE, many),
     )
     k = row("k_τ,l", NONE, "Shear buckling coefficient, with the flats", annex, k)
     depth = longitudinals.deepest(c.flats, p.hw)
@@ -49,9 +52,9 @@ def _with_flats(p: Panel, c: flats.Counted, a: Value) -> Value:
 
 
 def web_slenderness(p: Panel, k: Value, a: Value = None) -> Value:
-    """Add the steps from the buckling coefficient `k` of the plain web to its slenderness λ_w, and return it.
+    """Add the steps from the buckling coefficient `k` of the plain web to the slenderness λ_w, and return λ_w.
 
-    Longitudinal flats count on a panel of length `a`, which is otherwise the panel's own.
+    `a` is the panel's length for the effect of longitudinal flats. If it is None, the length is that of `p`.
     """
     k = step("k_τ", NONE, "Shear buckling coefficient", EN1993.at("A.3"), k)
     tau_cr = basics.critical_stress.named(source=EN1993.at("5.3(3), A.1"))(k, p.E, 0.3, p.hw, p.tw)
@@ -60,6 +63,9 @@ def web_slenderness(p: Panel, k: Value, a: Value = None) -> Value:
 
 
 def thrust(p: Panel, k: Value, V: Value, a: Value = None) -> Value:
-    """Return the tension field's thrust on a stiffener, after the steps up to the shear at buckling."""
+    """Return the tension field's thrust on a stiffener, which is the shear `V` less the shear at buckling, or 0.
+
+    `k` and `a` are as for `web_slenderness`.
+    """
     V_cr = p.fyw * p.hw * p.tw / (web_slenderness(p, k, a) ** 2 * sqrt(3) * use(GAMMA_M1))
     return maximum(abs(V) - step("V_cr", KN, "Shear at buckling", THRUST, V_cr), 0)

@@ -69,11 +69,15 @@ def _effective_flange(p: Panel) -> tuple[Flange, Value]:
 
 def _web_epsilon(p: Panel) -> Value:
     eps = epsilon(maximum(p.fyw, p.fyf))
-    return step("ε", NONE, "Web's steel factor, by the stronger steel", EN1993.at("4.3(6) (R)"), eps)
+    return step("ε", NONE, "Factor ε of the web, by the stronger steel", EN1993.at("4.3(6) (R)"), eps)
 
 
 class _WithFlats(NamedTuple):
-    """The section with longitudinal flats, and its moments at yield of a flange's middle and of its outer face."""
+    """The effective section with longitudinal flats, and two of its unfactored moments.
+
+    `middle` is the moment at yield of the compression or tension flange's mid-plane, and `outer` at yield of its
+    outer face.
+    """
 
     section: Stiffened
     middle: Value
@@ -84,18 +88,24 @@ def _stiffened_moment(p: Panel, top: Flange, bottom: Flange, s: Stiffened) -> Va
     """Return the step for the moment of the section with flats. A weaker web loses its stress above fyw."""
     row, source, depths = s.row, EN1993.at("4.3(6) (R)"), (s.z, p.hw - s.z)
     forces, moments = [], []
-    for mark, edge, depth in zip("ct", ("compressed", "stretched"), depths, strict=True):
+    for mark, edge, depth in zip("ct", ("compression", "tension"), depths, strict=True):
         sigma = row(
             f"σ_{mark},l", MPA, f"Stress at the web's {edge} edge", _SECTION, s.M_el * depth / s.inertia
         )
         sizes = sigma, depth, p.tw, p.fyw
         forces.append(row(f"ΔF_{mark},l", KN, hybrid_force.label.title, source, hybrid_force.plain(*sizes)))
         moments.append(row(f"ΔM_{mark},l", KNM, hybrid_loss.label.title, source, hybrid_loss.plain(*sizes)))
-    shift = row("σ_N,l", MPA, "Stress that restores the balance", _SECTION, (forces[0] - forces[1]) / s.area)
+    shift = row(
+        "σ_N,l",
+        MPA,
+        "Uniform stress that balances the lost forces",
+        _SECTION,
+        (forces[0] - forces[1]) / s.area,
+    )
     sooner = s.inertia * minimum(
         (top.fy - shift) / (depths[0] + top.t / 2), (bottom.fy + shift) / (depths[1] + bottom.t / 2)
     )
-    sooner = row("M_el,N,l", KNM, "Moment at yield of a flange, with that stress", _MIDDLE, sooner)
+    sooner = row("M_el,N,l", KNM, "Moment at flange yield, with the uniform stress", _MIDDLE, sooner)
     M = piecewise(
         ("weaker web", hybrid(p, bottom), minimum(s.M_el, sooner) - moments[0] - moments[1]),
         ("one steel", OTHERWISE, s.M_el),
@@ -111,12 +121,19 @@ def _with_flats(p: Panel, top: Flange, bottom: Flange, flats: Counted) -> _WithF
 
 
 def _greater(flats: Counted, stiffened: Value, plain: Value) -> Value:
-    """Return the greater moment where flats count, since a girder is no weaker for having them."""
+    """Return the greater of the moments with and without flats where the flats count, and otherwise `plain`.
+
+    A girder is no weaker for having flats.
+    """
     return flats.choose(maximum(stiffened, plain), plain)
 
 
 def _effective_moments(p: Panel, top: Flange, bottom: Flange, eps: Value) -> tuple[Value, Value]:
-    """Return the moment at yield of a flange's middle plane, as a step, and that at yield of its outer face."""
+    """Return two moments of the effective section without flats: at yield of a flange's mid-plane, and of its outer
+    face.
+
+    The first is the step M_eff, which allows for a weaker web. `top` is the effective compression flange.
+    """
     hw, tw = p.hw, p.tw
     z, gross, whole, *_ = neutral_axis(p, top, bottom)
     refuse(
@@ -129,14 +146,14 @@ def _effective_moments(p: Panel, top: Flange, bottom: Flange, eps: Value) -> tup
     rho = internal_factor(step("λ_p", NONE, "Slenderness of the web in bending", _WIDTHS, lam), psi)
     lost = step("h_0", MM, "Depth of web that is not effective", EN1993.at("Table 4.1"), (1 - rho) * z)
     arm = step(
-        "e_0", MM, "Height of its middle above the axis", EN1993.at("Table 4.1"), 0.6 * rho * z + lost / 2
+        "e_0", MM, "Centre of h_0, above the neutral axis", EN1993.at("Table 4.1"), 0.6 * rho * z + lost / 2
     )
     area = step("A_eff", MM2, "Effective area", _SECTION, whole - lost * tw)
     z_eff = step("z_eff", MM, "Depth of web in compression, effective", _SECTION, z + tw * lost * arm / area)
     inertia = gross - tw * lost * (lost**2 / 12 + arm**2) - area * (z_eff - z) ** 2
     inertia = step("I_eff", MM4, "Effective second moment of area", _SECTION, inertia)
     first_yield = inertia / maximum((z_eff + top.t / 2) / top.fy, (hw - z_eff + bottom.t / 2) / bottom.fy)
-    M_el = step("M_el", KNM, "Moment at yield of a flange's middle", _MIDDLE, first_yield)
+    M_el = step("M_el", KNM, "Moment at yield of a flange's mid-plane", _MIDDLE, first_yield)
 
     def wedge(mark: str, place: str, depth: Value) -> tuple[Value, Value]:
         """Return the force and moment of the stress above fyw, from the axis out to a place in the web."""
@@ -144,23 +161,24 @@ def _effective_moments(p: Panel, top: Flange, bottom: Flange, eps: Value) -> tup
         sizes = sigma, depth, tw, p.fyw
         return hybrid_force.named(f"ΔF_{mark}")(*sizes), hybrid_loss.named(f"ΔM_{mark}")(*sizes)
 
-    F_c, M_c = wedge("c", "the web's compressed edge", z_eff)
+    F_c, M_c = wedge("c", "the web's compression edge", z_eff)
     # The depth that is not effective has no stress to lose.
     upper = step("y_1", MM, "Top of h_0, above the effective axis", _SECTION, z_eff - 0.4 * rho * z)
     F_1, M_1 = wedge("1", "the top of h_0", upper)
     F_2, M_2 = wedge("2", "the bottom of h_0", upper - lost)
-    F_t, M_t = wedge("t", "the web's stretched edge", hw - z_eff)
-    # What one side loses beyond the other falls on the whole section, so that side's flange yields sooner.
+    F_t, M_t = wedge("t", "the web's tension edge", hw - z_eff)
+    # The web loses unequal forces above and below the axis. The whole section carries the difference as a uniform
+    # stress, so one flange yields sooner.
     shift = step(
         "σ_N", MPA, "Uniform stress that balances the lost forces", _SECTION, (F_c - F_1 + F_2 - F_t) / area
     )
     sooner = inertia * minimum(
         (top.fy - shift) / (z_eff + top.t / 2), (bottom.fy + shift) / (hw - z_eff + bottom.t / 2)
     )
-    sooner = step("M_el,N", KNM, "Moment at yield of a flange, with that stress", _MIDDLE, sooner)
+    sooner = step("M_el,N", KNM, "Moment at flange yield, with the uniform stress", _MIDDLE, sooner)
     M_eff = piecewise(
         ("weaker web", hybrid(p, bottom), minimum(M_el, sooner) - (M_c - M_1 + M_2) - M_t),
-        ("yield of a flange's middle", OTHERWISE, first_yield),
+        ("yield at a flange's mid-plane", OTHERWISE, first_yield),
     )
     M_eff = step("M_eff", KNM, "Moment of the effective section", _MIDDLE, M_eff)
     return M_eff, cross_section.yield_moment.plain(hw, top, bottom, z_eff, inertia)
@@ -217,8 +235,8 @@ def bending(p: Panel, tension: Flange, gamma_m0: Value, flats: Counted, lag: Val
     share = minimum(maximum(z_p / p.hw, 0.1), 1)
     share = step("α_p", NONE, "Share of the web in compression, plastic", _CLASSES, share)
     limit = piecewise(
-        ("over half", share > 0.5 + 1e-9, 456 * eps / (13 * share - 1)),
-        ("half or less", OTHERWISE, 41.5 * eps / share),
+        ("over half in compression", share > 0.5 + 1e-9, 456 * eps / (13 * share - 1)),
+        ("half or less in compression", OTHERWISE, 41.5 * eps / share),
     )
     limit = step("s_2", NONE, "Greatest h_w/t_w of class 2", _CLASSES, limit)
     compact = (p.hw / p.tw <= limit) & (outstand <= 10)

@@ -24,9 +24,8 @@ from xlgirder.calc.trace import main_inputs
 from xlgirder.methods.codes import common, eurocodes, lateral
 from xlgirder.methods.codes.en1993 import flats, lateral_buckling, stiffeners
 from xlgirder.methods.codes.en1993.bending import Bending, bending
-from xlgirder.methods.codes.en1993.factors import FACTORS, GAMMA_M0, GAMMA_M1
 from xlgirder.methods.codes.en1993.shear import shear
-from xlgirder.methods.codes.en1993.source import EN1993, EN1993_GENERAL
+from xlgirder.methods.codes.en1993.source import EN1993, EN1993_GENERAL, FACTORS, GAMMA_M0, GAMMA_M1
 from xlgirder.methods.common import basics
 from xlgirder.methods.common.panel import M_ED, V_ED, Flange, Panel, tension_flange
 from xlgirder.methods.common.rotated_field import END_POST
@@ -51,18 +50,19 @@ def _flange_induced(p: Panel, b: Bending) -> Check:
         ("plastic resistance used", b.compact, 0.4 * p.E / p.fyf * root),
         ("elastic resistance used", OTHERWISE, 0.55 * p.E / p.fyf * root),
     )
-    limit = step("s_F", NONE, "Greatest h_w/t_w, to hold the flange", clause, limit)
+    limit = step("s_F", NONE, "Greatest h_w/t_w for flange-induced buckling", clause, limit)
     return common.against("flange-induced buckling", "U_F", clause, p.hw / p.tw, limit, rule=True)
 
 
 def flexure(p: Panel, tension: Flange, b: Bending, critical: lateral_buckling.Critical) -> lateral.Flexure:
-    """Return the checks of bending and of lateral buckling. Call it after `bending`."""
+    """Return the checks of bending and of lateral buckling. `b` is from `bending`, and `critical` gives M_cr."""
     strength = common.bending_check(b.M_c, EN1993.at("4.6"))
     M_b = lateral_buckling.buckling_resistance(p, tension, b, use(GAMMA_M1), critical)
     return lateral.Flexure([strength, lateral.lateral_check(M_b, lateral_buckling.CLAUSE)], b.M_c, M_b)
 
 
 def procedure() -> Verdict:
+    """Check a web panel by EN 1993: shear, bending, their interaction, lateral buckling and the stiffeners."""
     p, tension = common.steel_panel(), tension_flange()
     main_inputs(FACTORS, common.PANEL_KIND, END_POST, lateral.LB, lateral_buckling.C1, lateral_buckling.ZG)
     gamma_m1 = use(GAMMA_M1)
@@ -95,7 +95,7 @@ def procedure() -> Verdict:
     warn(
         "Hybrid section",
         strongest > 2 * p.fyw,
-        "A flange is more than twice as strong as the web, against 4.3(6).",
+        "A flange's yield stress is more than twice the web's, which is beyond the limit of 4.3(6).",
     )
     return verdict(s.V_ult, checks, basics.loaded())
 
@@ -152,7 +152,8 @@ METHOD = Method(
         "EN 1993-1-5:2006, not the 2024 edition. The national choices are γ_M0, γ_M1 and η. Unless given, they are "
         "the values recommended for buildings or for bridges; some National Annexes take η = 1.0.",
         "V_Ed and M_Ed act together. They are the greatest in the panel, unless M_panel is given. Longitudinal "
-        "flats are continuous. Stiffeners given by I_sl, their sum with 15·ε·t_w a side, count in shear only.",
+        "flats are continuous. Stiffeners given by their total second moment of area I_sl, with 15·ε·t_w of web "
+        "on each side, count in shear only.",
         SECTION,
         lateral.RESTRAINTS,
         f"The transverse stiffeners are rigid. {eurocodes.INTERIOR}",

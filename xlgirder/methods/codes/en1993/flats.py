@@ -1,4 +1,4 @@
-"""Longitudinal flats by EN 1993-1-5: their own rule, and whether they count."""
+"""Longitudinal flats by EN 1993-1-5: their limit against torsional buckling, and how many of them add strength."""
 
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ _TWIST = EN1993.at("9.2.1(8)")
 
 
 class Counted(NamedTuple):
-    """The flats, the step for how many of them add strength, and the check of their own rule."""
+    """The longitudinal flats, the step for the `number` that add strength, and their check of torsional buckling."""
 
     flats: Flats
     number: Value
@@ -20,31 +20,36 @@ class Counted(NamedTuple):
 
     @property
     def any(self) -> Value:
+        """The condition that at least one flat adds strength."""
         return self.flats.present & (self.number != 0)
 
     def choose(self, stiffened: Value, plain: Value) -> Value:
-        """Return one value where the flats add strength, and another elsewhere."""
+        """Return `stiffened` where the flats add strength, and `plain` elsewhere."""
         return piecewise(("longitudinal flats", self.any, stiffened), ("", OTHERWISE, plain))
 
 
 def counted(p: Panel, *, heading: bool = True) -> Counted:
-    """Return the flats, after the steps of their limit against twisting. Those may have a `heading`."""
+    """Return the longitudinal flats, and add the steps that decide how many add strength.
+
+    If `heading` is true, those steps start a section of the calc sheet.
+    """
     f = longitudinals.flats(p.hw, with_steel=True)
     if heading:
         section("Longitudinal flats", when=False)
-    widest = f.row("h_max", MM, "Greatest outstand, against twisting", _TWIST, f.t * sqrt(p.E / (5.3 * f.fy)))
+    widest = f.row(
+        "h_max", MM, "Greatest outstand, for torsional buckling", _TWIST, f.t * sqrt(p.E / (5.3 * f.fy))
+    )
     ratio = f.row("U_Tl", NONE, "Longitudinal stiffener torsion", _TWIST, f.h / widest)
     number = piecewise(
-        ("no transverse stiffeners hold them", ~given(p.a), 0),
-        ("they comply", not_above(ratio, 1), longitudinals.count(f)),
-        ("they would twist", OTHERWISE, 0),
+        ("no transverse stiffeners hold the flats", ~given(p.a), 0),
+        ("the flats meet their limit", not_above(ratio, 1), longitudinals.count(f)),
+        ("the flats would buckle in torsion", OTHERWISE, 0),
     )
-    number = f.row("n_eff", NONE, "Flats that add strength", EN1993.at("9.2"), number)
+    number = f.row("n_eff", NONE, "Number of flats that add strength", EN1993.at("9.2"), number)
     warn(
         "Longitudinal flats",
         f.present & (number == 0),
-        "The longitudinal flats add no strength. They need transverse stiffeners, given by a, and an outstand "
-        "long_h of at most {0}.",
+        "The longitudinal flats add no strength. They need transverse stiffeners, and an outstand of at most {0}.",
         widest,
     )
     torsion = Check("longitudinal stiffener torsion", ratio, f.h, widest, applies=f.present, rule=True)
@@ -52,5 +57,8 @@ def counted(p: Panel, *, heading: bool = True) -> Counted:
 
 
 def inertia(p: Panel, c: Counted) -> Value:
-    """Return the step for one flat with its strips of 15·ε·t_w, as shear and a transverse force take it."""
+    """Return the step for the second moment of area of one flat, with up to 15·ε·t_w of web on each side.
+
+    The rules for shear and for a transverse force use this value.
+    """
     return longitudinals.inertia_in_shear(c.flats, p, 15 * epsilon(p.fyw) * p.tw, EN1993.at("9.1(2)"))

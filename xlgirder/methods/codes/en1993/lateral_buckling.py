@@ -36,7 +36,14 @@ from xlgirder.methods.common.cross_section import STATICS, neutral_axis
 from xlgirder.methods.common.panel import Flange, Panel
 
 C1 = Input("C1", "C_1", "Moment gradient factor (1 is a uniform moment)", low=0.5, high=5, default=1)
-C2 = Input("C2", "C_2", "Factor on the load's height", low=0, high=5, blank="C1 if it harms, else 0")
+C2 = Input(
+    "C2",
+    "C_2",
+    "Factor on the load's height",
+    low=0,
+    high=5,
+    blank="C1 if the load's height lowers the critical moment, else 0",
+)
 C3 = Input(
     "C3",
     "C_3",
@@ -62,7 +69,7 @@ _THEORY = "Elastic theory"
 def _monosymmetry(p: Panel, tension: Flange, h_o: Value, h_s: Value) -> Value:
     """Return the monosymmetry z_j = z_s − ∫z(y² + z²)dA/2I, with z upwards from the centroid.
 
-    `h_s` is the shear centre's depth.
+    `h_o` is the distance between the flanges' centroids, and `h_s` the shear centre's depth below the upper centroid.
     """
     z, inertia, _, A_c, A_t = neutral_axis(p, p.compression, tension, "0")
     h_c = step("h_c", MM, "Compression flange, above the centroid", STATICS, z + p.tf / 2)
@@ -85,13 +92,14 @@ def _load_height(p: Panel, tension: Flange, h_o: Value, h_s: Value) -> Value:
     place, top = word(ZG), h_s + p.tf / 2
     refuse(
         (place == GIVEN) & (use(ZG) != 0) & (abs(use(ZG)) < p.hw / 200),
-        "zg = {0} is too small to be the height of a load. Give it in the unit of hw, or give 0.",
+        "zg = {0} is too small to be the height of a load. Give it in the same unit as the web's depth, or give 0.",
         use(ZG),
     )
     warn(
         "Load's height",
         lateral.unbraced() & given(use(C2)) & (place == "shear-centre"),
-        "C2 has no effect, since the load is taken at the shear centre. Give zg for a load on a flange.",
+        "The factor C2 has no effect, since the load is taken at the shear centre. For a load on a flange, give "
+        "its height (zg).",
     )
     z_g = piecewise(
         ("at the shear centre", place == "shear-centre", 0),
@@ -112,20 +120,20 @@ def _offset(z_g: Value, z_j: Value, equal: Value) -> Value:
     height = piecewise(
         ("at the shear centre", central, 0),
         ("C_2 given", given(c2), c2 * z_g),
-        ("C_2 as C_1", OTHERWISE, c1 * maximum(z_g, 0)),
+        ("C_2 taken as C_1", OTHERWISE, c1 * maximum(z_g, 0)),
     )
     uniform = central & (c1 == 1)
     shape = piecewise(
         ("equal flanges", equal, 0),
         ("C_3 given", given(c3), c3 * z_j),
         ("uniform moment", uniform, z_j),
-        ("no help is taken", OTHERWISE, minimum(z_j, 0)),
+        ("a helpful effect is ignored", OTHERWISE, minimum(z_j, 0)),
     )
     warn(
         "Unequal flanges",
         lateral.unbraced() & ~given(c3) & uniform & (z_j > 0),
-        "The larger compression flange helps as it does under a uniform moment. With a load between the "
-        "restraints it helps less, even with C1 = 1: give C3, or 0 to be safe.",
+        "The benefit of the larger compression flange is taken as for a uniform moment. With a load between the "
+        "restraints the benefit is less, even with C1 = 1: give C3, the factor on it, or 0 to be safe.",
     )
     height = step("z_2", MM, "Effect of the load's height", _THEORY, height)
     return height - step("z_3", MM, "Effect of unequal flanges", _THEORY, shape)
@@ -135,17 +143,17 @@ class _Stiffness(NamedTuple):
     I_c: Value
     I_z: Value
     torsion: Value
-    #: The distance between the flanges' middles, and the shear centre's depth below the upper.
+    #: The distance between the flanges' middles, and the shear centre's depth below the upper flange's middle.
     h_o: Value
     h_s: Value
 
 
 def _stiffness(p: Panel, tension: Flange) -> _Stiffness:
     I_c = gross.lateral_inertia.named("I_zc")(p.compression)
-    I_t = gross.lateral_inertia.named("I_zt", "Tension flange, about the web's axis")(tension)
-    I_z = step("I_z", MM4, "Whole section, about the web's axis", STATICS, I_c + I_t + p.hw * p.tw**3 / 12)
+    I_t = gross.lateral_inertia.named("I_zt", "Minor-axis inertia of the tension flange")(tension)
+    I_z = step("I_z", MM4, "Minor-axis inertia of the section", STATICS, I_c + I_t + p.hw * p.tw**3 / 12)
     torsion, h_o = gross.torsion_constant.named("I_T")(p, tension), gross.lever_arm(p, tension)
-    h_s = step("h_s", MM, "Shear centre, below the flange's middle", STATICS, h_o * I_t / (I_c + I_t))
+    h_s = step("h_s", MM, "Shear centre, below the compression flange", STATICS, h_o * I_t / (I_c + I_t))
     return _Stiffness(I_c, I_z, torsion, h_o, h_s)
 
 
@@ -183,7 +191,7 @@ Critical = Callable[[Panel, Flange, Value], Value]
 def buckling_resistance(p: Panel, tension: Flange, b: Bending, gamma_m1: Value, critical: Critical) -> Value:
     """Return the design resistance to lateral buckling, M_b,Rd. It is M_c,Rd for a girder that is restrained."""
     M_cr = critical(p, tension, lateral.lateral_section())
-    M_Rk = step("M_Rk", KNM, "W_y·f_y, by the section's class", CLAUSE, b.M_Rk)
+    M_Rk = step("M_Rk", KNM, "Unfactored moment W_y·f_y, by section class", CLAUSE, b.M_Rk)
     lam = step("λ_LT", NONE, "Slenderness", CLAUSE, if_unbraced(sqrt(M_Rk / M_cr)))
     squat = not_above(p.hw + p.tf + tension.t, 2 * minimum(p.bf, tension.b))
     alpha = piecewise(("welded, h/b up to 2: curve c", squat, 0.49), ("welded: curve d", OTHERWISE, 0.76))

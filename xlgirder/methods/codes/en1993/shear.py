@@ -26,9 +26,8 @@ from xlgirder.calc import (
 from xlgirder.methods.codes import eurocodes
 from xlgirder.methods.codes.common import N_SL, NONE_ALONG
 from xlgirder.methods.codes.en1993 import flats
-from xlgirder.methods.codes.en1993.factors import GAMMA_M0
 from xlgirder.methods.codes.en1993.flats import Counted
-from xlgirder.methods.codes.en1993.source import EN1993, epsilon
+from xlgirder.methods.codes.en1993.source import EN1993, GAMMA_M0, epsilon
 from xlgirder.methods.common import basics, longitudinals
 from xlgirder.methods.common.panel import FYW, H_SUB, V_ED, Flange, Panel
 from xlgirder.methods.common.rotated_field import steel_hinge_distance
@@ -36,13 +35,13 @@ from xlgirder.methods.common.rotated_field import steel_hinge_distance
 ETA = Input(
     "eta",
     "η",
-    "Plateau η, a national choice",
+    "Shear factor η, a national choice",
     low=1,
     high=1.2,
     default=lambda: piecewise(("", not_above(use(FYW), quantity(460, MPA)), 1.2), ("", OTHERWISE, 1)),
     blank="1.2 up to S460, else 1.0",
 )
-ISL = Input("Isl", "I_sl", "Longitudinal stiffeners: total I", MM4, 1, 1e13, blank=NONE_ALONG)
+ISL = Input("Isl", "I_sl", "Longitudinal stiffeners: total inertia", MM4, 1, 1e13, blank=NONE_ALONG)
 M_PANEL = Input(
     "M_panel",
     "M_panel",
@@ -63,24 +62,36 @@ def slenderness(fyw: Value, tau_cr: Value) -> Value:
 
 @equation("k_τ", NONE, "Shear buckling coefficient", _ANNEX)
 def stiffened_coefficient(k: Value, G: Value, along: Value, one_or_two: Value, a: Value, hw: Value) -> Value:
-    """Return the shear buckling coefficient with any longitudinal stiffeners. `k` is the coefficient without them."""
+    """Return the shear buckling coefficient of a panel that may have longitudinal stiffeners.
+
+    `k` is the coefficient without them, and `G` their relative rigidity. `along` is true where there are any, and
+    `one_or_two` where there are at most two.
+    """
     few, many = longitudinals.annex_coefficients(k, G, a, hw)
-    result = ahead("more than two, or a long panel", along, many, eurocodes.shear_coefficient.plain(a, hw))
+    result = ahead(
+        "more than two stiffeners, or a long panel", along, many, eurocodes.shear_coefficient.plain(a, hw)
+    )
     short = along & (given(a) & (one_or_two & ~not_above(3 * hw, a)))
-    result = ahead("one or two, and a/hw below 3 (R)", short, few, result)
+    result = ahead("one or two stiffeners, a/h_w below 3 (R)", short, few, result)
     return ahead("longitudinal stiffeners only", along & ~given(a), k + 2.1 * G ** (1 / 3), result)
 
 
 def _web_slenderness(p: Panel, c: Counted) -> Value:
     inertia, count, h_sub = use(ISL), use(N_SL), use(H_SUB)
-    refuse(h_sub > p.hw, "h_sub = {0} is more than hw = {1}. Give the depth of one sub-panel.", h_sub, p.hw)
+    refuse(
+        h_sub > p.hw,
+        "h_sub = {0} is more than hw = {1}, the web's depth. Give the depth of one sub-panel.",
+        h_sub,
+        p.hw,
+    )
     refuse(
         ~c.flats.present & ((given(inertia) != given(count)) | (given(inertia) != (h_sub < p.hw))),
-        "Longitudinal stiffeners need Isl, n_sl and h_sub together. Give all three, or none.",
+        "Longitudinal stiffeners need Isl, n_sl and h_sub together: their total second moment of area, their "
+        "number and the deepest sub-panel. Give all three, or none.",
     )
     refuse(
         ~c.flats.present & given(count) & (h_sub * (count + 1) < 0.9 * p.hw),
-        "h_sub = {0} is too small for n_sl = {1}. Give the depth of the deepest sub-panel.",
+        "h_sub = {0} is too small for n_sl = {1} longitudinal stiffeners. Give the depth of the deepest sub-panel.",
         h_sub,
         count,
     )
@@ -88,7 +99,7 @@ def _web_slenderness(p: Panel, c: Counted) -> Value:
     along, few = given(inertia) | c.any, c.choose(c.number, count) <= 2
     inertia = c.choose(c.number * flats.inertia(p, c), inertia)
     h_sub = c.choose(longitudinals.deepest(c.flats, p.hw), h_sub)
-    plain = eurocodes.shear_coefficient.named("k_0", "Coefficient, no longitudinal stiffeners", _ANNEX)(
+    plain = eurocodes.shear_coefficient.named("k_0", "Buckling coefficient of the plain panel", _ANNEX)(
         p.a, p.hw
     )
     G = piecewise((NONE_ALONG, ~along, 0), ("stiffened", OTHERWISE, inertia / (p.tw**3 * p.hw)))
@@ -114,9 +125,9 @@ def _web_slenderness(p: Panel, c: Counted) -> Value:
 
 
 def _within_yield(p: Panel, s: eurocodes.Shear, V_Rd: Value, stocky: Value) -> tuple[eurocodes.Shear, Value]:
-    """Return the shear resistance limited by yielding, with γM0.
+    """Return the parts of the shear resistance and the resistance `V_Rd`, each limited by yielding with γM0.
 
-    A stocky web does not buckle, so that is its only limit.
+    A `stocky` web does not buckle, so yielding is its only limit.
     """
     V_pl = use(ETA) * p.fyw * p.hw * p.tw / (sqrt(3) * use(GAMMA_M0))
     V_pl = step("V_pl,Rd", KN, "Plastic shear resistance", YIELDING, V_pl)
@@ -132,7 +143,11 @@ def _within_yield(p: Panel, s: eurocodes.Shear, V_Rd: Value, stocky: Value) -> t
 def shear(
     p: Panel, tension: Flange, gamma: Value, M_f: Value, c: Counted
 ) -> tuple[eurocodes.Shear, Value, Value]:
-    """Return the parts of the resistance, the resistance with M_Ed, and the web's slenderness."""
+    """Add the steps of the shear resistance. Return its parts, the design resistance under M_Ed, and the web's
+    slenderness.
+
+    `gamma` is γ_M1, and `M_f` is the design moment that the flanges alone can carry.
+    """
     section("Shear buckling")
     lam, eta, flanges = _web_slenderness(p, c), use(ETA), EN1993.at("5.4")
     chi = eurocodes.reduction_factor(p.a, lam, eta, 1.08, 1.37 / (0.7 + lam))
@@ -146,7 +161,9 @@ def shear(
         "Shear with longitudinal flats",
         c.flats.present & (abs(use(V_ED)) > web_alone),
         "Above {0}, the shear relies on the flanges or on hardening. There, collapse analyses of webs with "
-        "longitudinal flats were up to 24% below this rule. Check the panel with the method collapse.",
+        "longitudinal flats were up to 24% below this rule. Check the panel by a collapse analysis "
+        "(the method collapse).",
         web_alone,
     )
-    return *_within_yield(p, s, V_Rd, lam < 0.83 / eta), lam
+    s, V_Rd = _within_yield(p, s, V_Rd, lam < 0.83 / eta)
+    return s, V_Rd, lam

@@ -34,7 +34,11 @@ _LUMPING = 1e4
 
 
 class Column(NamedTuple):
-    """A flat with the strips of web beside it. Its steps are zero unless the flat is in compression."""
+    """A longitudinal flat with the strips of web beside it, taken as a column.
+
+    `y` is its depth below the top of the web, and `effective` its effective area. The other fields are zero unless
+    the flat is in compression.
+    """
 
     y: Value
     #: The flat's height above the neutral axis.
@@ -50,25 +54,31 @@ def row_of(height: Value, symbol: str, unit: Unit, title: str, source: str, valu
 
 
 def by_compressed(heights: Sequence[Value], value: Callable[[int], Value], least: int = 0) -> Value:
-    """Return `value(n)`, where n is the number of flats in compression, as an expression with a branch for each n
-    from `least`.
+    """Return an expression that gives `value(n)`, where n is the number of flats in compression.
+
+    `heights` holds each flat's height above the neutral axis, or 0 if it is not in compression. `least` is the
+    smallest n that needs a branch.
     """
     fewer = (("", heights[n] == 0, value(n)) for n in range(least, len(heights)))
     return piecewise(*fewer, ("", OTHERWISE, value(len(heights))))
 
 
 def total(terms: Sequence[Value]) -> Value:
+    """Return the sum of expressions, without the leading 0 that `sum` would print."""
     return sum(terms[1:], terms[0])
 
 
 @solver(
-    Label("σ_cr,p,n", MPA, "Buckling of three or more compressed flats", "Rayleigh-Ritz"),
+    Label("σ_cr,p,n", MPA, "Critical stress with three or more flats", "Rayleigh-Ritz"),
     how="lowest eigenvalue of the columns on the web, which is not loaded and so has no buckles of its own",
     each=True,
     seconds=0.02,
 )
 def overall_stress(a: float, hw: float, tw: float, E: float, z: float, *columns: float) -> float:
-    """Return the stress at the web's edge when the flats buckle. `columns` are each one's y, area and I.
+    """Return the stress at the web's compressed edge, in MPa, at which the flats buckle together with the web.
+
+    `z` is the depth of the neutral axis. `columns` holds three numbers for each flat: its depth, and the area and
+    second moment of area with its strips of web.
 
     As in A.2, each column carries the compression of its strips, and the web is its elastic foundation. The lowest
     mode is therefore never that of a sub-panel, which 4.4 has already allowed for.
@@ -87,20 +97,24 @@ def overall_stress(a: float, hw: float, tw: float, E: float, z: float, *columns:
 
 
 def _on_foundation(p: Panel, mark: str, title: str, c: Column, b_1: Value, b_2: Value, when: Value) -> Value:
-    """Return the step for a column's critical stress, when the web holds it from edges b_1 and b_2 away."""
+    """Return the step for a column's critical stress, when the web holds it from edges b_1 and b_2 away.
+
+    `mark` ends the steps' symbols and `title` starts their titles. The steps are zero where the height `when` is
+    zero.
+    """
 
     def row(symbol: str, unit: Unit, text: str, value: Value) -> Value:
-        return row_of(when, f"{symbol},{mark}", unit, text, _ONE, value)
+        return row_of(when, f"{symbol},{mark}", unit, f"{title}: {text}", _ONE, value)
 
-    b_1, b_2 = row("b_1", MM, f"{title}: web above", b_1), row("b_2", MM, "Web below", b_2)
+    b_1, b_2 = row("b_1", MM, "depth of web above", b_1), row("b_2", MM, "depth of web below", b_2)
     b, t = b_1 + b_2, p.tw
-    a_c = row("a_c", MM, "Length of its buckle", 4.33 * (c.inertia * b_1**2 * b_2**2 / (t**3 * b)) ** 0.25)
+    a_c = row("a_c", MM, "buckling length", 4.33 * (c.inertia * b_1**2 * b_2**2 / (t**3 * b)) ** 0.25)
     foundation = p.E * t**3 * b * p.a**2 / (4 * pi**2 * 0.91 * c.area * b_1**2 * b_2**2)
     stress = piecewise(
         ("short panel", p.a < a_c, pi**2 * p.E * c.inertia / (c.area * p.a**2) + foundation),
         ("long panel", OTHERWISE, 1.05 * p.E * sqrt(c.inertia * t**3 * b) / (c.area * b_1 * b_2)),
     )
-    return row("σ_cr,sl", MPA, "Its critical stress", stress)
+    return row("σ_cr,sl", MPA, "critical stress", stress)
 
 
 def _plate_stress(p: Panel, z: Value, columns: Sequence[Column]) -> Value:
@@ -111,9 +125,9 @@ def _plate_stress(p: Panel, z: Value, columns: Sequence[Column]) -> Value:
     lower = _on_foundation(p, "II", "Second flat", second, second.y - first.y, p.hw - second.y, second.height)
     forces = [one.area * one.height for one in (first, second)]
     y = (forces[0] * first.y + forces[1] * second.y) / total(forces)
-    y = row_of(second.height, "y_L", MM, "Resultant of the forces in both", _TWO, y)
+    y = row_of(second.height, "y_L", MM, "Depth of the resultant force in both flats", _TWO, y)
     both = Column(y, z - y, first.area + second.area, 0, first.inertia + second.inertia)
-    lumped = _on_foundation(p, "L", "Both as one", both, y, p.hw - y, second.height)
+    lumped = _on_foundation(p, "L", "Both flats lumped", both, y, p.hw - y, second.height)
     sizes = (x for one in columns for x in (one.y, one.area, one.inertia))
     solved = overall_stress(p.a, p.hw, p.tw, p.E, z, *sizes, when=third.height != 0)
     stress = piecewise(
@@ -125,6 +139,8 @@ def _plate_stress(p: Panel, z: Value, columns: Sequence[Column]) -> Value:
 
 
 class Overall(NamedTuple):
+    """The buckling of the stiffened web as a whole. `rho_c` is the reduction factor ρ_c on the compressed flats."""
+
     rho_c: Value
     #: The critical stresses as a column and as a plate.
     sigma_c: Value
@@ -134,7 +150,11 @@ class Overall(NamedTuple):
 def overall_buckling(
     p: Panel, f: Flats, A_l: Value, z: Value, fy: Value, columns: Sequence[Column]
 ) -> Overall:
-    """Return the share ρ_c of the columns that is effective, after the steps as a plate and as a column."""
+    """Add the steps for the stiffened web's buckling as a plate and as a column, and return the factor ρ_c with both
+    stresses.
+
+    `A_l` is the area of one flat or pair, and `z` the depth of the neutral axis.
+    """
     first, heights = columns[0], [one.height for one in columns]
 
     def row(symbol: str, unit: Unit, title: str, source: str, value: Value) -> Value:
@@ -147,7 +167,9 @@ def overall_buckling(
 
     section("Stiffened web: buckling as a plate", when=False)
     sigma_p = _plate_stress(p, z, columns)
-    beta = row("β_A,c", NONE, "Effective share of the columns", _PLATE, by_compressed(heights, share, 1))
+    beta = row(
+        "β_A,c", NONE, "Effective share of the flats with their web", _PLATE, by_compressed(heights, share, 1)
+    )
     psi = row("ψ_p", NONE, "Stress ratio across the web", _PLATE, maximum((z - p.hw) / z, -3))
     lam_p = row("λ_p,l", NONE, "Slenderness as a plate", _PLATE, sqrt(beta * fy / sigma_p))
     rho = row("ρ_p", NONE, "Factor for buckling as a plate", _PLATE, internal_factor.plain(lam_p, psi))
@@ -159,11 +181,17 @@ def overall_buckling(
     lam_c = row("λ_c", NONE, "Slenderness as a column", _COLUMN, lam_c)
     arm = (f.h + p.tw) / 2
     e = f.by_sides(arm * maximum(A_l, first.area - A_l) / first.area, arm)
-    e = row("e_c", MM, "From its centroid to the flat's or the web's", _COLUMN, e)
+    e = row("e_c", MM, "Greater eccentricity of the flat or its web", _COLUMN, e)
     alpha = 0.49 + 0.09 * e / sqrt(first.inertia / first.area)
     alpha = row("α_e", NONE, "Imperfection factor of an open stiffener", _COLUMN, alpha)
     phi = row("Φ_c", NONE, "Parameter of the buckling curve", _COLUMN, curves.curve_parameter(lam_c, alpha))
     chi = row("χ_c", NONE, "Factor for buckling as a column", _COLUMN, curves.reduction(phi, lam_c))
-    xi = row("ξ", NONE, "Weight of the plate", _BETWEEN, minimum(maximum(sigma_p / sigma_c - 1, 0), 1))
+    xi = row(
+        "ξ",
+        NONE,
+        "Weighting of plate against column buckling",
+        _BETWEEN,
+        minimum(maximum(sigma_p / sigma_c - 1, 0), 1),
+    )
     rho_c = row("ρ_c", NONE, "Factor for buckling as a whole", _BETWEEN, chi + (rho - chi) * xi * (2 - xi))
     return Overall(rho_c, sigma_c, sigma_p)

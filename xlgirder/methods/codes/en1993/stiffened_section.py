@@ -1,7 +1,11 @@
 """The effective section of a girder with longitudinal flats: EN 1993-1-5 4.3, 4.4 and 4.5.1.
 
-Depths run down from the top of the web, and heights run up from the gross section's neutral axis. Only flats that
-are wholly in compression part the web into sub-panels. The others count as area alone.
+Depths run down from the top of the web, and heights run up from the gross section's neutral axis. Only flats that are
+wholly in compression divide the web into sub-panels. The other flats count as area alone.
+
+The effective widths take one pass, with the stress ratio ψ of the gross web. The factor ρ_c thins the compressed
+flats and their strips evenly (R). Lateral buckling, shear lag and 7.2 use this section too, but the plastic moment of
+7.1 leaves the flats out. The relief of 4.6(3) is not taken.
 """
 
 from collections.abc import Callable, Sequence
@@ -44,7 +48,7 @@ from xlgirder.methods.common.cross_section import STATICS
 from xlgirder.methods.common.panel import Flange, Panel
 
 _WIDTHS, _TABLE, _SECTION = EN1993.at("4.4"), EN1993.at("Table 4.1"), EN1993.at("4.3")
-_COLUMNS, _LOSS = EN1993.at("Figure A.1"), EN1993.at("4.5.1")
+_COLUMNS, _LOSS = EN1993.at("Figure A.1"), EN1993.at("4.5.1 (R)")
 #: Adds a step from its symbol, unit, title, source and value.
 Row = Callable[[str, Unit, str, str, Value], Value]
 
@@ -58,7 +62,11 @@ class _Loss(NamedTuple):
 
 
 class _SubPanel(NamedTuple):
-    """The compressed depth of a sub-panel, the share of it by its upper edge, and the share that is effective."""
+    """A sub-panel of the web, between flats or between a flat and a flange.
+
+    `depth` is its depth in compression, and `rho` the effective share of that depth. `upper` is the share of the
+    effective depth that lies at the upper edge. `hole` is the part that is not effective.
+    """
 
     depth: Value
     upper: Value
@@ -67,14 +75,14 @@ class _SubPanel(NamedTuple):
 
 
 class Stiffened(NamedTuple):
-    """The effective section's steps. They are zero unless the flats add strength."""
+    """The steps of the effective section with longitudinal flats. They are zero unless the flats add strength."""
 
     area: Value
     z: Value
     inertia: Value
     #: The moment at which a flange's middle plane or a flat yields.
     M_el: Value
-    #: The area of each flat, and the height above the gross axis of each that is in compression.
+    #: The area of each flat, and each flat's height above the gross axis, or 0 if it is not in compression.
     A_l: Value
     heights: Sequence[Value]
     overall: Overall
@@ -82,30 +90,39 @@ class Stiffened(NamedTuple):
 
 
 def _sub_panel(p: Panel, row: Row, n: int, z: Value, top: Value, bottom: Value, eps: Value) -> _SubPanel:
-    """Return the steps of the sub-panel between two depths. Web further down than ψ = -3 does not affect it."""
+    """Add the steps of sub-panel `n`, between the depths `top` and `bottom`, and return it.
+
+    Web below the depth at which ψ = -3 is ignored.
+    """
     section(f"Sub-panel {n}", when=False)
     b = row(
         f"b_p{n}", MM, "Clear depth, down to ψ = −3 at most", _WIDTHS, minimum(bottom - top, 4 * (z - top))
     )
-    psi = row(f"ψ_{n}", NONE, "Stress ratio across it", _TABLE, 1 - b / (z - top))
+    psi = row(f"ψ_{n}", NONE, "Stress ratio across the sub-panel", _TABLE, 1 - b / (z - top))
     k = piecewise(
-        ("more in compression", psi > -1, 7.81 - 6.29 * psi + 9.78 * psi**2),
-        ("more in tension", OTHERWISE, 5.98 * (1 - psi) ** 2),
+        ("over half in compression", psi > -1, 7.81 - 6.29 * psi + 9.78 * psi**2),
+        ("over half in tension", OTHERWISE, 5.98 * (1 - psi) ** 2),
     )
     if n <= len(longitudinals.LEVELS):
         k = ahead("all in compression", psi > 0, 8.2 / (1.05 + psi), k)
     k = row(f"k_σ{n}", NONE, "Buckling factor", _TABLE, k)
     lam = row(f"λ_p{n}", NONE, "Slenderness", _WIDTHS, b / p.tw / (28.4 * eps * sqrt(k)))
-    rho = row(f"ρ_{n}", NONE, "Effective share", _WIDTHS, internal_factor.plain(lam, psi))
+    rho = row(
+        f"ρ_{n}", NONE, "Effective share of the compressed depth", _WIDTHS, internal_factor.plain(lam, psi)
+    )
     depth = row(f"b_c{n}", MM, "Depth in compression", _TABLE, minimum(b, z - top))
-    upper = row(f"r_{n}", NONE, "Share of it by the upper edge", _TABLE, 2 / (5 - maximum(psi, 0)))
+    upper = row(
+        f"r_{n}", NONE, "Share of the effective depth at the upper edge", _TABLE, 2 / (5 - maximum(psi, 0))
+    )
     lost = row(f"h_0{n}", MM, "Depth that is not effective", _TABLE, (1 - rho) * depth)
     height = z - top - upper * rho * depth - lost / 2
-    height = row(f"e_0{n}", MM, "Height of its middle above the axis", _TABLE, height)
+    height = row(f"e_0{n}", MM, "Centre of the ineffective depth, above the axis", _TABLE, height)
     return _SubPanel(depth, upper, rho, _Loss(lost * p.tw, height, p.tw * lost**3 / 12))
 
 
 def _guarded(present: Value, label: str) -> Row:
+    """Return a function that adds a step which is zero, with the reason `label`, unless `present` holds."""
+
     def row(symbol: str, unit: Unit, title: str, source: str, value: Value) -> Value:
         return step(symbol, unit, title, source, ahead(label, ~present, 0, value))
 
@@ -136,13 +153,18 @@ def _column(
 
     section(f"Flat {n} as a column", when=False)
     over, under = (1 - above.upper) * above.depth, below.upper * below.depth
-    strip = row("w_", MM, "Web that acts with it", over + f.t + under)
-    area = row("A_sl,", MM2, "Area, with that web", A_l + strip * p.tw)
+    strip = row("w_", MM, "Depth of web acting with the flat", over + f.t + under)
+    area = row("A_sl,", MM2, "Area of the flat with its web", A_l + strip * p.tw)
     inertia = row("I_sl,", MM4, "Second moment of area", longitudinals.inertia(f, strip, p.tw))
-    kept = row("w_eff,", MM, "Effective part of that web", above.rho * over + f.t + below.rho * under)
+    kept = row(
+        "w_eff,",
+        MM,
+        "Effective depth of web acting with the flat",
+        above.rho * over + f.t + below.rho * under,
+    )
     effective = row("A_sl,eff,", MM2, "Effective area", A_l + kept * p.tw)
     middle = height + (above.rho * over - below.rho * under) / 2
-    middle = row("e_w", MM, "Height of that part above the axis", middle)
+    middle = row("e_w", MM, "Centre of that effective web, above the axis", middle)
     return Column(f.levels[n - 1], height, area, effective, inertia), kept, middle
 
 
@@ -166,7 +188,7 @@ def _gross(
     )
     upper, lower = (z + top.t / 2) ** 2 + top.t**2 / 12, (hw - z + bottom.t / 2) ** 2 + bottom.t**2 / 12
     plates = A_c * upper + A_t * lower + tw * (z**3 + (hw - z) ** 3) / 3
-    plates = row("I_p,l", MM4, "Flanges and web, about that axis", STATICS, plates)
+    plates = row("I_p,l", MM4, "Second moment of area of flanges and web", STATICS, plates)
     inertia = f.by_number(lambda levels: plates + A_l * total([(z - y) ** 2 for y in levels]))
     return area, z, row("I_g,l", MM4, "Second moment of area, with the flats", STATICS, inertia)
 
@@ -178,9 +200,9 @@ def stiffened_section(p: Panel, c: Counted, top: Flange, bottom: Flange) -> Stif
     A_l = longitudinals.area(f)
     gross, z, whole = _gross(p, c, row, top, bottom, A_l)
     fy = row(
-        "f_y,l", MPA, "Stronger of the web and the flange", EN1993.at("4.3(6) (R)"), maximum(p.fyw, p.fyf)
+        "f_y,l", MPA, "Greater yield stress of web and flange", EN1993.at("4.3(6) (R)"), maximum(p.fyw, p.fyf)
     )
-    eps = row("ε_l", NONE, "Its steel factor", _WIDTHS, epsilon(fy))
+    eps = row("ε_l", NONE, "Factor ε for that yield stress", _WIDTHS, epsilon(fy))
     heights = []
     for n, y in enumerate(f.levels, 1):
         height = piecewise(
@@ -198,7 +220,7 @@ def stiffened_section(p: Panel, c: Counted, top: Flange, bottom: Flange) -> Stif
     section("Effective section with longitudinal flats", when=False)
 
     def lost(term: Callable[[_Loss], Value]) -> Value:
-        """Return the sum of a term over the holes, and over the share of the columns that ρ_c takes."""
+        """Return the sum of `term` over the ineffective parts: the sub-panels' holes, and 1 - ρ_c of each column."""
         holes = [term(part.hole) for part in parts]
         columns = [
             term(_Loss(A_l, column.height, None)) + term(_Loss(kept * p.tw, middle, p.tw * kept**3 / 12))
@@ -213,14 +235,16 @@ def stiffened_section(p: Panel, c: Counted, top: Flange, bottom: Flange) -> Stif
         return x.area * x.height**2 if x.own is None else x.area * x.height**2 + x.own
 
     dA = row("ΔA_l", MM2, "Area that is not effective", _LOSS, lost(lambda x: x.area))
-    dS = row("ΔS_l", MM3, "Its first moment about the axis", _LOSS, lost(lambda x: x.area * x.height))
-    dI = row("ΔI_l", MM4, "Its second moment about the axis", _LOSS, lost(second_moment))
+    dS = row("ΔS_l", MM3, "First moment of the ineffective area", _LOSS, lost(lambda x: x.area * x.height))
+    dI = row("ΔI_l", MM4, "Second moment of the ineffective area", _LOSS, lost(second_moment))
     area = row("A_eff,l", MM2, "Effective area", _SECTION, gross - dA)
     z_eff = row("z_eff,l", MM, "Depth of web in compression, effective", _SECTION, z + dS / area)
     inertia = row("I_eff,l", MM4, "Effective second moment of area", _SECTION, whole - dI - dS**2 / area)
     furthest = f.by_number(lambda levels: maximum(z_eff - levels[0], levels[-1] - z_eff))
-    furthest = row("e_l", MM, "From that axis to the furthest flat", EN1993.at("9.3.4 (R)"), furthest)
+    furthest = row(
+        "e_l", MM, "From the effective axis to the furthest flat", EN1993.at("9.3.4 (R)"), furthest
+    )
     reach = maximum((z_eff + top.t / 2) / top.fy, (p.hw - z_eff + bottom.t / 2) / bottom.fy, furthest / f.fy)
-    title, source = "Moment at yield of a flange's middle, or a flat", EN1993.at("4.3(5), 9.3.4 (R)")
+    title, source = "Moment at yield of a flange's mid-plane or a flat", EN1993.at("4.3(5), 9.3.4 (R)")
     M_el = row("M_el,l", KNM, title, source, inertia / reach)
     return Stiffened(area, z_eff, inertia, M_el, A_l, heights, overall, row)

@@ -42,8 +42,10 @@ from xlgirder.methods.common.panel import M_ED, V_ED, Flange, Panel
 from xlgirder.methods.common.rotated_field import END_POST
 
 _NO_POST = "the end post is not checked"
-POST_E = Input("post_e", "e", "End post: spacing of its two pairs", MM, 10, 20_000, blank=_NO_POST)
-POST_AREA = Input("post_area", "A_e", "End post: area of the smaller pair", MM2, 10, 1e7, blank=_NO_POST)
+POST_E = Input("post_e", "e", "End post: spacing of its two pairs of plates", MM, 10, 20_000, blank=_NO_POST)
+POST_AREA = Input(
+    "post_area", "A_e", "End post: area of the smaller pair of plates", MM2, 10, 1e7, blank=_NO_POST
+)
 _SECTION, _RIGID, _STRUT = EN1993.at("9.1(2)"), EN1993.at("9.3.3(3)"), EN1993.at("9.4")
 _ECCENTRIC = "EN 1993-1-1 6.3.3, Annex B (R)"
 
@@ -67,13 +69,13 @@ def _by_sides(one: Value, both: Value) -> Value:
     return piecewise(("one plate", use(common.SIDES) == "single", one), ("a pair", OTHERWISE, both))
 
 
-@equation("I_req", MM4, "Needed for a rigid stiffener", _RIGID)
+@equation("I_req", MM4, "Inertia needed for a rigid stiffener", _RIGID)
 def rigid_inertia(plate: Flange, a: Value, hw: Value, tw: Value) -> Value:
     return if_sized(
         plate,
         piecewise(
-            ("a/hw below √2", a < sqrt(2) * hw, 1.5 * hw**3 * tw**3 / a**2),
-            ("a/hw from √2", OTHERWISE, 0.75 * hw * tw**3),
+            ("a/h_w below √2", a < sqrt(2) * hw, 1.5 * hw**3 * tw**3 / a**2),
+            ("a/h_w from √2", OTHERWISE, 0.75 * hw * tw**3),
         ),
     )
 
@@ -81,11 +83,11 @@ def rigid_inertia(plate: Flange, a: Value, hw: Value, tw: Value) -> Value:
 def _strut(p: Panel, plate: Flange) -> _Strut:
     b, t, tw = plate.b, plate.t, p.tw
     strip = minimum(30 * epsilon(p.fyw) * tw + t, p.a)
-    strip = _row(plate, "b_w", MM, "Length of web that acts with it", _SECTION, strip)
+    strip = _row(plate, "b_w", MM, "Length of web acting with the stiffener", _SECTION, strip)
     area = _by_sides(strip * tw + b * t, strip * tw + 2 * b * t)
-    area = _row(plate, "A_st", MM2, "Area, with that web", _SECTION, area)
+    area = _row(plate, "A_st", MM2, "Area of the stiffener with its web", _SECTION, area)
     offset = _by_sides(b * t * (b + tw) / (2 * area), 0)
-    offset = _row(plate, "e_st", MM, "Its centroid from the web's middle", _SECTION, offset)
+    offset = _row(plate, "e_st", MM, "Centroid, from the web's mid-plane", _SECTION, offset)
     own = _by_sides(
         (strip * tw**3 + t * b**3) / 12 + strip * tw * offset * (b + tw) / 2,
         ((strip - t) * tw**3 + t * (2 * b + tw) ** 3) / 12,
@@ -114,9 +116,10 @@ def _eccentric_modulus(s: _Strut, tw: Value, compact: Value) -> Value:
 def _strength(
     p: Panel, s: _Strut, lam_w: Value, gamma: Value
 ) -> tuple[Check, Value, Callable[[Value], Value]]:
-    """Return the check of the stiffener as a strut, its thrust, and its utilisation under any other thrust.
+    """Return the stiffener's check as a strut, its thrust, and a function that gives its utilisation under any
+    thrust.
 
-    The thrust acts in the web's plane, so one plate is bent by it as well.
+    The thrust acts in the web's plane, so it also bends a stiffener that is on one side only.
     """
     plate, fy = s.plate, minimum(s.plate.fy, p.fyw)
 
@@ -156,9 +159,10 @@ def _strength(
 def _holding_flats(
     p: Panel, s: _Strut, web: Stiffened, gamma: Value, thrust: Value, under: Callable[[Value], Value]
 ) -> Check:
-    """Return the check of 9.2.1, that the stiffener holds the compressed flats straight.
+    """Return the check of 9.2.1, that the transverse stiffener holds the compressed longitudinal flats straight.
 
-    The compression is that of the whole depth of web in compression, with each compressed flat at the edge's stress.
+    The compression is taken high: the whole depth of web in compression, with each compressed flat at the stress of
+    the web's edge. `under` gives the stiffener's utilisation as a strut under a thrust.
     """
     plate, clause, b = s.plate, EN1993.at("9.2.1(5)"), p.hw
     both = given(use(Y1)) & given(plate.b)
@@ -170,26 +174,30 @@ def _holding_flats(
     section("Transverse stiffener, holding the flats", when=False)
     M, M_panel = abs(use(M_ED)), use(M_PANEL)
     M = piecewise(("", given(M_panel), maximum(M, abs(M_panel))), ("", OTHERWISE, M))
-    sigma = row("σ_w", MPA, "Stress at the web's compressed edge", M * web.z / web.inertia)
+    sigma = row("σ_w", MPA, "Stress at the web's compression edge", M * web.z / web.inertia)
     force = by_compressed(web.heights, lambda n: sigma * (p.tw * web.z / 2 + n * web.A_l), 1)
     force = row("N_w", KN, "Compression in the web and its flats", force)
     share = minimum(web.overall.sigma_c / web.overall.sigma_p, 1)
-    sigma_m = row("σ_m", MPA, "Push for each unit of deflection", share * force / b * 2 / p.a)
+    sigma_m = row("σ_m", MPA, "Deviation load per unit of deflection", share * force / b * 2 / p.a)
     e_max = _by_sides(maximum(plate.b - s.offset, s.offset) + p.tw / 2, plate.b + p.tw / 2)
-    e_max = row("e_max", MM, "From its centroid to its extreme fibre", e_max)
+    e_max = row("e_max", MM, "Stiffener's extreme fibre, from its centroid", e_max)
     u = maximum(pi**2 * p.E * e_max * gamma / (300 * b * minimum(plate.fy, p.fyw)), 1)
     u = row("u", NONE, "Factor for yield of the stiffener", u)
     needed = sigma_m / p.E * (b / pi) ** 4 * (1 + u * minimum(p.a, b) / b)
-    needed = row("I_req,l", MM4, "Needed, with a bow of min(a, h_w)/300", needed)
-    more = piecewise(("it carries a thrust", thrust > 0, thrust + sigma_m * b**2 / pi**2), ("", OTHERWISE, 0))
-    more = row("N_st,l", KN, "Thrust, with the push of the flats", more, EN1993.at("9.2.1(6)"))
-    strut = row("U_N,l", NONE, "Stiffener strut, with that thrust", under(more), _STRUT)
+    needed = row("I_req,l", MM4, "Inertia needed, with a bow of min(a, h_w)/300", needed)
+    more = piecewise(
+        ("the stiffener carries a thrust", thrust > 0, thrust + sigma_m * b**2 / pi**2), ("", OTHERWISE, 0)
+    )
+    more = row("N_st,l", KN, "Thrust, with the flats' deviation forces", more, EN1993.at("9.2.1(6)"))
+    strut = row("U_N,l", NONE, "Stiffener strut, with the deviation forces", under(more), _STRUT)
     ratio = row("U_hold", NONE, "Stiffener holding the flats", maximum(needed / s.inertia, strut))
     return Check("stiffener holding the flats", ratio, applies=both & common.bent(), rule=True)
 
 
 def stiffener(p: Panel, plate: Flange, lam_w: Value, gamma: Value, web: Stiffened) -> list[Check]:
-    """Its rigidity, its strength as a strut, its torsional buckling, and its hold on any longitudinal flats."""
+    """Return the checks of a transverse stiffener: rigidity, strength as a strut, torsion, and holding any flats
+    straight.
+    """
     common.stiffener_section(plate)
     s, twist = _strut(p, plate), EN1993.at("9.2.1(8)")
     needed = rigid_inertia(plate, p.a, p.hw, p.tw)
@@ -199,7 +207,7 @@ def stiffener(p: Panel, plate: Flange, lam_w: Value, gamma: Value, web: Stiffene
         plate,
         "b_max",
         MM,
-        "Greatest outstand, against twisting",
+        "Greatest outstand, for torsional buckling",
         twist,
         plate.t * sqrt(p.E / (5.3 * plate.fy)),
     )
@@ -209,14 +217,16 @@ def stiffener(p: Panel, plate: Flange, lam_w: Value, gamma: Value, web: Stiffene
 
 
 def end_post(p: Panel) -> Check:
+    """Return the check of a rigid end post's area by 9.3.1. It is listed as not checked if the post has no sizes."""
     e, area, clause = use(POST_E), use(POST_AREA), EN1993.at("9.3.1")
     rigid = use(END_POST) == "rigid"
     section("Rigid end post", when=given(e))
     needed = piecewise(("not given", ~given(e), 0), ("given", OTHERWISE, 4 * p.hw * p.tw**2 / e))
-    needed = step("A_req", MM2, "Least area of each pair", clause, needed)
+    needed = step("A_req", MM2, "Least area of each pair of plates", clause, needed)
     refuse(
         given(e) & not_above(e, 0.1 * p.hw),
-        "post_e = {0} is too small for a rigid end post. The two pairs must be more than a tenth of hw = {1} apart.",
+        "The spacing post_e = {0} is too small for a rigid end post. Its two pairs of plates must be more than a "
+        "tenth of the web's depth of {1} apart.",
         e,
         p.hw,
         about=needed,
@@ -224,9 +234,15 @@ def end_post(p: Panel) -> Check:
     U = piecewise(("not given", ~given(area), 0), ("given", OTHERWISE, needed / area))
     U = step("U_e", NONE, "End post", clause, U)
     refuse(
-        given(e) != given(area), "Only one of post_e and post_area is given. Give both, or neither.", about=U
+        given(e) != given(area),
+        "Only one of post_e and post_area, the end post's spacing and area, is given. Give both, or neither.",
+        about=U,
     )
-    refuse(given(e) & ~rigid, "post_e is given, so set end_post=rigid, or clear it.", about=U)
+    refuse(
+        given(e) & ~rigid,
+        "The spacing of a rigid end post (post_e) is given, so set end_post=rigid, or clear post_e.",
+        about=U,
+    )
     relied_on = (use(common.PANEL_KIND) == "end") | ~given(p.a) | given(e)
     return Check(
         "end post",

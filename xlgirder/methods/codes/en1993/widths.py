@@ -8,8 +8,8 @@ from xlgirder.methods.codes.en1993.source import EN1993
 def web_buckling_factor(psi: Value) -> Value:
     return piecewise(
         ("pure bending", abs(psi + 1) < 1e-6, 23.9),
-        ("more in compression", psi > -1, 7.81 - 6.29 * psi + 9.78 * psi**2),
-        ("more in tension", OTHERWISE, 5.98 * (1 - psi) ** 2),
+        ("over half in compression", psi > -1, 7.81 - 6.29 * psi + 9.78 * psi**2),
+        ("over half in tension", OTHERWISE, 5.98 * (1 - psi) ** 2),
     )
 
 

@@ -39,12 +39,16 @@ _INTERNAL = ((22, 32, 220), (18, 29, 198), (15, 25, 150))
 
 
 class Bending(NamedTuple):
-    """Unfactored moments: of the effective flanges alone, plastic with the whole web, and the resistance."""
+    """An aluminium section's unfactored moments.
+
+    M_f is that of the effective flanges alone, M_pl is the plastic moment with the whole web, and M_c is the bending
+    resistance.
+    """
 
     M_f: Value
     M_pl: Value
     M_c: Value
-    #: ρ_o,haz of the web.
+    #: The web's softening factor ρ_o,haz.
     softening: Value
 
 
@@ -60,7 +64,7 @@ def _local_buckling(symbol: str, plate: str, beta: Value, table: tuple[tuple[int
         ("class A welded, or B unwelded", strong | ~welded, middle),
         ("class B, welded", OTHERWISE, worst),
     )
-    return step(symbol, NONE, f"Local buckling of the {plate}", _BUCKLING, rho)
+    return step(symbol, NONE, f"Local buckling factor of the {plate}", _BUCKLING, rho)
 
 
 def _flanges(p: Panel, tension: Flange, fo_haz: softening.Softened, reach: Value) -> tuple[Flange, Flange]:
@@ -93,7 +97,7 @@ def _first_yield(p: Panel, top: Flange, bottom: Flange, rho_o: Value, strip: Val
     )
     gradient = piecewise(
         ("half or more in compression", not_above(hw, 2 * depth), 1 - 0.3 * hw / depth),
-        ("less", OTHERWISE, 0.8 * depth / hw),
+        ("under half in compression", OTHERWISE, 0.8 * depth / hw),
     )
     gradient = step("η_w", NONE, "Factor for the stress gradient", EN1999.at("6.1.4.3"), gradient)
     beta = gradient * hw / (tw * epsilon(p.fyw))
@@ -107,9 +111,9 @@ def _first_yield(p: Panel, top: Flange, bottom: Flange, rho_o: Value, strip: Val
     upper = lost("A_2", "beside the upper weld", maximum(rho_c - rho_o, 0) * tw * strip)
     lower = lost("A_3", "beside the lower weld", (1 - rho_o) * tw * strip)
     area = step("A_ef", MM2, "Effective area", _SECTION, unthinned - buckled - upper - lower)
-    e_1 = step("e_1", MM, "Height of A_1 above that axis", _SECTION, z - depth / 2)
-    e_2 = step("e_2", MM, "Height of A_2 above it", _SECTION, z - strip / 2)
-    e_3 = step("e_3", MM, "Depth of A_3 below it", _SECTION, hw - strip / 2 - z)
+    e_1 = step("e_1", MM, "Height of A_1 above the neutral axis", _SECTION, z - depth / 2)
+    e_2 = step("e_2", MM, "Height of A_2 above the neutral axis", _SECTION, z - strip / 2)
+    e_3 = step("e_3", MM, "Depth of A_3 below the neutral axis", _SECTION, hw - strip / 2 - z)
     z_ef = z + (buckled * e_1 + upper * e_2 - lower * e_3) / area
     z_ef = step("z_ef", MM, "Neutral axis of the effective section", _SECTION, z_ef)
     by_buckling = step(
@@ -141,11 +145,10 @@ def _plastic(p: Panel, top: Flange, bottom: Flange, tw: Value, mark: str) -> tup
 
 
 def aluminium_bending(p: Panel, tension: Flange, when: Value = True, mark: str = ",a") -> Bending:
-    """Add the working of an aluminium section's bending resistance by 6.7.2, and return it.
+    """Add the steps of an aluminium section's bending resistance by 6.7.2, and return it.
 
-    It refuses nothing, and warns only where `when` holds.
-
-    `mark` ends the symbols that a steel section has too, such as M_p, so that one procedure can hold both.
+    The steps are printed, and an unknown alloy is warned of, only where `when` holds. `mark` ends the symbols that a
+    steel section has too, such as M_p, so that one procedure can hold both sections.
     """
     section("Bending of the aluminium section", when=when)
     fo_haz = softening.proof_stress(p, when)

@@ -44,7 +44,13 @@ from xlgirder.methods.common.ranges import warn_if_too_slender
 from xlgirder.methods.common.rotated_field import END_POST
 
 MC_RD = Input(
-    "Mc_Rd", "M_c,in", "Your own design bending resistance", KNM, 1e-3, 1e7, blank="elastic, by 6.7.2"
+    "Mc_Rd",
+    "M_c,in",
+    "Design bending resistance, if found separately",
+    KNM,
+    1e-3,
+    1e7,
+    blank="elastic, by 6.7.2",
 )
 _TOGETHER = EN1999.at("6.7.6.1")
 
@@ -58,14 +64,14 @@ def _flange_induced(p: Panel, M_y: Value) -> Check:
     limit = piecewise(
         ("no stiffeners", ~given(p.a), limit), ("stiffened", OTHERWISE, limit * (1 + (p.hw / p.a) ** 2))
     )
-    limit = step("s_F", NONE, "Greatest h_w/t_w, to hold the flange", clause, limit)
+    limit = step("s_F", NONE, "Greatest h_w/t_w for flange-induced buckling", clause, limit)
     return common.against("flange-induced buckling", "U_F", clause, p.hw / p.tw, limit, rule=True)
 
 
 def _draw(p: Panel, s: eurocodes.Shear, M_pl: Value, M_c: Value, W: Value, strength: Value) -> None:
-    """Chart the interaction diagram, cut off where the softened web would tear beside a stiffener.
+    """Chart the interaction diagram, cut off where the softened web would rupture beside a stiffener.
 
-    `W` times `strength` is the moment that tears it.
+    `W` is the section modulus at the web's edge, and `strength` the design strength beside a weld.
     """
     crossed = given(p.a) & softening.welded()
 
@@ -78,11 +84,14 @@ def _draw(p: Panel, s: eurocodes.Shear, M_pl: Value, M_c: Value, W: Value, stren
 
 
 def procedure() -> Verdict:
+    """Check an aluminium web panel by EN 1999-1-1: shear, bending, their interaction, and the softened web."""
     p, tension = panel(a=common.SPACING, E=replace(MODULUS, default=70_000)), tension_flange()
     main_inputs(softening.ALLOY, softening.WELDED, common.PANEL_KIND, END_POST)
     gamma, M_in = use(GAMMA_M1), use(MC_RD)
     refuse(
-        p.E > BETWEEN_METALS, "E = {0} is too high: this code is for aluminium. For steel use en1993.", p.E
+        p.E > BETWEEN_METALS,
+        "The modulus E = {0} is too high: this code is for aluminium. For steel use en1993.",
+        p.E,
     )
     warn_if_too_slender(p)
     softening.warn_if_too_strong(p, tension)
@@ -101,7 +110,7 @@ def procedure() -> Verdict:
     checks = [basics.shear_alone(V_Rd, WEB), common.bending_check(M_c, EN1999.at("6.7.2"))]
     both = piecewise(
         ("flanges carry the moment", M_f >= M, 0),
-        ("web shares it", OTHERWISE, (M + M_f) / (2 * M_pl) + V / s.V_w * (1 - M_f / M_pl)),
+        ("web shares the moment", OTHERWISE, (M + M_f) / (2 * M_pl) + V / s.V_w * (1 - M_f / M_pl)),
     )
     U_MV = step("U_MV", NONE, "Shear with bending", _TOGETHER, both)
     checks += [Check("shear and bending", U_MV, applies=common.bent()), softened]
@@ -139,8 +148,8 @@ METHOD = Method(
         "V_Ed and M_Ed are the greatest in the panel. b_f and t_f must be those of the flange in compression.",
         bending.ASSUMPTION,
         "The stiffeners are welded to the whole depth of the web. Taking the mean shear stress there, with the "
-        "bending stress at the web's edge, is xlgirder's reading. With a blank a, the moment at the stiffener of a "
-        "continuous support is not checked: give the span as a.",
+        "bending stress at the web's edge, is xlgirder's reading. Without intermediate stiffeners, the moment at "
+        "the stiffener of a continuous support is checked only if the panel's length a is given as the span.",
         f"The stiffeners are rigid, and there are none along the web. {eurocodes.INTERIOR}",
         "The limit of η times the shear yield force, and that on the flanges' width, are taken from the steel code.",
         common.RULES,

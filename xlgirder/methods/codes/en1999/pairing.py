@@ -1,4 +1,4 @@
-"""EN 1999's checks of the moment, for the research methods that cover aluminium in shear alone."""
+"""EN 1999's checks of bending, added to the research methods that give only the shear strength of aluminium."""
 
 from xlgirder.calc import KNM, NONE, Check, Value, minimum, step, use
 from xlgirder.methods.codes.en1999.bending import Bending
@@ -29,6 +29,9 @@ def checks(b: Bending, U_V: Value, gamma: Value, when: Value, suffix: str = "") 
 
 
 def outline(b: Bending, V_w: Value) -> tuple[list[Value], list[Value]]:
-    """Return the unfactored interaction diagram's moments and shears, from the flanges' moment to pure bending."""
+    """Return the moments and the shears of three points on the unfactored interaction diagram.
+
+    They run from the moment of the flanges alone, with the web's shear resistance `V_w`, to pure bending.
+    """
     shear = V_w * minimum((b.M_pl - (b.M_c + b.M_f) / 2) / (b.M_pl - b.M_f), 1)
     return [minimum(b.M_f, b.M_c), b.M_c, b.M_c], [V_w, shear, 0]

@@ -41,9 +41,11 @@ def _ceiling(p: Panel, fu_haz: Value, rho_o: Value) -> eurocodes.Ceiling:
 
     Welded stiffeners, even if only at the supports, soften the whole depth of the web.
     """
-    V_u = step("V_u,haz", KN, "Shear that tears the softened web", SOFTENED, fu_haz * p.hw * p.tw / sqrt(3))
+    V_u = step(
+        "V_u,haz", KN, "Shear at rupture of the softened web", SOFTENED, fu_haz * p.hw * p.tw / sqrt(3)
+    )
     V_o = rho_o * p.fyw * p.hw * p.tw / sqrt(3)
-    V_o = step("V_o,haz", KN, "Shear that yields a stocky softened web", EN1999.at("6.2.6 (R)"), V_o)
+    V_o = step("V_o,haz", KN, "Shear at yield of a stocky softened web", EN1999.at("6.2.6 (R)"), V_o)
 
     def lower(torn: Value, yielded: Value) -> Value:
         return piecewise(("stocky web", stocky(p), minimum(torn, yielded)), ("slender web", OTHERWISE, torn))
@@ -51,23 +53,29 @@ def _ceiling(p: Panel, fu_haz: Value, rho_o: Value) -> eurocodes.Ceiling:
     design = lower(V_u / use(GAMMA_MW), V_o / use(GAMMA_M1))
     return eurocodes.Ceiling(
         softening.welded(),
-        step("V_haz", KN, "Limit from softening, unfactored", SOFTENED, lower(V_u, V_o)),
-        step("V_haz,Rd", KN, "Design limit from softening", SOFTENED, design),
+        step("V_haz", KN, "Shear limit from softening, unfactored", SOFTENED, lower(V_u, V_o)),
+        step("V_haz,Rd", KN, "Design shear limit from softening", SOFTENED, design),
     )
 
 
 def _reduction(p: Panel) -> tuple[Value, Value]:
     fu = use(FU)
-    refuse(given(fu) & (fu < p.fyw), "fu = {0} is less than fyw = {1}. Give the tensile strength.", fu, p.fyw)
+    refuse(
+        given(fu) & (fu < p.fyw),
+        "fu = {0} is less than fyw = {1}, the proof stress. Give the web's tensile strength as fu.",
+        fu,
+        p.fyw,
+    )
     softened = use(softening.FU_HAZ)
     refuse(
         given(fu) & (given(softened) & (softened > fu)),
-        "fu_haz = {0} is more than fu = {1}. Welding does not strengthen the metal: check both.",
+        "fu_haz = {0} is more than fu = {1}. The tensile strength beside a weld cannot exceed that of the parent "
+        "metal, so check both.",
         softened,
         fu,
     )
     eta = piecewise(
-        ("f_u given", given(fu), minimum(0.7 + 0.35 * fu / p.fyw, 1.2)), ("f_u as f_o", OTHERWISE, 1.05)
+        ("f_u given", given(fu), minimum(0.7 + 0.35 * fu / p.fyw, 1.2)), ("f_u taken as f_o", OTHERWISE, 1.05)
     )
     eta = step("η", NONE, "Plateau of the shear curve", EN1999.at("6.7.4.1 (R)"), eta)
     k = eurocodes.shear_coefficient.named(source=EN1999.at("6.7.4.2"))(p.a, p.hw)
@@ -85,7 +93,10 @@ def _outstand(flange: Flange) -> Value:
 
 
 def shear(p: Panel, tension: Flange, b: Bending, M_f: Value) -> tuple[eurocodes.Shear, Value, Value]:
-    """Return the parts of the resistance, the resistance with M_Ed, and the softened web's tensile strength."""
+    """Add the steps of the shear resistance by EN 1999-1-1.
+
+    Return its parts, the design resistance under M_Ed, and the web's tensile strength beside a weld.
+    """
     section("Softening of the web in shear", otherwise="The girder is not welded.")
     fu_haz = softening.tensile_strength(p)
     ceiling = _ceiling(p, fu_haz, b.softening)
@@ -94,6 +105,5 @@ def shear(p: Panel, tension: Flange, b: Bending, M_f: Value) -> tuple[eurocodes.
     rho, eta = _reduction(p)
     M_pf = eurocodes.hinge_moment(p, tension, _outstand, _FLANGES)
     distance = aluminium_hinge_distance(p, M_pf)
-    return *eurocodes.resistance(
-        p, rho, eta, M_pf, distance, use(GAMMA_M1), M_f, (WEB, _FLANGES), ceiling
-    ), fu_haz
+    s, V_Rd = eurocodes.resistance(p, rho, eta, M_pf, distance, use(GAMMA_M1), M_f, (WEB, _FLANGES), ceiling)
+    return s, V_Rd, fu_haz

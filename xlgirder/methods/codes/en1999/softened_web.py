@@ -1,4 +1,4 @@
-"""The stress that tears the web beside a stiffener's weld: 8.6.3.4."""
+"""The check of an aluminium web against rupture in the softened metal beside a stiffener's weld: 8.6.3.4."""
 
 from xlgirder.calc import (
     MM3,
@@ -21,7 +21,7 @@ from xlgirder.methods.common.cross_section import STATICS, neutral_axis
 from xlgirder.methods.common.panel import M_ED, V_ED, Flange, Panel
 
 PAIRING = (
-    "The web of a welded aluminium girder is also held to the stress that tears it beside a stiffener, by "
+    "The web of a welded aluminium girder is also checked for rupture beside a stiffener's weld, by "
     "EN 1999-1-1 8.6. That check is xlgirder's addition, and the diagram does not show it."
 )
 
@@ -29,7 +29,11 @@ PAIRING = (
 def combined_stress(
     p: Panel, tension: Flange, fu_haz: Value, when: Value = True, mark: str = ""
 ) -> tuple[Check, Value]:
-    """Return the check of the mean shear with the bending stress at the web's edge, and the modulus there."""
+    """Return the check of the softened web, and the section modulus at the web's edge.
+
+    The check combines the mean shear stress with the bending stress at that edge, and applies to a welded girder
+    where `when` holds. `mark` ends the symbols of the section's properties.
+    """
     z, inertia, *_ = neutral_axis(p, p.compression, tension, mark)
     W = step("W_w", MM3, "Modulus at the web's edge", STATICS, inertia / maximum(z, p.hw - z))
     bare = [] if p.a.data.required else [("no stiffeners", ~given(p.a), 0)]
@@ -43,9 +47,9 @@ def combined_stress(
 
 
 def at_a_support(p: Panel, combined: Check) -> Check:
-    """Return a check that is reported as not done when a is blank in a welded girder under a moment.
+    """Return a check that is listed as not checked when a welded girder under a moment has no stiffener spacing `a`.
 
-    A blank a assumes that the moment crosses no weld, which is untrue at a continuous support.
+    A blank spacing assumes that the moment crosses no stiffener's weld, which is untrue at a continuous support.
     """
     unknown = softening.welded() & common.bent() & ~given(p.a)
     name = "moment at a welded stiffener"
@@ -53,8 +57,9 @@ def at_a_support(p: Panel, combined: Check) -> Check:
 
 
 def paired_check(p: Panel, tension: Flange, when: Value = True) -> Check:
-    """Return the check of the softened web, to add to a research method, whose own shear strength can lie far above
-    the stress that tears the web.
+    """Return the check of the softened web, for a research method to add to its own checks.
+
+    Such a method's shear strength can lie far above the shear that ruptures the softened web.
     """
     section("Stress beside the welds", when=softening.welded() & when)
     return combined_stress(p, tension, softening.tensile_strength(p, when), when, "w")[0]

@@ -62,7 +62,7 @@ _THICK = "thick plate (R)"
 
 
 class Softened(NamedTuple):
-    """A strength beside a weld, and the input that overrides the table."""
+    """A `strength` beside a weld, and the user's own value for it, `entered`, which may be blank."""
 
     strength: Value
     entered: Value
@@ -77,6 +77,7 @@ def welded() -> Value:
 
 
 def class_a() -> Value:
+    """Return the condition that the alloy is of buckling class A, as the user chose or as its temper implies."""
     chosen, alloy = use(BUCKLING_CLASS), use(ALLOY)
     return (chosen == "A") | ((chosen == "by-alloy") & (alloy != "unknown") & (alloy != _ANNEALED))
 
@@ -102,7 +103,8 @@ def _strength(declared: Input, parent: Value, when: Value) -> Softened:
     entered, alloy = use(declared), use(ALLOY)
     refuse(
         given(entered) & ~welded(),
-        f"{declared.name} is given but welded is no. Set welded to yes, or clear {declared.name}.",
+        f"{declared.name} is given but welded is no. It is the {declared.title.lower()}, so set welded to yes, "
+        f"or clear {declared.name}.",
     )
     table = {name: getattr(one, declared.name) for name, one in _ALLOYS.items()}
     listed = (
@@ -118,8 +120,8 @@ def _strength(declared: Input, parent: Value, when: Value) -> Softened:
     warn(
         declared.title,
         when & welded() & ~given(entered) & (alloy == "unknown"),
-        f"Welding softens aluminium, and the alloy is unknown, so {declared.name} is taken as a cautious {{0}}. "
-        f"Give alloy or {declared.name}, or set welded to no.",
+        f"Welding softens aluminium, and the alloy is unknown, so the {declared.title.lower()} "
+        f"({declared.name}) is taken as a cautious {{0}}. Give the alloy or that strength, or set welded to no.",
         value,
         about=value,
     )
@@ -137,18 +139,25 @@ def proof_stress(p: Panel, when: Value = True) -> Softened:
 def tensile_strength(p: Panel, when: Value = True) -> Value:
     """Return the web's tensile strength beside a weld."""
     fo, fu = use(FO_HAZ), use(FU_HAZ)
-    refuse(given(fo) & (given(fu) & (fu < fo)), "fu_haz = {0} is less than fo_haz = {1}. Swap them.", fu, fo)
+    refuse(
+        given(fo) & (given(fu) & (fu < fo)),
+        "fu_haz = {0} is less than fo_haz = {1}. The tensile strength beside a weld cannot be below the proof "
+        "stress there, so check whether they are swapped.",
+        fu,
+        fo,
+    )
     warn(
         "Softened strengths",
         when & (use(ALLOY) != "unknown") & (given(fo) != given(fu)),
-        "Only one of fo_haz and fu_haz is given, so the other is the alloy's for a MIG weld. Give both.",
+        "Only one of the proof stress (fo_haz) and the tensile strength (fu_haz) beside a weld is given, so the "
+        "other is the alloy's value for a MIG weld. Give both.",
     )
     table = _strength(FU_HAZ, p.fyw, when)
     value = piecewise(
         (_THICK, table.thick(p.tw), 0.8 * table.strength),
         ("thin plate", OTHERWISE, table.strength),
     )
-    return step("f_u,w", MPA, "That strength, at the web's thickness", _TABLE, value)
+    return step("f_u,w", MPA, "Softened tensile strength of the web", _TABLE, value)
 
 
 def factor(symbol: str, plate: str, fo_haz: Softened, t: Value, fo: Value) -> Value:
@@ -158,7 +167,7 @@ def factor(symbol: str, plate: str, fo_haz: Softened, t: Value, fo: Value) -> Va
         (_THICK, fo_haz.thick(t), minimum(0.8 * fo_haz.strength / fo, 1)),
         ("welded", OTHERWISE, minimum(fo_haz.strength / fo, 1)),
     )
-    return step(symbol, NONE, f"Softening of the {plate}", EN1999.at("6.1.6.2"), rho)
+    return step(symbol, NONE, f"Softening factor of the {plate}", EN1999.at("6.1.6.2"), rho)
 
 
 def extent(thickest: Value) -> Value:
@@ -170,4 +179,4 @@ def extent(thickest: Value) -> Value:
     reach = piecewise(
         ("not welded", ~welded(), 0), *steps, ("very thick plates", OTHERWISE, quantity(40, MM))
     )
-    return step("b_haz", MM, "Reach of the softening from a weld", EN1999.at("6.1.6.3"), reach)
+    return step("b_haz", MM, "Extent of the heat-affected zone", EN1999.at("6.1.6.3"), reach)

@@ -1,4 +1,4 @@
-"""The standard, and its ε."""
+"""The reference to EN 1999-1-1, and its factor ε for the proof stress."""
 
 from xlgirder.calc import MPA, Source, Value, quantity, sqrt
 

@@ -48,7 +48,7 @@ FATIGUE_I, FATIGUE_II = 1.75, 0.8
 AISC_CATEGORY = Input("category", "category", "Stress category", TEXT, choices=tuple(_AISC))
 AASHTO_CATEGORY = Input("category", "category", "Detail category", TEXT, choices=tuple(_AASHTO))
 PEAK = Input("peak", "σ_max", "Peak stress from the cyclic loads", MPA, 0, RANGE.high, blank="not checked")
-LIFE = choice("fatigue_life", "The life that the detail must have", "either", "infinite", "finite")
+LIFE = choice("fatigue_life", "Fatigue life required", "either", "infinite", "finite")
 
 AISC_ASSUMPTIONS = (
     "The range is that of the service loads. Category F is for shear on the throat of a fillet. Up to 20,000 "
@@ -86,7 +86,10 @@ def _constants(category: Value, curves: _Curves, table: str) -> tuple[Value, Val
 
 def _peak_limit() -> Check:
     peak, fy, clause = use(PEAK), use(FY), AISC.at("App. 3.1")
-    refuse(given(peak) & ~given(fy), "peak is given but fy is blank. Give the yield stress.")
+    refuse(
+        given(peak) & ~given(fy),
+        "The peak stress (peak) is given but fy is blank. Give the yield stress (fy).",
+    )
     limit = piecewise(("not given", ~given(peak), 0), ("", OTHERWISE, 0.66 * fy))
     limit = step("σ_lim", MPA, "Limit on the peak stress", clause, limit)
     ratio = piecewise(("not given", ~given(peak), 0), ("", OTHERWISE, peak / limit))
@@ -95,7 +98,9 @@ def _peak_limit() -> Check:
 
 
 def aisc(name: str, title: str) -> Verdict:
-    """Return the verdict on one detail. `name` is that of its check, and `title` that of its sheet."""
+    """Check one detail for fatigue by AISC Appendix 3. `name` is the check's name, and `title` the calc sheet's
+    subject.
+    """
     subject(title)
     category, stress, n, clause = use(AISC_CATEGORY), use(RANGE), use(CYCLES), AISC.at("App. 3.3")
     section("Allowable stress range")
@@ -104,7 +109,7 @@ def aisc(name: str, title: str) -> Verdict:
         ("shear on a throat", category == "F", _ksi(100) * (C_f / n) ** 0.167),
         ("direct stress", OTHERWISE, _ksi(1000) * (C_f / n) ** 0.333),
     )
-    finite = step("F_n", MPA, "Range that lasts for these cycles", clause, finite)
+    finite = step("F_n", MPA, "Stress range for a finite life of n cycles", clause, finite)
     F_SR = step("F_SR", MPA, "Allowable stress range", clause, maximum(finite, F_TH))
 
     section("Check")
@@ -114,7 +119,9 @@ def aisc(name: str, title: str) -> Verdict:
 
 
 def aashto(name: str, title: str) -> Verdict:
-    """Return the verdict on one detail. `name` is that of its check, and `title` that of its sheet."""
+    """Check one detail for fatigue by AASHTO 6.6.1.2. `name` is the check's name, and `title` the calc sheet's
+    subject.
+    """
     subject(title)
     category, stress, n, life = use(AASHTO_CATEGORY), use(RANGE), use(CYCLES), use(LIFE)
     clause, factors = AASHTO.at("6.6.1.2.5"), AASHTO.at("Table 3.4.1-1")

@@ -1,4 +1,4 @@
-"""Each code's check of one detail for fatigue. They have calc sheets, but are no panel methods."""
+"""Each code's check of one detail for fatigue. These have calc sheets, but cannot be chosen as a web panel's method."""
 
 from dataclasses import replace
 from functools import cache, partial
@@ -32,12 +32,15 @@ def _method(code: str) -> Method:
     )
 
 
-#: By the name of the code's panel method.
+#: Under each code's name.
 FATIGUE = {code: _method(code) for code in _PROCEDURES}
 
 
 @cache
 def named(code: str, check: str) -> Method:
-    """Return a code's method with another name for its check, which tells one detail of a girder from the next."""
+    """Return a code's fatigue method with its check renamed as `check`, such as "fatigue at a splice".
+
+    The name tells the details of one girder apart.
+    """
     name = f"{code}-{check.replace(' ', '-')}"
     return replace(FATIGUE[code], name=name, procedure=partial(_PROCEDURES[code], check, check.capitalize()))

@@ -10,7 +10,9 @@ from xlgirder.methods.codes.fatigue.by_code import FATIGUE
 
 
 class Detail(NamedTuple):
-    #: The name of its check, and that of the setting for its category.
+    """A welded detail of a plate girder that is checked for fatigue."""
+
+    #: The name of the detail's check, and the name of the Setup row that overrides its category.
     check: str
     setting: str
     #: Its usual category by each code that checks it.
@@ -18,6 +20,9 @@ class Detail(NamedTuple):
 
 
 def _detail(check: str, setting: str, en1993: float, *american: str) -> Detail:
+    """Return a detail with its categories by EN 1993, AISC and AASHTO, in that order. A code left out does not check
+    it.
+    """
     return Detail(check, setting, dict(zip(FATIGUE, (en1993, *american), strict=False)))
 
 
@@ -34,14 +39,20 @@ TOP_WELD = choice("fatigue_top_weld", "For fatigue, the web's weld to the top fl
 
 
 def of_stiffener(code: str, length: float) -> float | str:
-    """Return the category of a stiffener that is `length` mm thick over its welds."""
+    """Return the fatigue category at a transverse stiffener's toe.
+
+    `length` is the stiffener's thickness with its welds, in mm along the girder. Only EN 1993 depends on it.
+    """
     if code == "en1993":
-        return next((one for most, one in ((50, 80.0), (80, 71.0), (100, 63.0)) if length <= most), 56.0)
+        for longest, category in ((50, 80.0), (80, 71.0), (100, 63.0)):
+            if length <= longest:
+                return category
+        return 56.0
     return STIFFENER.categories[code]
 
 
 def of_longitudinal(code: str, thickness: float) -> float | str:
-    """Return the category of the square end of a flat that is `thickness` mm thick (R)."""
+    """Return the fatigue category at the square end of a longitudinal flat that is `thickness` mm thick (R)."""
     inches = round(thickness / INCH, 6)
     is_thick = (code == "aisc" and inches > 0.8) or (code == "aashto" and inches >= 1)
     return "E'" if is_thick else LONGITUDINAL.categories[code]

@@ -40,13 +40,16 @@ STRESS = choice("stress", "Kind of stress", "direct", "shear")
 THICKNESS = Input("t_splice", "t", "Thickness of a butt-welded plate", MM, 1, 500, blank="no size effect")
 GAMMA_MF = Input("gamma_mf", "γ_Mf", "Partial factor on fatigue strength", low=1, high=3, default=1.35)
 GAMMA_FF = Input("gamma_ff", "γ_Ff", "Partial factor on the stress ranges", low=1, high=3, default=1)
-OTHER = Input("other_damage", "D_0", "Damage from other stresses there", low=0, high=1e30, default=0)
+OTHER = Input("other_damage", "D_0", "Damage from other stresses at the detail", low=0, high=1e30, default=0)
 
 
 def _block(number: int) -> tuple[Input, Input]:
+    """Return the optional inputs for a further stress range and its cycles, such as range2 and cycles2."""
     title = f"Stress range {number}"
     stress = replace(RANGE, name=f"range{number}", symbol=f"Δσ_{number}", title=title, blank="none")
-    count = replace(CYCLES, name=f"cycles{number}", symbol=f"n_{number}", title="Its cycles", blank="none")
+    count = replace(
+        CYCLES, name=f"cycles{number}", symbol=f"n_{number}", title=f"Cycles of range {number}", blank="none"
+    )
     return stress, count
 
 
@@ -77,7 +80,7 @@ def _damage(number: int, strength: Value, knee: Value, cut_off: Value) -> Value:
     design = use(GAMMA_FF) * stress
     blank = []
     if not first.required:
-        message = f"Give both {first.name} and {second.name}, or neither."
+        message = f"Give both {first.name} and {second.name}, or neither. A stress range needs its number of cycles."
         refuse((given(stress) & ~given(n)) | (given(n) & ~given(stress)), message)
         blank = [("not given", ~given(stress), 0)]
     damage = piecewise(
@@ -106,10 +109,11 @@ def _stress_limit() -> Check:
 
 
 def procedure(name: str, title: str) -> Verdict:
-    """Return the verdict on one detail. `name` is that of its check, and `title` that of its sheet."""
+    """Check one detail for fatigue by EN 1993-1-9. `name` is the check's name, and `title` the calc sheet's subject."""
     subject(title)
     category, shear = use(CATEGORY), use(STRESS) == "shear"
     spectrum = [one for block in BLOCKS for one in block]
+    # Using the inputs here sets their order on the calc sheet.
     for one in spectrum:
         use(one)
     main_inputs(STRESS, THICKNESS, GAMMA_FF, *spectrum)
@@ -118,7 +122,13 @@ def procedure(name: str, title: str) -> Verdict:
     section("Fatigue strength")
     strength = size_effect(use(THICKNESS)) * category * quantity(1, MPA) / use(GAMMA_MF)
     strength = step("Δσ_C", MPA, "Design strength at 2 million cycles", _CURVE, strength)
-    knee = step("Δσ_D", MPA, "Knee, at 5 million cycles", _CURVE, (2 / 5) ** (1 / 3) * strength)
+    knee = step(
+        "Δσ_D",
+        MPA,
+        "Constant amplitude limit (knee), at 5 million cycles",
+        _CURVE,
+        (2 / 5) ** (1 / 3) * strength,
+    )
     cut_off = piecewise(
         ("shear", shear, (2 / 100) ** (1 / 5) * strength),
         ("direct stress", OTHERWISE, (5 / 100) ** (1 / 5) * knee),
@@ -132,7 +142,7 @@ def procedure(name: str, title: str) -> Verdict:
         ("shear", shear, D ** (1 / 5) * strength), ("direct stress", OTHERWISE, D ** (1 / 3) * strength)
     )
     clause = EN1993_1_9.at("A.6")
-    equivalent = step("Δσ_E2", MPA, "Range with that damage in 2 million cycles", clause, equivalent)
+    equivalent = step("Δσ_E2", MPA, "Equivalent range at 2 million cycles", clause, equivalent)
 
     section("Check")
     U = step("U_f", NONE, name.capitalize(), clause, equivalent / strength)

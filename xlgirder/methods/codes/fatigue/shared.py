@@ -8,9 +8,9 @@ from xlgirder.methods.common.panel import FYW
 
 WHOLE = Unit("", "", decimals=(0, 0))
 RANGE = Input("stress_range", "Δσ", "Nominal stress range, with no load factor", MPA, 0, 10_000)
-CYCLES = Input("cycles", "n", "Cycles of that range in the design life", WHOLE, 1, 1e13)
+CYCLES = Input("cycles", "n", "Cycles of Δσ in the design life", WHOLE, 1, 1e13)
 FY = replace(FYW, name="fy", symbol="f_y", title="Yield stress", blank="its limit on stress is not checked")
-#: The check of the code's limit on stress, beyond which its curves do not hold.
+#: The name of the check of the code's limit on stress, beyond which its curves do not hold.
 LIMIT = "stress limit for fatigue"
 NOMINAL = (
     "The stress range is the nominal one at the detail, from an elastic analysis. The category must suit the "
