@@ -65,7 +65,7 @@ def test_every_step_is_listed_once_with_a_worked_number(code):
 
 def test_a_codes_vehicles_are_listed_and_enter_its_digest(monkeypatch):
     loads = {rule.title: rule.formula for rule in listed("en1993")}
-    assert loads["LM1, for strength"].startswith("Axles of 300, 300 kN, at 1.2 m, with 27 kN/m")
+    assert loads["LM1, for strength"].startswith("Axles of 300, 300 kN, spaced at 1.2 m, with 27 kN/m")
     before = rules.digest("en1993")
     monkeypatch.setattr(vehicles, "_GAMMA_Q", 1.5)
     assert rules.digest.__wrapped__("en1993") != before
@@ -91,3 +91,41 @@ def test_the_command_writes_the_workbook(tmp_path, capsys):
     assert rules.digest("aisc") in rows[1][0] and any(row[-1] == "Initials" for row in rows)
     assert any("1.2 dead + 1.2 surfacing + 1.6 imposed + 0.5 roof" in str(row[3]) for row in rows)
     assert main(["validate", "--rules", "cardiff"]) == 2 and "en1993" in capsys.readouterr().err
+
+
+def test_regression_the_digests_are_unchanged():
+    """These are our own outputs. Update one only for a deliberate change of rules, which offices must verify."""
+    assert {code: rules.digest(code) for code in by_code()} == {
+        "aashto": "B6A2-FAF1-89EE",
+        "aisc": "0AC2-F483-5076",
+        "en1993": "FE90-1F26-DEED",
+        "en1999": "67A9-7929-3DBE",
+    }
+
+
+def test_combinations_share_a_line_only_if_every_mix_of_their_factors_is_used():
+    lines = {
+        line for code in ("aisc", "aashto") for rule in listed(code) for line in rule.formula.split("\n")
+    }
+    assert {"1 dead + 1 surfacing + 0.6 wind", "0.6 dead + 0.6 surfacing + 0.6 wind"} < lines
+    assert "Strength I: (1.25 or 0.9) dead + (1.5 or 0.65) surfacing + 1.75 imposed" in lines
+
+
+def test_every_category_of_imposed_load_is_named():
+    found = rules.rules("en1999", "SI")
+    text = " ".join([*found, *(rule.title for rule in listed("en1999"))])
+    assert all(f"category {letter}" in text for letter in "ABCDEFG")
+
+
+def test_a_check_says_when_it_is_not_done():
+    formulas = {rule.title: rule.formula for rule in listed("en1993")}
+    assert formulas["Check: stiffener"] == "Listed as not checked if a is given and b_t is blank"
+    assert formulas["Check: lateral buckling"].endswith("\nListed as not checked if L_b is blank")
+    assert {"Check: stiffener welds", "Check: web-to-flange welds"} < set(formulas)
+    assert not any("True" in rule.formula for rule in listed("en1999"))
+
+
+def test_a_borrowed_or_extended_rule_is_marked_as_our_own():
+    aisc, aashto = ({rule.title: rule.sourced for rule in listed(code)} for code in ("aisc", "aashto"))
+    assert (aisc["Hybrid factor"], aashto["Hybrid factor"]) == ("Our own", "Restated")
+    assert aashto["Flange resistance to local buckling"] == "Our own"

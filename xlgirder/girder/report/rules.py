@@ -1,14 +1,17 @@
-"""The workbook in which an office verifies a design code's rules once, and the digest that names those rules."""
+"""The workbook in which an office verifies a design code's rules, and the digest that identifies those rules."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, reduce
 from itertools import product
+from operator import and_
 from typing import Any, NamedTuple
 
+from openpyxl.worksheet.pagebreak import Break
+
 from xlgirder.beam.influence import Train
-from xlgirder.calc import KN, METRE, Input, Method
+from xlgirder.calc import KN, METRE, Check, Input, Method
 from xlgirder.calc.entries import Entry
 from xlgirder.calc.expr import Expr, branches, node
 from xlgirder.calc.inputs import fold
@@ -27,6 +30,8 @@ from xlgirder.sheets.derivation import Derivation, in_unit
 from xlgirder.sheets.report import Report, Table
 
 _WIDTHS = (5, 18, 27, 72, 16, 50, 8)
+#: The points of row height that fit on a landscape page, once those columns are scaled to its width.
+_PAGE_HEIGHT: dict[System, float] = {"SI": 700, "US": 770}
 _HEADER = ("No.", "Clause", "Rule", "Formula as we use it", "How it is sourced", "Worked number", "Initials")
 _FONTS = (style.QUIET, style.SMALL, style.BODY, style.BODY, style.SMALL, style.SMALL, style.BODY)
 _RESTATED, _ONE_SOURCE, _OURS, _MECHANICS = "Restated", "(R) No second source", "Our own", "Mechanics"
@@ -34,26 +39,29 @@ _LEGEND = (
     "No rule has been compared with the official text of its standard. Compare each with your copy, and initial it. "
     f'"{_RESTATED}" rules come from restatements of the code and from open programs. "{_ONE_SOURCE}" marks a rule, '
     f'or one of its cases, that needs most care. "{_OURS}" is an extension, an analysis or a borrowed rule, '
-    f'and "{_MECHANICS}" is statics or elastic theory. Of several cases, the first whose condition holds applies.'
+    f'and "{_MECHANICS}" is statics or elastic theory. Of several cases, the first whose condition holds applies. '
+    "A rule that several checks share is listed once, with the first. The worked numbers come from several sample "
+    "girders, so one row does not always continue from the last. The sheet Symbols explains the inputs."
 )
 _SCOPE = (
     "Each girder's package prints the digest of the rules that it used. If that differs from this one, a formula, a "
     "constant, a default, a limit of validity, a combination or a vehicle has changed. The digest does not cover "
-    "the numerical solvers, the tables of grades and of fatigue details, or the choice of the places and forces "
-    "that are checked."
+    "the numerical solvers, the tables of grades and of fatigue details, a crane rail's spread of a wheel load, "
+    "or the choice of the places and forces that are checked. Those are not listed here."
 )
-#: The choices that decide each code's combinations, with their titles. The first value of each is the default.
-_CHOICES: dict[str, dict[str, tuple[str, Sequence[Any]]]] = {
+#: The settings that decide a code's combinations, each with the words for its values. The first value is the default.
+_Settings = dict[str, dict[Any, str]]
+_AMERICAN_SETTINGS: dict[str, _Settings] = {
     "aashto": {},
-    "aisc": {"asd": ("ASD", (False, True)), "asce": ("ASCE", ("7-22", "7-16"))},
+    "aisc": {"asd": {False: "LRFD", True: "ASD"}, "asce": {"7-22": "ASCE 7-22", "7-16": "ASCE 7-16"}},
 }
-_EUROCODE_CHOICES: dict[str, tuple[str, Sequence[Any]]] = {
-    "expression": ("Expression", ("6.10", "6.10ab")),
-    "annex": ("National Annex", ("", "UK")),
-    "category": ("Category", "BACDEFG"),
-    "high_snow": ("Nordic or high site", (False, True)),
+_EUROCODE_SETTINGS: _Settings = {
+    "expression": {"6.10": "expression 6.10", "6.10ab": "expressions 6.10a and 6.10b"},
+    "annex": {"": "no National Annex", "UK": "UK National Annex"},
+    "category": {letter: f"imposed load category {letter}" for letter in "BACDEFG"},
+    "high_snow": {False: "snow at a low site", True: "snow at a Nordic or high site"},
 }
-#: Changes to a method's sample that bring its rarer rules into use, each with its value in SI and in US units.
+#: Optional inputs that most worked examples are given, each with its value in SI and in US units.
 _USUAL = {
     "Lb": (6000, 240),
     "bt": (100, 4),
@@ -63,6 +71,7 @@ _USUAL = {
 }
 _FLAT = {"long_h": (80, 3.25), "long_t": (10, 0.375)}
 _GREATEST = {"M_1": (1000, 700), "M_max": (1000, 700)}
+#: Further sets of inputs, each of which brings some rarer rules into use.
 _RARER: tuple[dict[str, tuple[Entry, Entry]], ...] = (
     {"V_Ed": (550, 125), "M_Ed": (2300, 1600), "panel": ("interior", "interior"), "bf_t": (350, 14)},
     {"fyf": (460, 65), "fyw": (275, 36), "tf": (12, 0.5)},
@@ -70,6 +79,7 @@ _RARER: tuple[dict[str, tuple[Entry, Entry]], ...] = (
     {"end_post": ("rigid", "rigid"), "post_e": (200, 8), "post_area": (3000, 5)},
     {"y1": (200, 8), **_FLAT},
     {"y1": (200, 8), "fyf": (460, 65), "fyw": (275, 36), **_FLAT},
+    {"y1": (200, 8), "a": (800, 32), "tw": (6, 0.25), "V_Ed": (900, 200), "M_ser": (500, 350), **_FLAT},
     {"y1": (150, 6), "y2": (320, 13), **_FLAT},
     {"y1": (100, 4), "y2": (200, 8), "y3": (300, 12), "y4": (400, 16), **_FLAT},
     {"M_0": (200, 140), "M_A": (550, 385), "M_B": (800, 560), "M_C": (950, 665), **_GREATEST},
@@ -80,6 +90,8 @@ _RARER: tuple[dict[str, tuple[Entry, Entry]], ...] = (
 
 
 class Rule(NamedTuple):
+    """One row of the workbook, as text. `sourced` says how the rule is sourced, and `worked` is its example."""
+
     clause: str
     title: str
     formula: str
@@ -87,34 +99,42 @@ class Rule(NamedTuple):
     worked: str
 
 
-def _combined(code: str) -> Iterator[tuple[str, Combinations]]:
-    """Yield a code's combinations under every set of choices, with those choices in words. Fewer changes come first."""
-    choices = _CHOICES.get(code, _EUROCODE_CHOICES)
-    actions = (*PERMANENT, *VARIABLE[: 1 if code == "aashto" else None])
+def _combined(code: str) -> Iterator[tuple[dict[str, str], Combinations]]:
+    """Yield a code's combinations for every choice of its settings, starting with those nearest to the defaults.
+
+    Each comes with the settings that differ from their defaults, as {name of the setting: its value in words}.
+    """
+    settings = _AMERICAN_SETTINGS.get(code, _EUROCODE_SETTINGS)
+    # AASHTO's combinations have no factors for roof loads, snow or wind.
+    actions = (*PERMANENT, "imposed") if code == "aashto" else (*PERMANENT, *VARIABLE)
+    defaults = {name: next(iter(values)) for name, values in settings.items()}
     found = []
-    for values in product(*(values for _, values in choices.values())):
-        chosen = dict(zip(choices, values, strict=True))
-        words = [
-            choices[name][0] if value is True else f"{choices[name][0]} {value}"
-            for name, value in chosen.items()
-            if value != choices[name][1][0]
-        ]
+    for values in product(*settings.values()):
+        chosen = dict(zip(settings, values, strict=True))
+        changed = {name: settings[name][value] for name, value in chosen.items() if value != defaults[name]}
         asd = chosen.pop("asd", False)
-        found.append((words, combinations(code, asd, replace(Loading(()), **chosen), actions)))
-    for words, combined in sorted(found, key=lambda one: len(one[0])):
-        yield ", ".join(words), combined
+        found.append((changed, combinations(code, asd, replace(Loading(()), **chosen), actions)))
+    yield from sorted(found, key=lambda one: len(one[0]))
 
 
 def _purposes(combined: Combinations) -> dict[str, list[Combination]]:
+    """Return a code's combinations under the name of the checks that use them."""
     others = [one for own in combined.service.values() for one in own]
-    return {"Strength": combined.strength, "Deflection": combined.deflection, "A bridge's limits": others}
+    return {
+        "Strength": combined.strength,
+        "Deflection": combined.deflection,
+        "A bridge's web in service": others,
+    }
 
 
 def _trains(code: str, system: System) -> Iterator[tuple[str, str, Sequence[Train]]]:
-    """Yield the name of each of a code's vehicles, each use of it, and the trains of which the worst counts."""
+    """Yield each of a code's vehicles for each use, as its name, the use in words, and its sets of axle loads.
+
+    The checks take the worst of those sets.
+    """
     standards = {"aashto": (vehicles.HL_93, vehicles.HL_93_FATIGUE), "aisc": ()}
     own = [Vehicle(name, standard=name) for name in standards.get(code, (vehicles.LM1, vehicles.FLM3))]
-    for vehicle in (*own, Vehicle("A vehicle that you give as one axle of 100", axles=(100,))):
+    for vehicle in (*own, Vehicle("Your own vehicle (here one axle of 100)", axles=(100,))):
         model = vehicles.model(vehicle, system)
         if vehicles.is_for_fatigue_only(vehicle):
             yield vehicle.name, "for fatigue", model.strength
@@ -127,14 +147,17 @@ def _trains(code: str, system: System) -> Iterator[tuple[str, str, Sequence[Trai
 
 
 def _vehicle_factor(code: str) -> float:
-    """Return the partial factor on a vehicle, in a combination where that on imposed load is the code's greatest."""
+    """Return the partial factor on a vehicle that is the leading action, under the code's default settings."""
     _, combined = next(_combined(code))
     return max(vehicles.partial_factor(code, one) for one in combined.strength)
 
 
 @cache
 def digest(code: str) -> str:
-    """Return twelve characters that change with any formula or constant of a code, and not with any wording."""
+    """Return twelve characters that identify a code's rules, such as "FE90-1F26-DEED".
+
+    They change with any formula, constant, default, combination or vehicle, and not with any wording.
+    """
     factors = [
         hashed(part for one in own for pair in sorted(one.factors.items()) for part in pair)
         for _, combined in _combined(code)
@@ -150,17 +173,27 @@ def digest(code: str) -> str:
     return "-".join(text[at : at + 4] for at in (0, 4, 8))
 
 
-def _sums(own: Sequence[Combination]) -> dict[str, float]:
-    """Return each combination as a formula, with its greatest value if every action is 10.
+def _grouped(own: Sequence[Combination]) -> Iterator[list[Combination]]:
+    """Yield the combinations in groups that one formula describes, such as "(1.35 or 1) dead + 1.5 imposed".
 
-    Combinations that differ only in their permanent factors share a formula.
+    The combinations of a group differ only in their permanent factors, and take every mix of those factors.
     """
     groups: dict[object, list[Combination]] = {}
     for one in own:
         variable = tuple(pair for pair in one.factors.items() if pair[0] not in PERMANENT)
         groups.setdefault((one.name, variable), []).append(one)
-    found = {}
     for group in groups.values():
+        factors = {tuple(one.factors.get(action, 0) for action in PERMANENT) for one in group}
+        if factors == set(product(*zip(*factors, strict=True))):
+            yield group
+        else:
+            yield from ([one] for one in group)
+
+
+def _sums(own: Sequence[Combination]) -> dict[str, float]:
+    """Return the formula of each group of combinations, with its greatest value if every action is 10."""
+    found = {}
+    for group in _grouped(own):
         terms, total = [], 0.0
         for action in group[0].factors:
             factors = sorted({one.factors[action] for one in group}, reverse=True)
@@ -172,23 +205,38 @@ def _sums(own: Sequence[Combination]) -> dict[str, float]:
     return found
 
 
+def _combinations_heading(code: str) -> str:
+    """Return the heading of a code's combinations, which names the default settings."""
+    settings = _AMERICAN_SETTINGS.get(code, _EUROCODE_SETTINGS)
+    if not settings:
+        return "Combinations of actions"
+    defaults = ", ".join(next(iter(words.values())) for words in settings.values())
+    return f"Combinations of actions. The defaults are {defaults}. Other settings list only the lines that are new"
+
+
 def _combination_rules(code: str) -> Iterator[Rule]:
-    """Yield the combinations under the default choices, and then those that each other choice changes."""
+    """Yield the combinations under the default settings, and then the new combinations of each other setting."""
+    shown: list[tuple[str, Combinations]] = []
+    for changed, combined in _combined(code):
+        # The category and the snow only set factors ψ, so each is shown with no other setting changed.
+        if len(changed) == 1 or not changed.keys() & {"category", "high_snow"}:
+            shown.append((", ".join(changed.values()), combined))
     seen = set[tuple[str, str]]()
-    for words, combined in _combined(code):
-        # The choices of ψ are independent of the others, so each is shown alone.
-        if "," in words and ("Category" in words or "Nordic" in words):
-            continue
+    for words, combined in shown:
+        alike = [other for other, same in shown if same == combined and other != words]
         for purpose, own in _purposes(combined).items():
             new = {text: total for text, total in _sums(own).items() if (purpose, text) not in seen}
             seen.update((purpose, text) for text in new)
             if new:
                 title = f"{purpose}: {words}" if words else purpose
+                if alike:
+                    title += f" (also {' and '.join(alike)})"
                 worked = f"With every action at 10: {', '.join(f'{total:.5g}' for total in new.values())}"
                 yield Rule(combined.source, title, "\n".join(new), _RESTATED, worked)
 
 
 def _train(train: Train, system: System) -> str:
+    """Return a set of axle loads in words, such as "Axles of 300, 300 kN, spaced at 1.2 m"."""
     force, length = KN.label(system), METRE.label(system)
     parts = [f"Axles of {', '.join(map(figure, train.loads))} {force}"]
     if train.gaps:
@@ -196,7 +244,7 @@ def _train(train: Train, system: System) -> str:
         if train.slack:
             at, more = train.slack
             gaps[at] += " or more" if math.isinf(more) else f" to {figure(train.gaps[at] + more)}"
-        parts.append(f"at {', '.join(gaps)} {length}")
+        parts.append(f"spaced at {', '.join(gaps)} {length}")
     if train.lane:
         parts.append(f"with {figure(train.lane)} {force}/{length} where that is unfavourable")
     if train.sheds:
@@ -208,7 +256,11 @@ def _vehicle_rules(code: str, system: System) -> Iterator[Rule]:
     """Yield the partial factor on vehicles, and their loads with any dynamic allowance."""
     source = {"aashto": "AASHTO LRFD 3.6", "aisc": "ASCE 7"}.get(code, "EN 1990, EN 1991-2")
     yield Rule(
-        source, "Partial factor on a vehicle, where it leads", figure(_vehicle_factor(code)), _RESTATED, ""
+        source,
+        "Partial factor on a vehicle as the leading action",
+        figure(_vehicle_factor(code)),
+        _RESTATED,
+        "",
     )
     for name, use, trains in _trains(code, system):
         if trains:
@@ -217,16 +269,18 @@ def _vehicle_rules(code: str, system: System) -> Iterator[Rule]:
 
 
 def _sourced(method: Method, source: str, formula: str) -> str:
-    """Return how well a rule is sourced. One that cites neither its code nor mechanics is our own."""
+    """Return how a rule is sourced. A rule that cites neither the method's own code nor mechanics is our own."""
     if "(R)" in source or "(R)" in formula:
         return _ONE_SOURCE
-    if source.startswith(tuple(one.short.split()[0] for one in method.sources)):
+    if "our extension" in formula:
+        return _OURS
+    if source.startswith(method.sources[0].short.split()[0]):
         return _RESTATED
     return _MECHANICS if source in ("Section property", "Statics", "Geometry", "Elastic theory") else _OURS
 
 
 def _examples(method: Method, system: System) -> list[Derivation]:
-    """Return the working of the method's sample, and of those changes to it that the method takes."""
+    """Return the working of several sample girders by a method. A sample that the method refuses is left out."""
 
     def entries(changes: Mapping[str, tuple[Entry, Entry]]) -> dict[str, Entry]:
         return taken_by(method, {name: si if system == "SI" else us for name, (si, us) in changes.items()})
@@ -242,11 +296,17 @@ def _examples(method: Method, system: System) -> list[Derivation]:
 
 
 def _worked(examples: Sequence[Derivation], step: Expr) -> str:
-    """Return a step with the numbers of the first example in which it is worked out, and not merely set."""
+    """Return a step with its numbers, from the example that shows it best.
+
+    A formula with numbers is preferred to a copied or fixed value, and a result other than zero to zero.
+    """
     lines = [example.line(step) for example in examples]
     line = min(
         lines, key=lambda line: (not line.numbers, not line.formula, line.result.split()[0] in ("0", "–"))
     )
+    if step.args[0].op == "item":
+        # A solver's result has a description in place of a formula, and the rule prints that already.
+        return line.result
     text = " = ".join(filter(None, (line.numbers or line.formula, line.result)))
     return f"{text}   [{line.case}]" if line.case else text
 
@@ -259,23 +319,49 @@ def _formula(symbol: str, body: Expr, system: System) -> str:
 
 
 def _default(declared: Input, expr: Expr, system: System) -> str:
-    """Return the number that a blank input takes, as a formula, or "" if it takes none but zero."""
+    """Return the value that a blank input takes, as a formula. Return "" if it has no default, or a default of zero."""
     if callable(declared.default):
         return _formula(declared.symbol, expr.args[0].args[-1], system)
     value = declared.constant(system)
-    return (
-        f"{declared.symbol} = {in_unit(value, declared.unit, system)}"
-        if isinstance(value, float) and value
-        else ""
-    )
+    if not value:
+        return ""
+    return f"{declared.symbol} = {value if isinstance(value, str) else in_unit(value, declared.unit, system)}"
+
+
+def _clauses(condition: Expr) -> list[Expr]:
+    """Return the parts of a condition that "and" joins, without any part that is always true."""
+    if condition.op == "and":
+        return [part for arg in condition.args for part in _clauses(arg)]
+    return [] if condition.op == "const" and condition.data is True else [condition]
+
+
+def _condition(condition: Expr, system: System) -> str:
+    """Return a condition as text, or "" if it is always true."""
+    parts = _clauses(condition)
+    return symbolic(system)(reduce(and_, parts)) if parts else ""
+
+
+def _check_formula(check: Check, system: System) -> str:
+    """Return a check's inequality with the condition for it, and the condition for listing it as not checked."""
+    show, applies = symbolic(system), node(check.applies)
+    where = _condition(applies, system)
+    if check.missing is not False and show(check.missing) in map(show, _clauses(applies)):
+        # This check exists only to report a missing input, and is never done.
+        return f"Listed as not checked if {where}"
+    formula = f"{show(check.shown['demand'])} ≤ {show(check.shown['resistance'])}"
+    if where:
+        formula += f"   if {where}"
+    if check.missing is not False:
+        formula += f"\nListed as not checked if {_condition(check.missing, system)}"
+    return formula
 
 
 def _method_rules(method: Method, system: System) -> Iterator[tuple[str, Rule]]:
-    """Yield a method's defaults, steps, checks and limits of validity, each with the name of its part."""
-    examples, show = _examples(method, system), symbolic(system)
+    """Yield a method's defaults, steps, checks and warnings, each with the heading that it is listed under."""
+    examples = _examples(method, system)
     for name, declared in method.inputs.items():
         if formula := _default(declared, method.trace.inputs[name], system):
-            yield "Defaults", Rule("Default", in_words(declared), formula, "Taken unless you give it", "")
+            yield "Defaults", Rule("Default", in_words(declared), formula, "Used if blank", "")
     parts, part = {}, "Working"
     for row in method.trace.rows:
         if isinstance(row, str):
@@ -289,23 +375,19 @@ def _method_rules(method: Method, system: System) -> Iterator[tuple[str, Rule]]:
             sourced = _sourced(method, label.source, formula)
             yield part, Rule(label.source, label.title, formula, sourced, _worked(examples, step))
     for check in method.checks:
-        formula = f"{show(check.shown['demand'])} ≤ {show(check.shown['resistance'])}"
-        if check.applies is not True:
-            formula += f"   if {show(node(check.applies))}"
+        formula = _check_formula(check, system)
         sourced = _sourced(method, check.clause, "")
         yield "Checks", Rule(check.clause, f"Check: {check.name}", formula, sourced, "")
     for note in method.trace.notes:
         if not note.fatal:
-            yield (
-                "Checks",
-                Rule("Warning", note.topic, f"Warns if {show(note.condition)}", "A limit of validity", ""),
-            )
+            formula = f"Warns if {_condition(note.condition, system)}"
+            yield "Checks", Rule("Warning", note.topic, formula, "A limit of validity", "")
 
 
 def rules(code: str, system: System) -> dict[str, list[Rule]]:
     """Return a code's rules under their headings. A rule that several methods share is listed with the first."""
     found = {
-        "Combinations of actions": list(_combination_rules(code)),
+        _combinations_heading(code): list(_combination_rules(code)),
         "Vehicles, with any dynamic allowance. Of several lines, the worst counts": list(
             _vehicle_rules(code, system)
         ),
@@ -313,9 +395,12 @@ def rules(code: str, system: System) -> dict[str, list[Rule]]:
     seen = set()
     for method in by_code()[code]:
         for part, rule in _method_rules(method, system):
-            if (rule.clause, rule.formula) not in seen:
-                seen.add((rule.clause, rule.formula))
-                found.setdefault(f"{method.trace.subject}: {part}", []).append(rule)
+            # Checks of different parts of the girder can share a formula, and each keeps its own row.
+            key = rule.clause, rule.formula, rule.title if part == "Checks" else ""
+            if key not in seen:
+                seen.add(key)
+                subject = method.trace.subject
+                found.setdefault(subject if part == subject else f"{subject}: {part}", []).append(rule)
     return found
 
 
@@ -328,12 +413,30 @@ def find_code(name: str) -> str:
     return fold(name)
 
 
+def _unit_or_choices(declared: Input, system: System) -> str:
+    return ", ".join(filter(None, (declared.unit.label(system), *declared.choices)))
+
+
+def _break_pages(table: Table, system: System, header: int, headings: set[int]) -> None:
+    """Break the sheet into pages that end with no heading. The row `header` is repeated on each page."""
+    heights = {row: table.sheet.row_dimensions[row].height for row in range(1, table.row + 1)}
+    used = 0.0
+    for row, height in heights.items():
+        needed = height + heights[row + 1] if row in headings else height
+        if used + needed > _PAGE_HEIGHT[system]:
+            table.sheet.row_breaks.append(Break(id=row - 1))
+            used = heights[header]
+        used += height
+
+
 def _add_symbols(report: Report, methods: Sequence[Method]) -> None:
     """Add the sheet that says what each input's symbol stands for."""
-    table = Table(report, "Symbols", (18, 80, 12))
-    table.header(("Input", "Meaning", "Unit"), {})
+    table = Table(report, "Symbols", (16, 70, 34))
+    table.paragraph("The symbols of the inputs", style.HEADING)
+    table.header(("Input", "Meaning", "Unit, or choices"), {})
+    table.sheet.print_title_rows = f"{table.row}:{table.row}"
     inputs = (one for method in methods for one in method.inputs.values())
-    rows = {(one.symbol, in_words(one), one.unit.label(report.system)) for one in inputs}
+    rows = {(one.symbol, in_words(one), _unit_or_choices(one, report.system)) for one in inputs}
     for row in sorted(rows, key=lambda row: (row[0].casefold(), row)):
         table.marked(row, (style.BODY,) * 3)
 
@@ -355,15 +458,17 @@ def rules_workbook(code: str, system: System) -> bytes:
     )
     table.header(_HEADER, {})
     table.sheet.print_title_rows = f"{table.row}:{table.row}"
-    number = 0
+    header, headings, number = table.row, set(), 0
     for heading, own in rules(code, system).items():
         table.paragraph(heading, style.HEADING)
+        headings.add(table.row)
         for rule in own:
             number += 1
             cells = table.marked([str(number), *rule, ""], _FONTS)
             cells[-1].border, cells[-1].fill = style.BOX, style.ENTRY_FILL
             if rule.sourced in (_ONE_SOURCE, _OURS):
                 cells[4].fill = style.INCOMPLETE_FILL
-    style.head_pages(table.sheet, f"Rules of {code}, digest {digest(code)}")
+    _break_pages(table, system, header, headings)
+    style.head_pages(table.sheet, f"Rules of {methods[0].title}, digest {digest(code)}")
     _add_symbols(report, methods)
     return report.to_bytes()
