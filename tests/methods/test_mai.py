@@ -25,7 +25,7 @@ def table_13():
 
 
 def misses(function, column, options=None):
-    """By girder: its aspect ratio, and our ratio less the printed one."""
+    """Return, for each girder of Table 13, its a/hw and our ratio of test to prediction less the printed ratio."""
     found = {}
     for t in table_13():
         panel = t["aspect"] * t["hw"], t["hw"], t["tw"], None, t["tf_over_tw"] * t["tw"], t["fyw"], None
@@ -54,7 +54,7 @@ def test_aashtos_row_of_table_6_is_2_to_3_per_cent_below_its_own_equations():
 
 
 def test_mais_column_of_table_13():
-    """The other aspect ratios are cut short in print."""
+    """Aspect ratios other than 0.5, 1, 1.5, 2 and 3 are truncated in print, so those girders agree less closely."""
     for name, (aspect, miss) in misses(udfs.MAI_VULT, "ratio_mai").items():
         assert abs(miss) < (0.025 if aspect in (0.5, 1, 1.5, 2, 3) else 0.06), name
 

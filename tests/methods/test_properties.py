@@ -26,7 +26,7 @@ def panels(name):
 
 
 def results(name, entries, system="SI"):
-    """The strength in N, and the utilisation."""
+    """Return each panel's ultimate shear in N and its utilisation, by the method called `name`."""
     method = find(name)
     # The reach of the softening beside a weld is a fixed length, which would not scale.
     run = method.plan.run(entries | {key: "no" for key in method.inputs if key == "welded"}, system)

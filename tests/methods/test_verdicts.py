@@ -18,13 +18,13 @@ from xlgirder.sheets.calc_sheet.template import sample
 #: A numerical analysis takes too long for the whole pool.
 FEW = {"cardiff-general": 40, "plate-buckling": 8, "postbuckling": 3, "collapse": 1}
 every_method = pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=[pytest.mark.slow] * (name in FEW)) for name in methods()]
+    "name", [pytest.param(name, marks=[pytest.mark.slow] if name in FEW else []) for name in methods()]
 )
 
 
 @cache
 def panels(name):
-    """Those of the method's pool that have a result."""
+    """Return the inputs of the method's seeded panels, leaving out the panels that it refuses."""
     method = find(name)
     entries = {key: column[: FEW.get(name, 200) * 3] for key, column in pool(method).items()}
     errors = method.plan.run(entries).errors
@@ -39,7 +39,7 @@ def statuses(name, entries):
 
 
 def plastic_moment(e):
-    """In kNm, as the least over all axes of the moment of the yield forces about that axis."""
+    """Return each section's plastic moment in kNm: the least moment of its yield forces about any horizontal axis."""
 
     def size(key, instead=None):
         column = e.get(key, [None] * len(e["hw"]))
@@ -99,7 +99,7 @@ def test_the_status_follows_from_the_list(name):
 
 @every_method
 def test_the_cell_the_command_and_python_agree(name, tmp_path):
-    """The calc sheets are held to the same plan in tests/sheets."""
+    """The tests in tests/sheets compare the calc sheets with the same calculation."""
     e = panels(name)
     rows = [{key: column[at] for key, column in e.items()} for at in range(min(len(e["hw"]), 12))]
     in_cells, in_python = [], []

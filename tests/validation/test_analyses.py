@@ -57,9 +57,13 @@ def test_regression_of_the_stored_results(name, at):
 
 def test_the_script_goes_on_where_it_stopped(tmp_path):
     done, path = [], tmp_path / "rows.csv"
+
+    def solve(row):
+        done.append(row["id"])
+        return row | {"V_collapse": 1.5}
+
     for count in (2, 3):
-        rows = [{"id": f"P{n}"} for n in range(count)]
-        study.extend(path, rows, lambda row: done.append(row["id"]) or row | {"V_collapse": 1.5})
+        study.extend(path, [{"id": f"P{n}"} for n in range(count)], solve)
     assert done == ["P0", "P1", "P2"]
     assert path.read_text().split() == ["id,V_collapse", "P0,1.5", "P1,1.5", "P2,1.5"]
 

@@ -48,7 +48,9 @@ def test_every_compared_method_is_scored_or_accounted_for():
         }
         methods = registry.methods().values()
         assert {m.name for m in methods if m.compared is True and materials & {*m.materials}} <= named
-    assert any("cardiff" in text and "needs bf" in text for text in published()[0].omissions)
+    assert any(
+        "cardiff" in text and "needs the flange width (bf)" in text for text in published()[0].omissions
+    )
 
 
 @pytest.mark.parametrize(
@@ -78,7 +80,8 @@ def test_the_statistics_of_the_printed_ratios():
     assert found == pytest.approx((31, mean(printed), stdev(printed) / mean(printed), 0.84, 6))
 
 
-def test_en1999_with_the_assumed_alloys():
+def test_regression_of_the_scores_of_en1999_with_the_assumed_alloys():
+    """No paper prints these figures. They are the code's own results, as docs/validation.md quotes them."""
     plain, factored = (
         statistics(scores(published()[1])[name].ratios) for name in ("en1999", "en1999, own factor")
     )
@@ -124,8 +127,9 @@ def test_a_users_table_with_their_own_headers_units_and_gaps(tmp_path):
     assert scores(found)["basler"].ratios[:2] == pytest.approx(basler)
     assert scores(found)["cooper"].predicted[2] == pytest.approx(843.57, abs=0.01)
     assert statistics(scores(found)["selberg"].ratios).tests == 1
-    assert any("selberg" in text and "2 of 3 left out; needs bf, tf" in text for text in found.omissions)
-    assert any("mai" in text and "no h_sub" in text for text in found.omissions)
+    reason = "2 of 3 left out; needs the flange width (bf), the flange thickness (tf)"
+    assert any("selberg" in text and reason in text for text in found.omissions)
+    assert any("mai" in text and "no sub-panel depth (h_sub)" in text for text in found.omissions)
     assert statistics(scores(found)["basler"].ratios).tests == 2
 
 
@@ -176,7 +180,7 @@ def test_the_table_that_was_read_is_never_replaced(tmp_path, capsys):
         ([HEADER, ROW, ROW.replace(",800", ",")], [], r"3.*empty"),
         ([HEADER, ROW, ROW.replace(",800", ",0")], [], r"3.*V_test = 0 is out of range"),
         ([HEADER, ROW, ROW.replace(",6,", ",0.006,")], [], r"3.*tw = 0.006 is out of range"),
-        ([HEADER, ROW, ROW.replace("1500", "")], [], r"3.*a is not given"),
+        ([HEADER, ROW, ROW.replace("1500", "")], [], r"3.*panel length is not given"),
         ([HEADER, ROW.replace("1000,6", "100,60")], [], "No method has a result"),
         ([f"{HEADER},kappa", f"{ROW},0.8"], ["--set", "kappa=0.5"], "--set cannot give it too"),
         ([HEADER, ROW], ["--set", "kappa=5"], "kappa = 5 is out of range"),
@@ -186,5 +190,6 @@ def test_the_table_that_was_read_is_never_replaced(tmp_path, capsys):
 def test_bad_input(tmp_path, capsys, lines, flags, reason):
     path = tmp_path / "tests.csv"
     path.write_text("\n".join(lines or ()))
-    assert main(["validate", *[str(path)] * bool(lines), *flags]) == 2
+    table = [str(path)] if lines else []
+    assert main(["validate", *table, *flags]) == 2
     assert re.search(reason, capsys.readouterr().err)

@@ -1,4 +1,9 @@
-"""Welded aluminium girders: BS 8118 as Alsulami and Elamary give it, and their own proposal."""
+"""Welded aluminium girders: BS 8118 as Alsulami and Elamary give it, and their own proposal.
+
+Both are the Cardiff method at two thirds of the diagonal's angle, without frame action. The strength is limited to the
+web's shear yield force before the safety factor is applied, as in eq 9. Eq 14 and section V print the limit after the
+factor, which could leave a stocky web with less than the whole factor.
+"""
 
 from dataclasses import replace
 
@@ -52,12 +57,14 @@ _NU = replace(NU, default=0.34)
 _PROPOSAL = ALSULAMI.at("section V")
 
 
-@equation("v_2", NONE, "Share from the field anchored on the stiffeners", ALSULAMI.eq(11))
+@equation("v_2", NONE, "Fraction of V_yw from the tension field anchored on the stiffeners", ALSULAMI.eq(11))
 def stiffener_share(sigma_t: Value, fyw: Value, theta: Value, alpha: Value) -> Value:
     return sqrt(3) * sin(theta) ** 2 * (cot(theta) - alpha) * sigma_t / fyw
 
 
-@equation("v_3", NONE, "Share from the field anchored on the flanges, for m = 1", ALSULAMI.eq(12))
+@equation(
+    "v_3", NONE, "Fraction of V_yw from the tension field anchored on the flanges, for m = 1", ALSULAMI.eq(12)
+)
 def flange_share(sigma_t: Value, fyw: Value, theta: Value) -> Value:
     return 2 * sqrt(3) * sin(theta) * sqrt(sigma_t / fyw)
 
@@ -76,7 +83,11 @@ def _shares() -> tuple[Panel, Value, Value, Value]:
     carry.
     """
     p, tension = panel(E=_MODULUS), tension_flange()
-    refuse(p.E > BETWEEN_METALS, "E = {0} is too high for aluminium. Leave E blank, or correct it.", p.E)
+    refuse(
+        p.E > BETWEEN_METALS,
+        "The modulus E = {0} is too high for aluminium. Leave E blank, or correct it.",
+        p.E,
+    )
     section("Buckling of the web")
     alpha = basics.aspect_ratio(p.a, p.hw)
     k = basics.shear_coefficient.named(source=ALSULAMI.eq(2))(alpha)
@@ -84,7 +95,7 @@ def _shares() -> tuple[Panel, Value, Value, Value]:
     tau_yw = basics.shear_yield_stress(p.fyw)
     tau = step("τ", MPA, "Buckling stress, limited to yield", ALSULAMI.eq(1), minimum(tau_cr, tau_yw))
     V_yw = basics.shear_yield_force(tau_yw, p.hw, p.tw)
-    v_1 = step("v_1", NONE, "Share carried up to buckling", ALSULAMI.eq(10), tau / tau_yw)
+    v_1 = step("v_1", NONE, "Fraction of V_yw carried up to buckling", ALSULAMI.eq(10), tau / tau_yw)
 
     section("Tension field")
     angle = design_angle(basics.diagonal_angle(p.a, p.hw))
@@ -103,6 +114,10 @@ def _shares() -> tuple[Panel, Value, Value, Value]:
 
 
 def _check(p: Panel, V_yw: Value, share: Value, factor: Value, source: str) -> Verdict:
+    """Return the verdict for a web that carries the fraction `share` of its shear yield force V_yw.
+
+    `factor` is the method's own safety factor. Bending is checked by EN 1999-1-1.
+    """
     V_ult = step("V_ult", KN, "Ultimate shear, no bending", source, minimum(share, 1) * V_yw)
     gamma = step("γ", NONE, "The method's own partial factor", source, factor)
     bent = use(M_ED) != 0
@@ -112,7 +127,7 @@ def _check(p: Panel, V_yw: Value, share: Value, factor: Value, source: str) -> V
     main_inputs(SERIES, softening.ALLOY, softening.WELDED)
     refuse(
         (use(SERIES) == "7000") & (alloy != "unknown") & (alloy != "7020-T6"),
-        "series is 7000, but the alloy is not of that series. Correct one of them.",
+        "The alloy series is given as 7000, but the alloy is not of that series. Correct the input series or alloy.",
     )
     section("Check")
     shear = basics.shear_alone(basics.design_resistance.named(source=source)(V_ult, gamma), source)
@@ -122,6 +137,7 @@ def _check(p: Panel, V_yw: Value, share: Value, factor: Value, source: str) -> V
 
 
 def bs8118() -> Verdict:
+    """Add the steps of BS 8118, which reduces the tension field for softening at the welds, and return the verdict."""
     p, V_yw, buckling, field = _shares()
     k_z = step(
         "k_z",
@@ -134,6 +150,7 @@ def bs8118() -> Verdict:
 
 
 def proposal() -> Verdict:
+    """Add the steps of Alsulami and Elamary's method, whose factor allows for softening, and return the verdict."""
     p, V_yw, buckling, field = _shares()
     return _check(p, V_yw, buckling + field, _by_series(1.2, 1.1), _PROPOSAL)
 
@@ -143,8 +160,8 @@ _TESTED = "Alsulami and Elamary, Table II, girder AG1: the test load over the pr
 _ASSUMPTIONS = (
     ANCHORED,
     "f_yw and f_yf are proof stresses of the parent metal, away from the welds. The web is simply supported.",
-    "In the shear strength, the flanges carry no axial force, and the weaker stands for both.",
-    "The strength is limited to V_yw before the method's own factor is applied. That one factor "
+    "The shear strength ignores axial force in the flanges, and takes both flanges as equal to the weaker one.",
+    "The strength is limited to V_yw before the method's own factor is applied. The same factor "
     "divides the bending resistance too.",
     pairing.PAIRING,
     softened_web.PAIRING,

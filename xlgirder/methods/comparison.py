@@ -1,6 +1,6 @@
-"""Comparing the hand methods in pure shear.
+"""Comparing the strengths in pure shear that the research methods and the design codes give for one panel.
 
-They come from the registry, so a new method is included automatically.
+The methods come from the registry, so a new method is included automatically.
 """
 
 from __future__ import annotations
@@ -21,9 +21,27 @@ from xlgirder.methods import registry
 from xlgirder.methods.common.panel import BETWEEN_METALS, MODULUS
 from xlgirder.methods.hoglund.shear import MATERIAL
 
+_PLAIN_NAMES = {
+    "a": "the panel length",
+    "hw": "the web depth",
+    "tw": "the web thickness",
+    "bf": "the flange width",
+    "tf": "the flange thickness",
+    "fyw": "the web's yield stress",
+    "fyf": "the flange's yield stress",
+}
+
+
+def in_words(names: list[str]) -> str:
+    """Return a list of inputs for a message: ["bf", "tf"] gives "the flange width (bf), the flange thickness (tf)"."""
+    return ", ".join(f"{_PLAIN_NAMES[name]} ({name})" if name in _PLAIN_NAMES else name for name in names)
+
 
 class Contender:
-    """A method, prepared to give its strength in pure shear and the warnings that bear on it."""
+    """One method in a comparison, compiled to give only its strength in pure shear and its range warnings.
+
+    `plan` computes both. `bare` leaves out the warnings that need further sizes, for a panel that lacks those sizes.
+    """
 
     def __init__(self, method: Method) -> None:
         self.method, trace = method, method.trace
@@ -32,7 +50,7 @@ class Contender:
         self.V_Rd: Expr | None = None if "gamma_m" in method.inputs else trace.steps.get("V_Rd")
         results = [self.V_ult] if self.V_Rd is None else [self.V_ult, self.V_Rd]
         self.bare = Plan(trace, results)
-        # A range may turn on a size that the strength does not use, as Wagner's does on the flanges.
+        # A range warning may need a size that the strength does not use. Wagner's needs the flanges.
         unused = set(PANEL) - self.bare.needed
         ranges = [
             note.condition
@@ -48,7 +66,7 @@ class Contender:
             for name, declared in method.inputs.items()
             if name in self.plan.needed and not is_load(name)
         }
-        #: The inputs without which there is no strength.
+        #: The names of the inputs that must be filled for the method to give a strength.
         self.required = [name for name, x in self.inputs.items() if x.required and name in self.bare.needed]
         #: The inputs that choose between forms of the method.
         self.choices = [name for name, x in self.inputs.items() if x.choices and name != MATERIAL.name]
@@ -56,7 +74,8 @@ class Contender:
     def wanted(self, entries: Entries) -> bool:
         """Return whether this method belongs in the comparison.
 
-        One that would repeat another's result is left out unless a certain input is given.
+        Some methods belong only when `entries` fills one of their own inputs. For example, Cooper's method would
+        repeat Basler's result unless a longitudinal stiffener is given.
         """
         compared = self.method.compared
         if isinstance(compared, tuple):
@@ -66,9 +85,12 @@ class Contender:
     def run(self, entries: Entries, system: System) -> Run:
         """Run the method in pure shear, leaving out the entries that it does not take."""
         own = {name: entry for name, entry in entries.items() if name in self.inputs}
-        columns = [own.get(name) for name, declared in self.inputs.items() if declared.required]
-        complete = not any(is_blank(x) for c in columns for x in (c if isinstance(c, list) else [c]))
-        return (self.plan if complete else self.bare).run(own, system)
+        for name, declared in self.inputs.items():
+            entry = own.get(name)
+            cells = entry if isinstance(entry, list) else [entry]
+            if declared.required and any(map(is_blank, cells)):
+                return self.bare.run(own, system)
+        return self.plan.run(own, system)
 
 
 @cache
@@ -91,14 +113,20 @@ def options() -> dict[str, Input]:
 
 
 def material_of(material: Entered, series: Entered, E: Entered, system: System) -> str:
-    """Return the material as given, or else as the alloy's series or the modulus shows. Raises InputError."""
+    """Return "steel" or "aluminium" for a panel.
+
+    A blank `material` follows the modulus E. If E is blank too, an alloy series means aluminium, and otherwise the
+    panel is steel. Raises InputError if the material and the modulus disagree.
+    """
     modulus = None if is_blank(E) else MODULUS.read(E, system)[0] * MPA.factor(system)
     soft = modulus is not None and modulus < float(BETWEEN_METALS)
     if is_blank(material):
         material = "aluminium" if soft or (modulus is None and not is_blank(series)) else "steel"
     found = MATERIAL.read(material, system)[1]
     if modulus is not None and soft != (found == "aluminium"):
-        raise InputError(f"E = {MPA.show(modulus, system)} does not suit {found}. Correct E or material.")
+        raise InputError(
+            f"The modulus E = {MPA.show(modulus, system)} does not suit {found}. Correct E or the material."
+        )
     return found
 
 
@@ -119,7 +147,8 @@ class Row:
 
     @property
     def error(self) -> str:
-        return f"Needs {', '.join(self.missing)}." if self.missing else self.run.errors.get(0, "")
+        """The reason why the method has no result, or an empty text if it has one."""
+        return f"Needs {in_words(self.missing)}." if self.missing else self.run.errors.get(0, "")
 
     @property
     def V_ult(self) -> float:
@@ -127,6 +156,7 @@ class Row:
 
     @property
     def V_Rd(self) -> float:
+        """The resistance after the method's own safety factor, or NaN if the designer chooses the factor."""
         V_Rd = self.contender.V_Rd
         return math.nan if V_Rd is None else float(self.run.shown(V_Rd)[0])
 
@@ -136,10 +166,14 @@ class Row:
 
     @property
     def in_range(self) -> str:
-        return "no result" if self.error else "no" if self.warnings else "yes"
+        """Whether the panel is within the method's range: "yes", "no" or "no result"."""
+        if self.error:
+            return "no result"
+        return "no" if self.warnings else "yes"
 
     @property
     def settings(self) -> list[str]:
+        """The options in use that choose between forms of the method, as texts such as "end_post=rigid"."""
         entered = {name: self.run.entered(name)[0] for name in self.contender.choices}
         return [
             f"{name}={x:g}" if isinstance(x, float) else f"{name}={x}" for name, x in entered.items() if x
@@ -147,6 +181,7 @@ class Row:
 
     @property
     def ignoring(self) -> list[str]:
+        """A list of one remark, such as "ignores end_post", or an empty list if the method takes every option given."""
         return [f"ignores {', '.join(self.ignored)}"] if self.ignored else []
 
 
@@ -174,7 +209,9 @@ def compare(entries: Entries, system: System = "SI") -> Comparison:
     asked = [name for name in given if name not in (*PANEL, MODULUS.name)]
     for name in asked:
         if not any(name in contender.inputs for contender in chosen):
-            raise InputError(f"No method for {material} takes the option {name}. Remove it, or set material.")
+            raise InputError(
+                f"No method for {material} takes the option {name}. Remove that option, or change the material."
+            )
     given[MATERIAL.name] = material
     rows = [
         Row(

@@ -23,11 +23,13 @@ def declared(package: ModuleType, attribute: str) -> Iterator[Any]:
 
 @cache
 def methods() -> dict[str, Method]:
+    """Return every method for a web panel by its name, such as "cardiff", in alphabetical order."""
     return dict(sorted((method.name, method) for method in declared(xlgirder.methods, "METHODS")))
 
 
 @cache
 def functions() -> dict[str, Function]:
+    """Return every worksheet function that this package declares, by its name, such as "CARDIFF_VULT"."""
     return {function.name: function for function in declared(xlgirder.methods, "FUNCTIONS")}
 
 
@@ -37,12 +39,15 @@ def is_a_code(method: Method) -> bool:
 
 
 def named(method: Method) -> str:
-    """Return a method's name for a command's last line, which says so if it is a research method."""
+    """Return a method's name for a command's last line: "en1993", or "mai (a research method, not a design code)"."""
     return method.name if is_a_code(method) else f"{method.name} (a research method, not a design code)"
 
 
 def find(name: str) -> Method:
-    """Return the method of that name, whatever its case, hyphens and umlaut."""
+    """Return the method called `name`, ignoring case, hyphens and the umlaut in "Höglund".
+
+    Raises InputError, with the list of methods, for an unknown name.
+    """
     wanted = fold(name).replace("ö", "o")
     for method in methods().values():
         if fold(method.name) == wanted:

@@ -1,1 +1,1 @@
-"""Scoring the methods against tests of real girders."""
+"""Scoring the methods against tests of real girders, and against stored collapse analyses."""

@@ -1,4 +1,4 @@
-"""The stored collapse analyses, as tables to score the hand methods on. `study` makes them."""
+"""The stored collapse analyses, as tables to score the hand methods on. The module `study` makes them."""
 
 from __future__ import annotations
 
@@ -14,9 +14,12 @@ from xlgirder.methods.analyses.rays import anchored
 from xlgirder.validation.girders import Girders
 from xlgirder.validation.study import DISPUTED, GAP, PANELS, STEEL_TESTS, WIDTHS
 
-_CREDIT = "Analyses, not tests: the results of COLLAPSE_VULT for seeded practical panels, with w0 = hw/200."
+_CREDIT = (
+    "Analyses, not tests: the results of COLLAPSE_VULT for random panels of practical proportions, with an initial "
+    "deflection of hw/200."
+)
 _NOT_SIZES = ("id", "end_post", "m_over_v", "V_collapse")
-#: What describes the girder that was analysed, so that a setting cannot change it.
+#: The options that describe the girder that was analysed. A user's --set is ignored for these.
 _FIXED = (
     "end_post",
     "panel",
@@ -81,14 +84,18 @@ def analysed_panels(settings: Mapping[str, Entry]) -> list[Girders]:
 
 
 def with_assumed_flanges(tests: Girders, settings: Mapping[str, Entry]) -> list[Girders]:
-    """Return the shipped steel tests with each assumed flange width, and with their analyses as one more
-    prediction.
+    """Return a table of the published steel tests for each assumed flange width, since the paper gives no widths.
+
+    Each table also holds the stored collapse analysis of every test, which is scored like a method.
     """
     tables = []
     for share in WIDTHS:
         rows = [row for row in stored(STEEL_TESTS) if row["id"].endswith(f" hw/{share}")]
         table = _table(rows, f"Steel bf=hw÷{share}", f"{tests.title}, assuming bf = hw/{share}", settings)
-        credit = f"{tests.credit} The flange width, and fyf = fyw, are assumed. The row 'collapse' is stored."
+        credit = (
+            f"{tests.credit} The flange width is assumed, and the flanges are taken to be of the web's steel. "
+            "The row 'collapse' comes from stored analyses."
+        )
         tables.append(
             replace(
                 table,

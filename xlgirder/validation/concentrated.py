@@ -19,7 +19,8 @@ _CREDIT = (
     "From the tables of GirderPatchLoad 1.2.0 by Dai-Nhan Le (MIT licence); see Kong, Le, Pham, Poologanathan, "
     "Papazafeiropoulos and Vu, Expert Systems with Applications 249 (2024) 123806. Caution: that these are physical "
     "tests is inferred. The tables name no specimen, span or moment, so a low ratio may come from a high moment or "
-    "from sidesway. The row 'collapse' is stored, and assumes simple supports and load_restraint=rotation."
+    "from sidesway. The row 'collapse' comes from stored analyses, which assume simple supports and that the "
+    "loaded flange cannot rotate."
 )
 _WEB = ("a", "hw", "tw", "bf", "tf", "fyw", "fyf", "ss")
 _FLAT = ("y1", "long_h", "long_t")
@@ -55,7 +56,11 @@ def _validation(tests: list[Row], name: str, title: str) -> Validation:
 
 
 def validations() -> list[Validation]:
-    """Return the scores on the tests with no longitudinal stiffener, on those with one, and on the doubtful rows."""
+    """Return three sets of scores on the tests under a concentrated load.
+
+    They are for webs with no longitudinal stiffener, for webs with one, and for the rows that are marked as repeats
+    or likely typing errors.
+    """
     plain, stiffened = ([test for test in patch_tests(name) if not test["note"]] for name in PATCH_TABLES)
     doubtful = [test for name in PATCH_TABLES for test in patch_tests(name) if test["note"]]
     return [
@@ -63,6 +68,6 @@ def validations() -> list[Validation]:
         for tests, name, kind in (
             (plain, "Load", "with no longitudinal stiffener"),
             (stiffened, "Stiffened load", "with one longitudinal stiffener"),
-            (doubtful, "Doubtful load", "marked as repeats or as likely slips"),
+            (doubtful, "Doubtful load", "marked as repeats or as likely typing errors"),
         )
     ]

@@ -1,4 +1,4 @@
-"""Tables of tests: the two that come with the package, and a user's own."""
+"""Reading tables of shear tests: the published steel and aluminium tests in the package, and a user's own file."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ from xlgirder.schedule.text_rows import skip_text_rows
 from xlgirder.tables.headers import Column
 from xlgirder.tables.records import Numbers, Reading, Records, read_records
 
-#: For each table: its credit, and the column of printed ratios that belongs to each score.
+#: For each metal: the source of its tests, and for each method the column that holds the paper's own ratios.
 _SHIPPED = {
     "steel": (
         f"Table 13 of {MAI.citation}.",
@@ -57,11 +57,20 @@ _OWN_COLUMNS = (
 )
 #: Columns that give an input as a multiple of another.
 _RATIOS = {"a": ("aspect", "hw"), "tf": ("tf_over_tw", "tw")}
+#: The message for each required input that either of two columns can give.
+_NOT_GIVEN = {
+    "a": "The panel length is not given. Give it in the column a, or give a/hw in the column aspect.",
+    "fyw": "The web's yield stress is not given. Give it in the column fyw, or in fy for the web and flanges alike.",
+}
 
 
 @dataclass(frozen=True)
 class Girders:
-    """Tests of one material. `entries` has a list for each input, in the units of `system`; None is blank."""
+    """A table of tested or analysed girders of one metal, with the collapse load of each in `V_test`.
+
+    `entries` has a list for each input, in the units of `system`, with None for a blank. `published` has the paper's
+    own ratios of test load to prediction, by method.
+    """
 
     material: str
     credit: str
@@ -71,7 +80,7 @@ class Girders:
     places: list[str]
     entries: dict[str, list[Any]]
     V_test: Numbers
-    #: What is the same for all, as text for a reader.
+    #: The options that apply to every test, as texts such as "end_post=rigid".
     settings: list[str]
     #: A word or two for the names of its worksheets, and a heading.
     name: str
@@ -83,7 +92,7 @@ class Girders:
     lever: Numbers | None = None
     #: The stored prediction of the collapse analysis for each test.
     analysed: Numbers | None = None
-    #: What `V_test` holds: V for a shear, or F for a concentrated load.
+    #: The symbol of the load in `V_test`: V for a shear, or F for a concentrated load.
     load: str = "V"
 
     @property
@@ -108,6 +117,7 @@ def _columns() -> list[Column]:
 
 
 def _entries(records: Records, system: System) -> dict[str, list[Any]]:
+    """Return a list of values for each input that the table gives, filling blanks from aspect, tf_over_tw and fy."""
     us = np.full(len(records), system == "US")
     entries: dict[str, list[Any]] = {}
     for name, declared in _inputs().items():
@@ -127,21 +137,21 @@ def _entries(records: Records, system: System) -> dict[str, list[Any]]:
         fill(name, records.numbers(ratio) * records.numbers(base, us))
     for name in ("fyw", "fyf"):
         fill(name, records.numbers("fy", us))
-    for name in ("a", "fyw"):
+    for name, message in _NOT_GIVEN.items():
         for at, entry in enumerate(entries.get(name, [None] * len(records))):
             if entry is None:
-                records.report(
-                    at, name, f"{name} is not given. Add it, or {'aspect' if name == 'a' else 'fy'}."
-                )
+                records.report(at, name, message)
     return entries
 
 
 def _by_material(records: Records, system: System, settings: Mapping[str, Any], credit: str) -> list[Girders]:
+    """Split the rows into a table for each metal. `settings` are the options of --set, which apply to every row."""
     entries, count = _entries(records, system), len(records)
     if both := settings.keys() & entries.keys():
         name = min(both)
         raise InputError(
-            f"{name} is a column of {Path(records.table.file).name}, so --set cannot give it too."
+            f"{name} is a column of {Path(records.table.file).name}, so --set cannot give it too. "
+            "Remove either the column or the flag."
         )
     entries |= {name: [value] * count for name, value in settings.items()}
     V_test, materials = records.numbers(_V_TEST.name, system == "US"), []
@@ -161,10 +171,8 @@ def _by_material(records: Records, system: System, settings: Mapping[str, Any], 
     for material in dict.fromkeys(materials):
         rows = [at for at in range(count) if materials[at] == material]
         own = {name: [column[at] for at in rows] for name, column in entries.items()}
-        own["material"], said = (
-            [material] * len(rows),
-            [f"{name}={value}" for name, value in settings.items()],
-        )
+        own["material"] = [material] * len(rows)
+        said = [f"{name}={value}" for name, value in settings.items()]
         if material == "aluminium":
             # Without these, the methods for steel would take the constants of steel.
             for name, value in {"E": 70_000 / MPA.factor(system), "nu": 0.34}.items():
@@ -185,7 +193,10 @@ def _by_material(records: Records, system: System, settings: Mapping[str, Any], 
 def read_own(
     path: str | os.PathLike[str], reading: Reading, system: System, settings: Mapping[str, Any]
 ) -> tuple[list[Girders], list[str]]:
-    """Return a user's tests by material, and notes on how they were read."""
+    """Read a user's file of shear tests. Return a table for each metal, and notes on how the file was read.
+
+    `settings` are options that apply to every test. Raises InputError, naming the row, for a bad value.
+    """
     records = read_records(path, _columns(), reading)
     skip_text_rows(records)
     found = _by_material(records, system, settings, f"From {Path(path).name}.")
@@ -194,7 +205,11 @@ def read_own(
 
 
 def shipped(settings: Mapping[str, Any] | None = None) -> list[Girders]:
-    """Return the published tests. End posts are rigid, as in the printed ratios, unless `settings` differ."""
+    """Return the two tables of published shear tests that come with the package: steel, then aluminium.
+
+    End posts are rigid by default, as the papers assume. `settings` are options for every test. If any are given, the
+    papers' own ratios are left out, since they would not be comparable.
+    """
     found = []
     for material, (credit, published) in _SHIPPED.items():
         with as_file(files("xlgirder.validation") / f"{material}-tests.csv") as path:

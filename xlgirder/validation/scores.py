@@ -14,20 +14,21 @@ from xlgirder.calc.plan import Run
 from xlgirder.errors import InputError
 from xlgirder.methods import registry
 from xlgirder.methods.analyses.rays import ultimate_shear
-from xlgirder.methods.comparison import Contender, contenders
+from xlgirder.methods.comparison import Contender, contenders, in_words
 from xlgirder.tables.records import Numbers
 from xlgirder.validation.girders import Girders
 
-#: Second forms of a method, which a published table uses.
+#: Methods that are scored a second time with one option changed, because a published table uses that option.
 _VARIANTS: dict[str, tuple[str, Any]] = {"lee-yoo": ("Rd", 1), "hoglund": ("flange_modulus", "elastic")}
 _MOST_REASONS = 3
-_UNSTIFFENED = {"h_sub": "takes no h_sub.", "y1": "counts no longitudinal flats in shear."}
+#: For each input that describes longitudinal stiffeners, the reason to give when a method lacks that input.
+_UNSTIFFENED = {"h_sub": "takes no sub-panel depth (h_sub).", "y1": "counts no longitudinal flats in shear."}
 
 
 class Statistics(NamedTuple):
     """The statistics of test load over predicted load, for which below 1 is unsafe.
 
-    `scatter` is the sample's coefficient of variation.
+    `tests` is the number of ratios, `scatter` their coefficient of variation and `unsafe` the number below 1.
     """
 
     tests: int
@@ -38,6 +39,7 @@ class Statistics(NamedTuple):
 
 
 def statistics(ratios: Numbers) -> Statistics:
+    """Return the statistics of the ratios of test load to prediction, leaving out any that are NaN."""
     known = ratios[~np.isnan(ratios)]
     mean = float(known.mean())
     scatter = float(known.std(ddof=1)) / mean if len(known) > 1 else math.nan
@@ -48,7 +50,8 @@ def statistics(ratios: Numbers) -> Statistics:
 class Score:
     """One method's predictions for a table of tests.
 
-    `predicted` and `ratios` are NaN for a test that it has no result for.
+    `ratios` are the test loads over `predicted`. Both are NaN for a test for which the method has no result.
+    `published` holds the ratios that the paper prints, or None if it prints none for this method.
     """
 
     label: str
@@ -66,6 +69,8 @@ class Score:
 
 @dataclass(frozen=True)
 class Validation:
+    """A table of tests or analyses, with the score of each method on that table."""
+
     girders: Girders
     scores: list[Score]
     #: Which methods were not scored on all the tests, and why.
@@ -73,6 +78,7 @@ class Validation:
 
 
 def _forms(contender: Contender, girders: Girders) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Yield a label and the inputs for each way in which a method is scored: as it is, and with any variant option."""
     name = contender.method.name
     yield name, girders.entries
     if name in _VARIANTS and _VARIANTS[name][0] not in girders.entries:
@@ -81,12 +87,15 @@ def _forms(contender: Contender, girders: Girders) -> Iterator[tuple[str, dict[s
 
 
 def _reason(contender: Contender, girders: Girders, run: Run) -> str:
-    """Return why some tests have no result. Raises InputError for an entry that is there and is bad."""
+    """Return the reason why a method has no result for some tests, or an empty text if it has a result for all.
+
+    A blank input is such a reason. A value that is filled but invalid raises InputError instead.
+    """
     reasons: dict[int, str] = {}
     for at, error in sorted(run.errors.items()):
         row = {name: column[at] for name, column in girders.entries.items()}
         if missing := [name for name in contender.required if row.get(name) is None]:
-            reasons[at] = f"needs {', '.join(missing)}."
+            reasons[at] = f"needs {in_words(missing)}."
         elif at in run.unreadable:
             raise InputError(f"{girders.places[at]}: {error}")
         elif error in _UNSTIFFENED.values():
@@ -113,7 +122,7 @@ def _contenders(girders: Girders) -> list[Contender]:
 
 
 def validate(girders: Girders) -> Validation:
-    """Return the scores of every method that the data allows.
+    """Return the score of every method for which the table of tests has the inputs, and why any other is left out.
 
     The methods for steel are tried on aluminium too, as the papers do.
     """

@@ -17,15 +17,18 @@ from xlgirder.validation.study import LOADINGS, STIFFENED
 
 METHODS = ("en1993", "aashto", "cardiff", "cooper")
 _CREDIT = (
-    "Analyses, not tests: the results of COLLAPSE_VULT for seeded panels with one to four longitudinal flats, "
-    "rigid ends and w0 = hw/200."
+    "Analyses, not tests: the results of COLLAPSE_VULT for random panels with one to four longitudinal flats, "
+    "rigid ends and an initial deflection of hw/200."
 )
 _WORDS = ("id", "long_sides", "end_post")
 _NAMES = ("Flats, shear", "Flats, both", "Flats, bending")
 
 
 def warned(method: Method, girders: Girders, V: Numbers) -> set[int]:
-    """Return the positions of the panels for which the method gives a warning, at these shears and their moments."""
+    """Return the indexes of the panels for which `method` gives a warning.
+
+    Each panel is loaded by its shear in `V`, in kN, and by the moment that goes with that shear in its analysis.
+    """
     assert girders.lever is not None
     entries = {name: column for name, column in girders.entries.items() if name in method.inputs}
     return set(method.plan.run(entries | {"V_Ed": V, "M_Ed": V * girders.lever}, "SI").warnings())
@@ -52,7 +55,7 @@ def _validation(rows: list[dict[str, str]], name: str, loading: str) -> Validati
 
 
 def validations() -> list[Validation]:
-    """Return the scores in shear, in shear and bending, and in bending."""
+    """Return three sets of scores on the analyses of webs with flats: in shear, in shear and bending, in bending."""
     by_loading: list[list[dict[str, str]]] = [[] for _ in LOADINGS]
     for row in stored(STIFFENED):
         by_loading[int(row["id"].removeprefix("L")) % len(LOADINGS)].append(row)

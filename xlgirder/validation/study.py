@@ -2,7 +2,8 @@
 
     python -m xlgirder.validation.study [FILE ...]
 
-It writes each row as it is found, and goes on where it stopped. Delete a file to make it afresh.
+Each row is written as soon as it is solved, so an interrupted run continues where it stopped. Delete a file to make it
+afresh.
 """
 
 from __future__ import annotations
@@ -26,10 +27,11 @@ PANELS, DISPUTED, STEEL_TESTS = "collapse-panels.csv", "collapse-disputed.csv", 
 STIFFENED, PATCH_TESTS = "collapse-stiffened.csv", "collapse-patch-tests.csv"
 #: The tests under a concentrated load, with no longitudinal stiffener and with one.
 PATCH_TABLES = ("patch-tests-unstiffened.csv", "patch-tests-stiffened.csv")
-#: The steel tests have no flange widths. Each is analysed with its depth over these.
+#: The steel tests have no flange widths. Each test is analysed with a flange width of hw/6 and of hw/3.
 WIDTHS = (6, 3)
 COUNT, STIFFENED_COUNT = 320, 150
-#: Further panels with bending, for which Cardiff's general solution is at least this far below its design procedure.
+#: The number of further panels with bending for which Cardiff's general solution is well below its design procedure,
+#: and the least such shortfall as a fraction.
 DISPUTED_COUNT, GAP = 48, 0.08
 #: The ranges of the stiffeners' places, as shares of the depth, for one to four of them.
 _PLACES = (
@@ -58,7 +60,10 @@ def _flange(pick: random.Random, hw: float, tw: float, fy: float) -> tuple[float
 
 
 def practical_panel(number: int) -> Row:
-    """Return the random practical panel with this seed. Odd ones have bending, and every fourth has free ends."""
+    """Return the inputs of a random panel of practical proportions, where `number` is the random seed.
+
+    An odd `number` gives a panel with bending, and a multiple of four gives a panel with non-rigid ends.
+    """
     pick = random.Random(number)
     fyw = pick.choice((235, 275, 355, 355, 460))
     hw = 50 * pick.randint(16, 50)
@@ -91,7 +96,10 @@ def practical_panel(number: int) -> Row:
 
 
 def stiffened_panel(number: int) -> Row:
-    """Return the longitudinally stiffened panel of this seed, with rigid ends. Its flats are from light to stiff."""
+    """Return the inputs of a random panel with rigid ends and one to four longitudinal flats, light or stiff.
+
+    `number` is the random seed. It also picks the loading, which takes the items of LOADINGS in turn.
+    """
     pick = random.Random(10_000 + number)
     fy, hw = pick.choice((235, 355, 355, 460)), 100 * pick.randint(15, 35)
     tw = round(2 * hw / math.exp(pick.uniform(math.log(130), math.log(300)))) / 2
@@ -112,7 +120,10 @@ def stiffened_panel(number: int) -> Row:
 
 
 def patch_tests(name: str) -> list[Row]:
-    """Return the rows of a table of tests under a concentrated load, with a stiffener's sizes under our names."""
+    """Return the rows of the file `name` of tests under a concentrated load.
+
+    The stiffener's columns b1, b_sl and t_sl are renamed to the inputs y1, long_h and long_t.
+    """
     ours = {"b1": "y1", "b_sl": "long_h", "t_sl": "long_t"}
     with (FOLDER / name).open(encoding="utf-8", newline="") as stream:
         return [
@@ -122,6 +133,7 @@ def patch_tests(name: str) -> list[Row]:
 
 
 def disputed_panels() -> list[Row]:
+    """Return the first 48 random panels for which Cardiff's general solution is over 8% below its design procedure."""
     rows = [practical_panel(number) for number in range(1001, 4001, 2)]
     entries = {name: [row[name] for row in rows] for name in rows[0]}
     lever = np.array([float(row["m_over_v"]) + float(row["a"]) / 2000 for row in rows])
@@ -142,7 +154,7 @@ def _steel_tests() -> Iterator[Row]:
 
 
 def analysed(row: Row) -> Row:
-    """Return the row with the result of COLLAPSE_VULT, whose other options keep their defaults."""
+    """Run COLLAPSE_VULT on the panel in `row`, and return the row with the collapse shear in kN as V_collapse."""
     steps = VULT.trace.steps
     run = VULT.plan.run({name: x for name, x in row.items() if name != "id" and x != ""}, "SI")
     if run.errors:
@@ -151,7 +163,7 @@ def analysed(row: Row) -> Row:
 
 
 def pressed(test: Row) -> Row:
-    """Return a test's id with the result of COLLAPSE_FULT, or with the reason why there is none."""
+    """Run COLLAPSE_FULT on a test under a concentrated load. Return its id, with the load in kN or the error."""
     run = FULT.plan.run(
         {name: x for name, x in test.items() if name in FULT.plan.inputs} | PATCH_ASSUMED, "SI"
     )
@@ -165,7 +177,7 @@ def pressed(test: Row) -> Row:
 
 
 def extend(path: Path, rows: list[Row], solve: Callable[[Row], Row]) -> None:
-    """Solve and add the rows whose ids the file does not have yet."""
+    """Append `solve(row)` to the CSV file at `path`, for each of `rows` whose id is not in that file yet."""
     lines = path.read_text(encoding="utf-8").splitlines() if path.exists() else []
     present = {row["id"] for row in csv.DictReader(lines)}
     for row in rows:
@@ -180,7 +192,7 @@ def extend(path: Path, rows: list[Row], solve: Callable[[Row], Row]) -> None:
 
 
 def main(names: list[str]) -> None:
-    """Complete the files of these names, or all of them."""
+    """Run the missing analyses of the stored CSV files in `names`, or of every file if `names` is empty."""
     studies = {
         PANELS: [practical_panel(number) for number in range(1, COUNT + 1)],
         DISPUTED: disputed_panels(),

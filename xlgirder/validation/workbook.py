@@ -18,9 +18,9 @@ from xlgirder.tables.records import Numbers
 from xlgirder.validation.scores import Score, Validation, statistics
 
 LEGEND = (
-    "Each figure is of the load in a test, or in an analysis, over the predicted strength, so below 1 is unsafe. "
+    "Each ratio is the collapse load in a test, or in an analysis, over the predicted strength, so below 1 is unsafe. "
     "CoV is the coefficient of variation. Predictions have no safety factor unless marked 'own factor'. 'In range' "
-    "counts the panels that raise no warning in a method for their material."
+    "counts the panels that raise no warning, and is 0 for a method that is meant for the other metal."
 )
 _HEADER = ("In range", "Mean", "CoV", "Least", "Unsafe")
 _PUBLISHED = ("Published mean", "Published CoV", "Published unsafe", "Greatest difference")
@@ -29,7 +29,7 @@ _CHARTS_ON_A_PAGE, _CHART_POINTS = 3, 252
 
 
 class _Tests:
-    """A sheet with a row for each test, and columns for each score."""
+    """A worksheet with a row for each test: its sizes, its load, and each method's prediction and ratio to the load."""
 
     def __init__(self, report: Report, found: Validation) -> None:
         girders, usual = found.girders, registry.find(registry.DEFAULT).inputs
@@ -91,17 +91,19 @@ class _Tests:
         header: Any = sheet.oddHeader
         sheet.print_area, header.left.text = f"A3:{get_column_letter(len(names))}{rows[-1]}", girders.title
         sheet.page_margins.top, sheet.page_margins.header = 0.7, 0.35
-        sheet.page_setup.fitToWidth = -(-len(names) // 22)
+        sheet.page_setup.fitToWidth = math.ceil(len(names) / 22)
         for score in found.scores:
             letter = get_column_letter(self._places[f"{score.label}: ratio"] + 1)
             unsafe = f"AND(ISNUMBER({letter}4),{letter}4<1)"
             style.highlight(sheet, f"{letter}4:{letter}{rows[-1]}", unsafe, font=style.ALERT_INK)
 
     def column(self, name: str) -> str:
+        """Return the address of the cells under the heading `name`, for a formula or a chart on another sheet."""
         return self._table.column(self._places[name], self._rows)
 
 
 def _statistics(cells: str, ratios: Numbers) -> list[Any]:
+    """Return formulas for the count, mean, CoV, least value and number below 1 of the `ratios` in the range `cells`."""
     found = statistics(ratios)
     return [
         Formula(f"COUNT({cells})", found.tests),
@@ -165,7 +167,8 @@ def _add_charts(report: Report, found: Validation, tests: _Tests) -> None:
 def workbook(validations: Sequence[Validation]) -> bytes:
     """Return the validation workbook.
 
-    Its statistics are formulas on the ratios, and its predictions are stored numbers.
+    It has a summary, then a sheet of ratios and a sheet of charts for each table of tests. The statistics are formulas
+    on the ratios, and the predictions are stored numbers.
     """
     report = Report(validations[0].girders.system)
     summary = Table(report, "Summary", (32, 9, *[8] * 5, *[11] * 4))

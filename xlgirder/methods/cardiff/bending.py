@@ -1,4 +1,12 @@
-"""Strength in pure bending: Evans, Porter and Rockey, section 3, after Basler and Thürlimann."""
+"""Strength in pure bending: Evans, Porter and Rockey, section 3, after Basler and Thürlimann.
+
+M_y is the moment at first yield of an extreme fibre of the gross section, and M_p uses each plate's own yield stress.
+The ultimate moment M_u is no greater than M_p. There are three changes to the paper:
+
+- In eq 10, M_y/M_cr belongs under the root.
+- M_u is also limited to M_cr, which the printed formula can exceed for a stocky web.
+- With the smaller flange in compression, the web's depth in eq 9 is twice its depth in compression.
+"""
 
 from typing import NamedTuple
 
@@ -30,19 +38,21 @@ from xlgirder.methods.common.panel import BETWEEN_METALS, GAMMA_M, M_ED, Flange,
 from xlgirder.methods.common.sources import EVANS
 
 OUTSTAND = "EN 1993-1-5 eq 4.3"
-#: 10ε and 14ε, over √(E/fy). Beyond the first an outstand buckles soon after it yields, and beyond the second before.
+#: The limits 10ε and 14ε on a flange's outstand over its thickness, as multiples of √(E/fy). An outstand beyond the
+#: first buckles soon after it yields, and an outstand beyond the second buckles before it yields.
 _CLASS_2, _CLASS_3 = 0.335, 0.466
 
 
-@equation("h_b", MM, "Depth of web that counts in bending", EVANS.eq(9))
+@equation("h_b", MM, "Equivalent web depth in bending", EVANS.eq(9))
 def bending_depth(hw: Value, z: Value) -> Value:
     return maximum(hw, 2 * z)
 
 
-@equation("r", NONE, "Share of the yield moment that the flange can reach", EVANS.eq(10))
+@equation("r", NONE, "Reduction of the yield moment for lateral buckling", EVANS.eq(10))
 def buckling_ratio(flange: Buckling, M_y: Value) -> Value:
     return piecewise(
-        ("flange buckles", flange.known, minimum(flange.moment / M_y, 1)), ("restrained", OTHERWISE, 1)
+        ("with lateral buckling", flange.known, minimum(flange.moment / M_y, 1)),
+        ("taken as restrained", OTHERWISE, 1),
     )
 
 
@@ -50,11 +60,13 @@ def collapse_moment(M_y: Value, r: Value, depth: Value, p: Panel, flange: Buckli
     """Add and return the step M_b, the moment at which the compression flange collapses into the web (Evans' eq 9)."""
 
     def by_restraint(buckles: Value, restrained: Value) -> Value:
-        return piecewise(("flange buckles", flange.known, buckles), ("", OTHERWISE, restrained))
+        return piecewise(("with lateral buckling", flange.known, buckles), ("", OTHERWISE, restrained))
 
-    areas = step("ρ_A", NONE, "Area of that web over the flange's", EVANS.eq(9), depth * p.tw / (p.bf * p.tf))
+    areas = step(
+        "ρ_A", NONE, "Area ratio, web to compression flange", EVANS.eq(9), depth * p.tw / (p.bf * p.tf)
+    )
     limit = by_restraint(5.7 * sqrt(p.E / (r * p.fyf)), 5.7 * sqrt(p.E / p.fyf))
-    limit = step("s_b", NONE, "Slenderness at which the web buckles", EVANS.eq(9), limit)
+    limit = step("s_b", NONE, "Web slenderness limit in bending", EVANS.eq(9), limit)
     kept = 1 - 0.0005 * areas * (depth / p.tw - limit)
     M_b = by_restraint(r * M_y * kept, M_y * kept)
     return step("M_b", KNM, "Moment at inward collapse of the flange", EVANS.eq(9, 10), M_b)
@@ -63,22 +75,28 @@ def collapse_moment(M_y: Value, r: Value, depth: Value, p: Panel, flange: Buckli
 @equation("M_u", KNM, "Ultimate moment, no shear", EVANS.at("section 3"))
 def ultimate_moment(M_b: Value, M_p: Value, flange: Buckling) -> Value:
     return piecewise(
-        ("flange buckles", flange.known, minimum(M_b, M_p, flange.moment)),
-        ("restrained", OTHERWISE, minimum(M_b, M_p)),
+        ("with lateral buckling", flange.known, minimum(M_b, M_p, flange.moment)),
+        ("taken as restrained", OTHERWISE, minimum(M_b, M_p)),
     )
 
 
 class Bending(NamedTuple):
+    """The results in pure bending, with the section that they belong to.
+
+    M_y is the moment at first yield, M_F the plastic moment of the flanges alone, M_p the plastic moment of the whole
+    section and M_u the ultimate moment. `flange` is the resistance to lateral buckling.
+    """
+
     M_y: Value
     M_F: Value
     M_p: Value
     M_u: Value
-    #: The steps z_e, I and h_b.
+    #: The depth of the neutral axis, the second moment of area and the equivalent web depth of eq 9.
     z: Value
     inertia: Value
     depth: Value
     panel: Panel
-    #: Where the section is checked in bending.
+    #: The condition that the checks in bending apply, which needs a moment.
     bent: Value
     flange: Buckling
     tension: Flange
@@ -91,18 +109,21 @@ def _outstand(p: Panel) -> tuple[Value, Value]:
 
 
 def _slender_flange(p: Panel, bent: Value) -> Reduction:
+    """Add the steps of the compression flange's effective width, by EN 1993-1-5 eq 4.3, and return the reduction."""
     section("Slender flange", when=False)
     outstand, root = _outstand(p)
     lam = maximum(1.604 * outstand / root, 0.748)
     lam = step("λ_f", NONE, "Slenderness of the flange outstand", OUTSTAND, lam)
-    share = outstand_factor.named(title="Share of the flange that works", source=OUTSTAND)(lam)
+    share = outstand_factor.named(title="Effective fraction of the flange width", source=OUTSTAND)(lam)
     return Reduction(bent & (outstand > _CLASS_3 * root), share)
 
 
 def pure_bending(p: Panel, tension: Flange, when: Value = None, aluminium: Value = None) -> Bending:
     """Add the steps of the strength in pure bending, and return them.
 
-    With `when`, they are shown only where that holds, and avoid the symbol r, which the calling method may use.
+    Other methods pass `when`, the condition that their panel is checked by these rules. The steps are then printed
+    only where it holds, and the step r is named r_b to avoid a clash. `aluminium` is the condition that the girder
+    is aluminium, for which an unbraced length is refused.
     """
 
     def where(condition: Value) -> Value:
@@ -122,13 +143,15 @@ def pure_bending(p: Panel, tension: Flange, when: Value = None, aluminium: Value
     M_u = ultimate_moment(M_b, M_p, flange)
     refuse(
         where(M_u <= 0),
-        "The web is too slender for its flange: Evans' eq 9 leaves no bending strength. Increase tw, bf or tf.",
+        "The web is too slender for its flange: Evans' eq 9 leaves no bending strength. Increase the web's "
+        "thickness (tw), or the flange's width (bf) or thickness (tf).",
         about=M_u,
     )
     warn(
         "Hybrid section",
         where(p.fyw < 0.85 * maximum(p.fyf, tension.fy)),
-        "The web (fyw = {0}) yields well before the flanges. Eq 9 ignores that, so M_u may be a few per cent high.",
+        "The web, with a yield stress of {0}, yields well before the flanges. Evans' eq 9 ignores that, so the "
+        "ultimate moment may be a few per cent too high.",
         p.fyw,
         about=M_u,
     )
@@ -137,8 +160,8 @@ def pure_bending(p: Panel, tension: Flange, when: Value = None, aluminium: Value
     warn(
         "Flange outstand",
         where(slender),
-        "The flange outstand is {0} times its thickness, so it may buckle first. M_u and the interaction "
-        "diagram do not allow for that; the utilisation does.",
+        "The flange outstand is {0} times its thickness, so it may buckle locally before the ultimate moment is "
+        "reached. The utilisation allows for that, but the ultimate moment and the interaction diagram do not.",
         outstand,
         about=M_u,
     )
@@ -148,18 +171,17 @@ def pure_bending(p: Panel, tension: Flange, when: Value = None, aluminium: Value
 def bending_checks(b: Bending) -> list[Check]:
     """Return the checks in bending: the ultimate moment, then local and lateral buckling of the compression flange.
 
-    The paper leaves both to M_cr, which users give for lateral buckling alone. So a slender outstand also reduces
-    the whole yield moment by the factor on its width, which is on the safe side. One that can reach yield, but
-    not go on beyond it (class 3), holds the section to the yield moment.
+    The paper covers both kinds of flange buckling by M_cr, but users give M_cr for lateral buckling alone. So local
+    buckling has a separate check. A class 3 outstand limits the section to its yield moment. A class 4 outstand
+    reduces that moment by the flange's effective fraction, which is on the safe side.
     """
     p, M, flange, gamma = b.panel, abs(use(M_ED)), b.flange, use(GAMMA_M)
     M_Rd = step("M_Rd", KNM, "Design bending resistance", "Partial factor", b.M_u / gamma)
-    U_M = step("U_M", NONE, "Bending", EVANS.at("section 3"), M / M_Rd)
+    U_M = step("U_M", NONE, "Utilisation in bending", EVANS.at("section 3"), M / M_Rd)
     refuse(
         b.bent & (p.E < BETWEEN_METALS),
-        "E = {0} is outside the range for steel, and this method's check of the moment is for steel. "
-        "For aluminium, which welding "
-        "softens, use en1999, alsulami, or hoglund with its material.",
+        "The modulus E = {0} is outside the range for steel, and this method's check of the moment is for steel. "
+        "For aluminium, which welding softens, use the method en1999, alsulami, or hoglund with material=aluminium.",
         p.E,
         about=U_M,
     )
@@ -168,13 +190,14 @@ def bending_checks(b: Bending) -> list[Check]:
     outstand, root = _outstand(p)
     moduli = Elastic(b.z, b.inertia, b.inertia / (b.z + p.tf), b.inertia / (p.hw - b.z + b.tension.t), b.z)
     M_l = b.reduction.share * american.hybrid_factor(p, b.tension, moduli, b.M_y) * b.M_y / gamma
-    M_l = step("M_l,Rd", KNM, "Resistance as the outstand buckles", OUTSTAND, M_l)
-    U_l = step("U_l", NONE, "Local buckling of the flange", OUTSTAND, M / M_l)
+    M_l = step("M_l,Rd", KNM, "Resistance to local flange buckling", OUTSTAND, M_l)
+    U_l = step("U_l", NONE, "Utilisation in local flange buckling", OUTSTAND, M / M_l)
     buckles = piecewise(
-        ("flange buckles", flange.known, flange.moment / gamma), ("restrained", OTHERWISE, M_Rd)
+        ("with lateral buckling", flange.known, flange.moment / gamma),
+        ("taken as restrained", OTHERWISE, M_Rd),
     )
-    M_c = step("M_cr,Rd", KNM, "Resistance to flange buckling", EVANS.eq(10), buckles)
-    U_cr = step("U_cr", NONE, "Flange buckling", EVANS.eq(10), M / M_c)
+    M_c = step("M_cr,Rd", KNM, "Resistance to lateral buckling", EVANS.eq(10), buckles)
+    U_cr = step("U_cr", NONE, "Utilisation in lateral buckling", EVANS.eq(10), M / M_c)
     section("Result")
     return [
         Check("bending", U_M, M, M_Rd, applies=b.bent),

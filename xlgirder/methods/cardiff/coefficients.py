@@ -1,4 +1,8 @@
-"""The design coefficients A to D: Evans, Porter and Rockey, eqs 27 and 29 and Tables 2 to 5."""
+"""The design coefficients A to D: Evans, Porter and Rockey, eqs 27 and 29 and Tables 2 to 5.
+
+Four cells of the tables are misprinted. As (τ_cr/τ_yw, a/hw), they are A at (0.35, 1.4) and (0.85, 1.2), and D at
+(0.90, 2.2) and (0.90, 2.4).
+"""
 
 from xlgirder.calc import NONE, Input, Value, cot, equation, sin, sqrt, use, warn
 from xlgirder.methods.cardiff.interaction import coefficient_d
@@ -36,10 +40,11 @@ def coefficients() -> None:
     coefficient_b(sigma_t, theta)
     coefficient_c(tau_ratio, sigma_t, theta)
     coefficient_d(sigma_t, 1, theta_d, alpha)
-    warn_outside("Aspect ratio", "aspect", alpha, 0.8, 2.6, "the range of Evans' Tables 2 to 5")
+    warn_outside("Aspect ratio", "a/hw", alpha, 0.8, 2.6, "the range of Evans' Tables 2 to 5")
     warn(
         "Inelastic buckling",
         tau_ratio > 0.8,
-        "tau_ratio = {0} is above 0.8 and is used as given. It should be the reduced value of Evans' eq 25.",
+        "The ratio of buckling stress to yield stress, {0}, is above 0.8 and is used as given. It should first be "
+        "reduced for yielding by Evans' eq 25.",
         tau_ratio,
     )

@@ -88,10 +88,13 @@ CARDIFF = Method(
     VULT,
     (
         *_ASSUMPTIONS,
-        "By default this sheet takes the design angle, two thirds of the diagonal's slope. The function "
-        "CARDIFF_VULT takes the angle of greatest strength, so its value is higher. With the same angle they agree.",
-        "The verdict is that of the design procedure. The general solution only advises. It finds its own "
-        "angle, and leaves out the shear within deep flanges.",
+        "By default this sheet sets the tension field at the design angle, two thirds of the diagonal's slope. The "
+        "worksheet function CARDIFF_VULT takes the angle of greatest strength by default, so its ultimate shear is "
+        "usually higher. With the same angle the two agree.",
+        "The verdict comes from the paper's design procedure. The paper's general solution is shown for comparison "
+        "only. It finds its own angle, and leaves out the shear within deep flanges.",
+        "On the interaction diagram, S is pure shear, S' is where the moment starts to reduce the shear, C is at "
+        "the flanges' plastic moment, and B is at the ultimate moment.",
     ),
     BEYOND_THE_PLATES,
 )
@@ -107,7 +110,8 @@ GENERAL = Method(
         "that is negative.",
         "Compression is positive in the web. Z and Y are the hinges of the tension flange, and W and X those "
         "of the compression flange. O is the middle of the cut from W to Y.",
-        "The limits set by bending are an addition to the paper's section 4, from its eqs 9 and 30.",
+        "The upper and lower limits set by bending are xlgirder's addition to the paper's section 4. They come "
+        "from the paper's eqs 9 and 30.",
     ),
     BEYOND_THE_PLATES,
     compared=False,

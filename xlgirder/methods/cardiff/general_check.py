@@ -38,9 +38,9 @@ from xlgirder.methods.common.sources import EVANS
 
 M_OVER_V = Input("m_over_v", "M/V", "Moment over shear at mid-panel (sign ignored)", METRE, -1e6, 1e6)
 
-#: M/V in web depths that stands for pure bending.
+#: Pure bending is solved as an M/V of this many web depths.
 _PURE_BENDING = 10_000
-#: Rays that draw the curve on a calc sheet.
+#: The number of ratios M/V at which the interaction curve on a calc sheet is solved.
 _RAYS = 12
 
 
@@ -57,7 +57,7 @@ def ratios(M_u: Value, V: Value, count: int) -> Value:
         for name, unit, what in (("V", KN, "curve"), ("M", KNM, "moments of the curve"))
         for n in range(_RAYS)
     ),
-    how="the general solution along each ray",
+    how="the general solution at each ratio M/V",
 )
 def _points(*panel: Value) -> Value:
     g = Girder(*panel)
@@ -70,11 +70,11 @@ def curve(g: Girder, style: str) -> Series:
     """Return the general solution's interaction curve, plotted against the greatest moment in the panel."""
     points = _points(*g)
     V, M = points[:_RAYS], points[_RAYS:]
-    # The ends follow the solved points, so that a stale curve leaves nothing behind.
+    # Each end point refers to a solved point, so that the whole curve disappears when the solution is out of date.
     return Series("General solution", [0 * M[0], *M, g.M_u + 0 * M[0]], [V[0], *V, 0 * V[0]], style)
 
 
-@equation("Z", METRE, "M/V at mid-panel, M_Ed being at the panel's end", "Statics")
+@equation("Z", METRE, "M/V at mid-panel, where M_Ed acts at the panel's end", "Statics")
 def load_ratio(V_Ed: Value, M_Ed: Value, a: Value, hw: Value) -> Value:
     return piecewise(
         ("low moment", abs(M_Ed) <= abs(V_Ed) * a / 2, 0),
@@ -84,6 +84,7 @@ def load_ratio(V_Ed: Value, M_Ed: Value, a: Value, hw: Value) -> Value:
 
 
 def _girder() -> tuple[Girder, Bending]:
+    """Add the steps and warnings that do not depend on the loads. Return the panel's data and its bending results."""
     p, tension = panel(), tension_flange()
     web = web_buckling(p, tension)
     own = flange_moments(p, tension)
@@ -99,8 +100,8 @@ def _girder() -> tuple[Girder, Bending]:
     warn(
         "Flange shape",
         given(use(MPF)) | given(use(MPF_T)),
-        "A flange's own plastic moment is given. Eq 14 reduces it as for a flat plate, which is a little "
-        "generous to a tube or a channel.",
+        "A flange's plastic moment is given. Evans' eq 14 reduces it for axial force as for a flat plate, which "
+        "slightly overestimates a tube or a channel.",
     )
     return g, bending
 
@@ -110,7 +111,8 @@ def _solution(g: Girder, Z: Value) -> tuple[Value, Value]:
     warn(
         "Shear yield limit",
         V_ult > g.V_yw * (1 + 1e-9),
-        "V_ult = {0} exceeds the shear yield force of the web, {1}. It relies on frame action of the flanges.",
+        "The ultimate shear of {0} exceeds the shear yield force of the web, {1}. It relies on frame action of "
+        "the flanges.",
         V_ult,
         g.V_yw,
     )
@@ -118,6 +120,7 @@ def _solution(g: Girder, Z: Value) -> tuple[Value, Value]:
 
 
 def at_ratio() -> None:
+    """Add the steps of CARDIFF_VULT_COMBINED: the ultimate shear and the failure mode at a given M/V."""
     g, ratio = _girder()[0], use(M_OVER_V)
     Z = step("Z", METRE, "M/V at mid-panel", "Definition", abs(ratio))
     V_ult, mode = _solution(g, Z)
@@ -125,23 +128,31 @@ def at_ratio() -> None:
     warn(
         "Bending",
         mode == "bending",
-        "Bending governs. The moment at the end of the panel is {0}, and M_u = {1}.",
+        "Bending governs. The moment at the end of the panel is {0}, and the ultimate moment is {1}.",
         M,
         g.M_u,
     )
-    warn("Ratio", 100 * g.hw < Z, "m_over_v = {0} is over 100 web depths. Check its unit.", ratio)
+    warn(
+        "Ratio of moment to shear", 100 * g.hw < Z, "M/V = {0} is over 100 web depths. Check its unit.", ratio
+    )
 
 
 def whole_curve() -> Series:
+    """Return the general solution's interaction curve, for the function CARDIFF_COMBINED_CURVE."""
     return curve(_girder()[0], "line")
 
 
 def check() -> Verdict:
+    """Add the steps of the method cardiff-general, which solves at the M/V of the loads, and return its verdict."""
     (g, bending), V_Ed, M_Ed = _girder(), use(V_ED), use(M_ED)
     section("Loads")
     V, M = factored_loads(bending.reduction)
     raised = step(
-        "M_Ed,f", KNM, "Design moment, on the whole flange", OUTSTAND, bending.reduction.raised(M_Ed)
+        "M_Ed,f",
+        KNM,
+        "Design moment, raised if the flange is slender",
+        OUTSTAND,
+        bending.reduction.raised(M_Ed),
     )
     V_ult, mode = _solution(g, load_ratio(V_Ed, raised, g.a, g.hw))
     section("Check")

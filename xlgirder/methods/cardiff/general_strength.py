@@ -1,7 +1,8 @@
 """The general solution at one ratio of moment to shear: Evans, Porter and Rockey, section 4.
 
-The mechanism checks the flanges between their hinges only, so it is capped by the strength in bending of the
-panel's end section. Where the flanges yield before it can form, eq 30 takes over, as it does beyond point C.
+The collapse mechanism checks the flanges only between their hinges. So the moment at the panel's end is also limited
+to the ultimate moment (eq 9) and to the plastic section (eq 30). Where the flanges yield before a mechanism can form,
+eq 30 applies with the buckling shear, as it does beyond point C of the design procedure.
 """
 
 from typing import NamedTuple
@@ -43,18 +44,23 @@ from xlgirder.methods.cardiff.shear import Buckling, Shear
 from xlgirder.methods.common.panel import NU, Flange, Panel
 from xlgirder.methods.common.sources import EVANS
 
-#: The greatest residual of a result.
+#: A solution is refused if the relative error in any of its equations is above this.
 TOLERANCE = 1e-6
 _RESIDUAL = Unit("", "", decimals=(9, 9))
-#: From this share of its yield stress, a flange is said to govern.
+#: The failure mode is reported as bending once a flange reaches this fraction of its yield stress.
 _YIELDING = 0.99
-#: τ_cre/τ_yw above which strength can rise with moment, and the M/V where it does, over M_u/V_yw.
+#: Above this ratio of buckling stress to yield stress, the mechanism's shear can rise with the moment.
 _NEAR_YIELD = 0.7
+#: The lower ratios M/V at which such a web is also solved, as multiples of M_u/V_yw.
 _RUNGS = np.arange(16) * 0.045
 
 
 class Girder(NamedTuple):
-    """All that the general solution needs besides the loads. `z` is the depth of web in compression."""
+    """The sizes, stresses and section properties that the general solution needs, in N and mm.
+
+    `tau` and `sigma_crb` are the buckling stresses in pure shear and in pure bending. `z` is the depth of web in
+    compression. The last four fields are the yield force and plastic moment of each flange, compression first.
+    """
 
     a: Value
     hw: Value
@@ -98,14 +104,21 @@ def girder(p: Panel, tension: Flange, s: Buckling | Shear, own: tuple[Value, Val
 def _buckled(g: Girder, Z: Value) -> Web:
     """Return the web's stresses when it buckles, as shear and moment grow in proportion.
 
-    It takes no more bending stress after that.
+    `Z` is M/V at mid-panel. The web takes no more bending stress after it buckles, and keeps no more than would
+    yield the edge that is farther from the neutral axis.
     """
     arm = step("Z_e", METRE, "M/V at the end of greater moment", "Statics", Z + g.a / 2)
     ratio = Z * g.hw * g.tw * maximum(g.z, 0) / g.inertia
-    ratio = step("ψ", NONE, "Bending stress at mid-panel over shear stress", "Statics", ratio)
+    ratio = step("ψ", NONE, "Ratio of bending stress to shear stress at mid-panel", "Statics", ratio)
     tau = g.tau / sqrt(1 + (ratio * g.tau / g.sigma_crb) ** 2)
     tau = step("τ_m", MPA, "Shear stress at buckling", EVANS.eq(11), tau)
-    far = step("y", MM, "Neutral axis to the farther edge of the web", "Geometry", maximum(g.z, g.hw - g.z))
+    far = step(
+        "y",
+        MM,
+        "Distance from the neutral axis to the farther edge of the web",
+        "Geometry",
+        maximum(g.z, g.hw - g.z),
+    )
     elastic = tau * g.hw * g.tw * arm * far / g.inertia
     elastic = step("σ_e", MPA, "Greatest bending stress at buckling", "Statics", elastic)
     room = step(
@@ -116,11 +129,13 @@ def _buckled(g: Girder, Z: Value) -> Web:
         sqrt(3 * (g.tau_yw**2 - tau**2)),
     )
     kept = piecewise(
-        ("no shedding", elastic <= room, elastic), ("the rest is shed to the flanges", OTHERWISE, room)
+        ("web stays elastic", elastic <= room, elastic), ("excess is shed to the flanges", OTHERWISE, room)
     )
-    kept = step("σ_b", MPA, "Bending stress that the web keeps", EVANS.at("section 4.3"), kept)
+    kept = step("σ_b", MPA, "Bending stress in the buckled web", EVANS.at("section 4.3"), kept)
     top = step("σ_top", MPA, "Web's bending stress at the compression flange", "Statics", kept * g.z / far)
-    bottom = step("σ_Z", MPA, "Web's bending stress at hinge Z", "Statics", kept * (g.z - g.hw) / far)
+    bottom = step(
+        "σ_Z", MPA, "Web's bending stress at the tension flange", "Statics", kept * (g.z - g.hw) / far
+    )
     return Web(g.a, g.hw, g.tw, g.fyw, Z, arm, tau, top, bottom)
 
 
@@ -130,31 +145,37 @@ def _on_parabola(V_C: Value, arm: Value, g: Girder) -> Value:
 
 
 def _limits(g: Girder, arm: Value) -> tuple[Value, Value]:
-    """Return the least and the greatest shear that the panel can carry, whatever the mechanism gives."""
+    """Add and return the lower and upper limits on the ultimate shear, where `arm` is M/V at the panel's end.
+
+    The lower limit is the strength with no tension field. The upper limit is set by bending of the end section.
+    """
     plastic = maximum(g.M_F / arm, _on_parabola(g.V_yw, arm, g))
     plastic = step("V_p", KN, "Shear at which the end section is fully plastic", EVANS.eq(30), plastic)
     most = step(
-        "V_max", KN, "Upper limit: M_u, or a plastic section", EVANS.eq(9, 30), minimum(g.M_u / arm, plastic)
+        "V_max", KN, "Upper limit on shear, set by bending", EVANS.eq(9, 30), minimum(g.M_u / arm, plastic)
     )
     V_cr = step("V_cr0", KN, "Shear at buckling, no bending", EVANS.eq(4), g.tau * g.hw * g.tw)
     least = minimum(V_cr, _on_parabola(V_cr, arm, g))
-    return step("V_min", KN, "Lower limit: no tension field", EVANS.eq(30), least), most
+    return step("V_min", KN, "Lower limit on shear, with no tension field", EVANS.eq(30), least), most
 
 
 def _strength(V_m: Value, least: Value, most: Value) -> Value:
     return piecewise(
         ("bending governs: upper limit", most <= maximum(V_m, least), most),
         ("bending governs: lower limit", V_m < least, least),
-        ("mechanism", OTHERWISE, V_m),
+        ("tension field mechanism", OTHERWISE, V_m),
     )
 
 
 def _solve(g: Girder, Z: Value) -> tuple[mechanism_search.State, Value, Value, Value]:
-    """Return, for 1-D arrays of panels, the mechanism, the fraction of the hinge moments that it uses, its limited
-    shear, and the ultimate shear.
+    """Solve the general solution for 1-D arrays of panels, where `Z` is M/V at mid-panel.
+
+    Return four things: the mechanism, the fraction of the flanges' plastic moments that it uses, its shear after the
+    correction below, and the ultimate shear within the limits set by bending.
 
     In a web near yield, eqs 13 to 23 can give a little more shear with more moment, as the stress on the cut
-    outgrows that on the flanges. So such a web is held to its least strength on a ladder of lower M/V.
+    outgrows that on the flanges. Such a web is also solved at up to 16 lower ratios M/V, and the least shear counts.
+    Any rise that remains is below 0.1%.
     """
     count = len(Z)
     ladder = np.multiply.outer(_RUNGS, g.M_u / g.V_yw)
@@ -173,7 +194,10 @@ def _solve(g: Girder, Z: Value) -> tuple[mechanism_search.State, Value, Value, V
 
 
 def strengths(g: Girder, Z: Value) -> Value:
-    """Return the ultimate shear alone, for 1-D arrays. It is NaN where there is no solution."""
+    """Return the general solution's ultimate shear in N for 1-D arrays of panels, or NaN where there is no solution.
+
+    `Z` is M/V at mid-panel, in mm.
+    """
     return _solve(g, Z)[-1]
 
 
@@ -187,8 +211,8 @@ _SOLUTION = EVANS.at("section 4.4")
     Label("c_t", MM, "Hinge distance, tension flange", _SOLUTION),
     Label("n_c", NONE, "Mean stress over yield, compression flange", _SOLUTION),
     Label("n_t", NONE, "Mean stress over yield, tension flange", _SOLUTION),
-    Label("η", NONE, "Share of the hinge moments in use; 0 if bending leaves no mechanism", _SOLUTION),
-    Label("V_l", KN, "Mechanism shear, kept from rising with M/V near yield", _SOLUTION),
+    Label("η", NONE, "Fraction of the flanges' plastic moments in use (0 if no mechanism forms)", _SOLUTION),
+    Label("V_l", KN, "Mechanism's shear; for a web near yield, its least value up to this M/V", _SOLUTION),
     how="eqs 13 to 23, at the angle of greatest strength",
     seconds=7e-4,
 )
@@ -226,7 +250,7 @@ def _check_equilibrium(g: Girder, web: Web, solved: list[Value]) -> None:
     band(theta, cc, ct, when=share > 0)
     hinges(cc, ct, when=share > 0)
 
-    section("Residuals")
+    section("Residuals, which are zero at the solution")
     errors = {
         15: ("Hinge position, compression flange", hinge_c),
         17: ("Hinge position, tension flange", hinge_t),
@@ -237,12 +261,15 @@ def _check_equilibrium(g: Girder, web: Web, solved: list[Value]) -> None:
     residuals = [step(f"R_{n}", _RESIDUAL, title, EVANS.eq(n), error) for n, (title, error) in errors.items()]
     refuse(
         maximum(*map(abs, residuals)) > TOLERANCE,
-        "The general solution is not in equilibrium for these inputs. Use the design procedure (cardiff).",
+        "The general solution is not in equilibrium for these inputs. Use the design procedure (the method cardiff).",
     )
 
 
 def solution(g: Girder, Z: Value) -> tuple[Value, Value]:
-    """Return the ultimate shear where M/V at mid-panel is Z, and what governs it, with all their steps."""
+    """Add the general solution's steps, where M/V at mid-panel is Z. Return the ultimate shear and the failure mode.
+
+    The mode is "shear", "shear and bending" or "bending".
+    """
     section("Buckling under shear and bending")
     web = _buckled(g, Z)
     section("Limits set by bending")
@@ -255,9 +282,9 @@ def solution(g: Girder, Z: Value) -> tuple[Value, Value]:
     n_c, n_t, share = solved[-3:]
     V = step("V_ult", KN, "Ultimate shear at this M/V", EVANS.at("section 4"), _strength(V_l, least, most))
     mode = piecewise(
-        ("a limit governs", (V_l >= most) | (V_l < least), "bending"),
+        ("upper or lower limit governs", (V_l >= most) | (V_l < least), "bending"),
         ("a flange yields", (maximum(abs(n_c), abs(n_t)) >= _YIELDING) | (share < 1), "bending"),
         ("no moment at mid-panel", Z == 0, "shear"),
-        ("mechanism", OTHERWISE, "shear and bending"),
+        ("tension field mechanism", OTHERWISE, "shear and bending"),
     )
-    return V, step("mode", TEXT, "What governs", EVANS.at("section 4"), mode)
+    return V, step("mode", TEXT, "Failure mode", EVANS.at("section 4"), mode)

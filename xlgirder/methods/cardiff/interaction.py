@@ -1,4 +1,12 @@
-"""The interaction diagram of the design procedure: Evans, Porter and Rockey, section 5 and Fig. 17."""
+"""The interaction diagram of the design procedure: Evans, Porter and Rockey, section 5 and Fig. 17.
+
+The diagram is level from pure shear (S) to S', whose moment is V_ult·a but at most M_F/2. A parabola with its vertex
+at S' leads to C, at the flanges' plastic moment M_F. A second parabola leads to B, at the ultimate moment, and D is
+pure bending. Where the ultimate moment is below M_F, the diagram is cut there and C is reported as B.
+
+Eq 28 takes the weaker flange, and the field's stress at the design angle whatever the option theta is. In eq 30,
+M_pw is M_p − M_F. That is the web's plastic moment for equal flanges, and keeps the curve through C for unequal ones.
+"""
 
 from typing import NamedTuple
 
@@ -32,10 +40,10 @@ from xlgirder.methods.common.panel import GAMMA_M, M_ED, Panel
 from xlgirder.methods.common.sources import EVANS
 
 _FIGURE = EVANS.at("Fig. 17")
-#: Chords that draw each of the two curved parts.
+#: The number of straight lines that draw each of the two parabolas.
 _CHORDS = 10
 
-#: The steps that hold M and V at each point. None is zero.
+#: The keys of the steps that hold the moment and the shear at each point. None stands for a value of zero.
 POINTS = {
     "S": (None, "V_ult"),
     "S'": ("M_Sprime", "V_ult"),
@@ -53,11 +61,11 @@ def coefficient_d(sigma_t: Value, fyw: Value, theta_d: Value, alpha: Value) -> V
 def shear_at_flange_moment(s: Shear, D: Value, M_F: Value) -> Value:
     """Add and return the step V_F, the shear that can act together with the flanges' plastic moment."""
     source = EVANS.eq(28, 29)
-    own = step("μ_F", NONE, "A flange's own moment over M_F", source, minimum(s.M_pc, s.M_pt) / M_F)
+    own = step("μ_F", NONE, "Weaker flange's plastic moment over M_F", source, minimum(s.M_pc, s.M_pt) / M_F)
     share = step(
         "η_F",
         NONE,
-        "Share of V_yw that can act with M_F",
+        "Fraction of V_yw that can act with M_F",
         source,
         s.tau / s.tau_yw + D * (0.554 + 36.8 * own),
     )
@@ -79,6 +87,7 @@ class Diagram(NamedTuple):
     M_u: Value
 
     def shear_at(self, M: Value) -> Value:
+        """Return the shear that can act with the moment M, ignoring the cut at M_u."""
         V_s, M_s, V_F, M_F, M_p, M_pw, _ = self
         return piecewise(
             ("between S and S'", M_s >= M, V_s),
@@ -96,12 +105,14 @@ class Diagram(NamedTuple):
 
 
 def diagram(p: Panel, s: Shear, b: Bending) -> tuple[Diagram, list[Series]]:
-    """Return the interaction diagram, and its corners as labelled points."""
+    """Add the steps of the interaction diagram. Return the diagram, and S', C and B as labelled points for a chart."""
     section("Interaction diagram")
-    angle = step("θ_F", DEGREE, "Design angle", EVANS.at("section 5"), design_angle(s.theta_d))
+    angle = step(
+        "θ_F", DEGREE, "Design angle of the tension field", EVANS.at("section 5"), design_angle(s.theta_d)
+    )
     afresh = field_stress.plain(s.tau, s.tau_yw, p.fyw, angle)
     sigma_t = ahead("as in pure shear", word(THETA) == "design", s.sigma_t, afresh)
-    sigma_t = step("σ_td", MPA, "Membrane stress at the design angle", EVANS.eq(5), sigma_t)
+    sigma_t = step("σ_td", MPA, "Tension field stress at the design angle", EVANS.eq(5), sigma_t)
     V_F = shear_at_flange_moment(s, coefficient_d(sigma_t, p.fyw, s.theta_d, s.alpha), b.M_F)
     M_s = step(
         "M_s", KNM, "Moment up to which shear is not reduced", _FIGURE, minimum(s.V_ult * p.a, b.M_F / 2)
@@ -116,8 +127,8 @@ def diagram(p: Panel, s: Shear, b: Bending) -> tuple[Diagram, list[Series]]:
     warn(
         "Extent of the diagram",
         b.M_u < b.M_F,
-        "M_u = {0} is below the flanges' plastic moment, {1}. The interaction diagram is cut off at "
-        "M_u, so point C coincides with B.",
+        "The ultimate moment of {0} is below the flanges' plastic moment, {1}. The interaction diagram is cut off "
+        "at the ultimate moment, so point C coincides with B.",
         b.M_u,
         b.M_F,
         about=M_C,
@@ -127,29 +138,31 @@ def diagram(p: Panel, s: Shear, b: Bending) -> tuple[Diagram, list[Series]]:
 
 
 def _curve_ratio(V: Value, M: Value, d: Diagram) -> Value:
-    """Return the utilisation under shear with bending: the loads over those where the line from the origin through
-    (M, V) meets the curve.
+    """Add and return the utilisation under the shear V and the moment M together.
+
+    The load line runs from the origin through (M, V). The utilisation is V and M over the loads at which that line
+    meets the interaction curve.
     """
 
     def on_line(symbol: str, name: str, moment: Value) -> Value:
         shear = piecewise(("", use(M_ED) != 0, V * moment / M), ("no moment", OTHERWISE, d.V_s))
-        return step(symbol, KN, f"Shear at {name}, for the loads' own V/M", _FIGURE, shear)
+        return step(symbol, KN, f"Shear at {name}, if V and M grow together", _FIGURE, shear)
 
     drop = step("ΔV", KN, "Fall in shear from S' to C", _FIGURE, d.V_s - d.V_F)
     V_1, V_2 = on_line("V_1", "M_s", d.M_s), on_line("V_2", "M_F", d.M_F)
     gap = step("ΔV_1", KN, "Shear at point S', less V_1", _FIGURE, d.V_s - V_1)
-    rise = step("ΔV_2", KN, "Growth of the loads' shear from M_s to M_F", _FIGURE, V_2 - V_1)
+    rise = step("ΔV_2", KN, "Rise in shear from V_1 to V_2", _FIGURE, V_2 - V_1)
     level, falling = d.V_s <= V_1, V_2 >= d.V_F
-    # This form of the root holds where the curve does not fall at all.
+    # This form of the quadratic's root also holds where the curve is level from S' to C.
     share = 2 * gap / (rise + sqrt(rise**2 + 4 * drop * gap))
-    share = piecewise(("", ~level & falling, share), ("elsewhere", OTHERWISE, 0))
+    share = piecewise(("", ~level & falling, share), ("not between S' and C", OTHERWISE, 0))
     x = step("x", NONE, "Position on the curve, from 0 at S' to 1 at C", _FIGURE, share)
     ratio = piecewise(
         ("between S and S'", level, V / d.V_s),
         ("between S' and C", falling, M / (d.M_s + x * (d.M_F - d.M_s))),
         ("beyond C", OTHERWISE, (M + sqrt(M**2 + 4 * d.M_p * d.M_pw * (V / d.V_F) ** 2)) / (2 * d.M_p)),
     )
-    return step("U_V", NONE, "Shear with bending", _FIGURE, ratio)
+    return step("U_V", NONE, "Utilisation in shear with bending", _FIGURE, ratio)
 
 
 def checks(V: Value, M: Value, d: Diagram, b: Bending) -> list[Check]:

@@ -38,15 +38,17 @@ MCR = Input(
 )
 LENGTH = AISC.at("F5.2")
 UNBRACED = (
-    "Lateral buckling over L_b is AISC's F5.2, with a uniform moment and no load between the restraints. That rule "
-    "is xlgirder's addition."
+    "Lateral buckling over the unbraced length L_b follows AISC F5.2, with a uniform moment and no load between the "
+    "restraints. That rule is xlgirder's addition."
 )
 
 
 class Buckling(NamedTuple):
-    #: Where the inputs say how the flange is held, so that `moment` counts.
+    """The compression flange's resistance to lateral buckling, as an unfactored `moment`, and when it applies."""
+
+    #: The condition that an unbraced length (Lb) or a resistance (Mcr) is given, so that `moment` limits the strength.
     known: Value
-    #: Where they do so credibly. An Mcr above the plastic moment is no resistance.
+    #: The condition that lateral buckling counts as checked. An Mcr above the plastic moment, with no Lb, does not.
     checked: Value
     moment: Value
 
@@ -54,13 +56,13 @@ class Buckling(NamedTuple):
 def _over_length(p: Panel, z: Value, inertia: Value, held: Value) -> Value:
     """Return the moment at lateral buckling over Lb, treating the flange and a third of the compressed web as a column.
 
-    Torsional stiffness is ignored.
+    Torsional stiffness is ignored. The result is `held` if the flange yields before it buckles.
     """
     Lb = use(lateral.LB)
     a_w = american.area_ratio.named(source=LENGTH)(maximum(z, 0), p)
     r_t = american.effective_radius.named(source=LENGTH)(p.bf, a_w)
     F_L = step("F_L", MPA, "Stress at which buckling turns elastic", LENGTH, american.onset_of_yield(p))
-    L_p = step("L_p", MM, "Length up to which it does not buckle", LENGTH, 1.1 * r_t * sqrt(p.E / p.fyf))
+    L_p = step("L_p", MM, "Greatest length with no lateral buckling", LENGTH, 1.1 * r_t * sqrt(p.E / p.fyf))
     L_r = step("L_r", MM, "Length at which buckling turns elastic", LENGTH, pi * r_t * sqrt(p.E / F_L))
     F = piecewise(
         ("short length", ~lateral.unbraced() | not_above(Lb, L_p), p.fyf),
@@ -68,38 +70,42 @@ def _over_length(p: Panel, z: Value, inertia: Value, held: Value) -> Value:
         ("elastic buckling", OTHERWISE, pi**2 * p.E / (Lb / r_t) ** 2),
     )
     F = step("F_LT", MPA, "Flange stress at lateral buckling", LENGTH, F)
-    M = piecewise(("it buckles", p.fyf > F, F * inertia / (z + p.tf)), ("it does not", OTHERWISE, held))
+    M = piecewise(
+        ("flange buckles before it yields", p.fyf > F, F * inertia / (z + p.tf)),
+        ("flange yields first", OTHERWISE, held),
+    )
     return step("M_LT", KNM, "Moment at lateral buckling", LENGTH, M)
 
 
 def flange_buckling(p: Panel, z: Value, inertia: Value, held: Value, aluminium: Value = None) -> Buckling:
     """Return the compression flange's resistance to lateral buckling: from Lb, or Mcr, or the lesser of the two.
 
-    `z` and `inertia` are those of the elastic section, and `held` is a moment too great to limit it.
+    `z` and `inertia` are the elastic neutral axis and second moment of area. `held` is the greatest moment that the
+    section could reach, and stands for no buckling. `aluminium` is the condition under which Lb is refused.
     """
     Lb, M_cr = use(lateral.LB), use(MCR)
     main_inputs(lateral.LB)
     M_LT = _over_length(p, z, inertia, held)
     moment = piecewise(
-        ("the lesser", given(Lb) & given(M_cr), minimum(M_LT, M_cr)),
+        ("lesser of the two", given(Lb) & given(M_cr), minimum(M_LT, M_cr)),
         ("as given", given(M_cr), M_cr),
-        ("over its length", OTHERWISE, M_LT),
+        ("from unbraced length", OTHERWISE, M_LT),
     )
-    moment = step("M_k", KNM, "Buckling resistance of the flange", EVANS.eq(10), moment)
+    moment = step("M_k", KNM, "Lateral buckling moment", EVANS.eq(10), moment)
     lateral.question_length(p)
     if aluminium is not None:
         refuse(
             aluminium & lateral.unbraced() & (use(M_ED) != 0),
-            "Lb = {0} cannot be used for aluminium, since its rule is for steel. Clear it, and give the buckling "
-            "resistance as Mcr.",
+            "The unbraced length Lb = {0} cannot be used for aluminium, since this method's rule for lateral buckling "
+            "is for steel. Clear Lb, and give the lateral buckling resistance as Mcr.",
             Lb,
         )
     beyond = given(M_cr) & ~given(Lb) & (M_cr > held)
     warn(
         "Buckling resistance",
         beyond,
-        "Mcr = {0} is above the plastic moment, so it cannot be a buckling resistance. Give Lb instead, or 0 as Lb "
-        "if the flange is held all along.",
+        "The given lateral buckling resistance of {0} is above the plastic moment, so it may be an elastic critical "
+        "moment. Give the unbraced length (Lb) instead, which is 0 if the flange is held all along.",
         M_cr,
         about=moment,
     )
@@ -107,11 +113,13 @@ def flange_buckling(p: Panel, z: Value, inertia: Value, held: Value, aluminium: 
 
 
 def warn_unless_flat(shaped: Value) -> None:
-    """Warn that lateral buckling treats the flange as a flat plate, where `shaped` says that the inputs describe
-    another shape.
+    """Warn that the rule for lateral buckling treats the flange as a flat plate.
+
+    `shaped` is the condition that the inputs describe a tubular or other deep flange.
     """
     warn(
         "Lateral buckling of a deep flange",
         lateral.unbraced() & shaped,
-        "Lateral buckling over Lb takes the flange as a flat plate of width bf. For another shape, give Mcr.",
+        "The rule for lateral buckling takes the flange as a flat plate of the given width. For another shape, give "
+        "the lateral buckling resistance (Mcr).",
     )

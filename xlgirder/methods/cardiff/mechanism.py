@@ -3,6 +3,11 @@
 x runs along the panel from its end of greater moment, and compression is positive. The hinges are Z (x = 0)
 and Y (x = c_t) in the tension flange, and W (x = a − c_c) and X (x = a) in the compression flange. The free
 body lies beyond the cut W-Y, whose middle is O. As in the paper, the flanges act at the edges of the web.
+
+The membrane stress of eq 13 is integrated along the cut by Gauss's rule. Eqs 22 and 23 need the term M'_pt − M'_pc, as
+eq 21 has, and the paper's Z·L is M/V at mid-panel. With unequal flanges, the web's bending stress follows the elastic
+neutral axis, and the web's net thrust enters eq 20. A hinge distance stops at the panel's length, and the rest of that
+flange's plastic moment then acts as a frame.
 """
 
 from math import sqrt as root
@@ -20,13 +25,17 @@ _CUT = EVANS.at("Fig. 16")
 
 
 class Web(NamedTuple):
-    """A panel as it buckles. `top` and `bottom` are the bending stresses at the web's edges at x = 0."""
+    """A web's sizes, and its stresses at the load at which it buckles.
+
+    `tau` is the shear stress. `top` and `bottom` are the bending stresses at the web's edges, at the panel's end of
+    greater moment.
+    """
 
     a: Value
     hw: Value
     tw: Value
     fyw: Value
-    #: M/V at mid-panel, and at x = 0.
+    #: M/V at mid-panel, and at the end of greater moment.
     Z: Value
     arm: Value
     tau: Value
@@ -35,7 +44,7 @@ class Web(NamedTuple):
 
 
 class Chord(NamedTuple):
-    """A flange: its yield force and its own plastic moment."""
+    """A flange's axial yield force, and its plastic moment about its own axis."""
 
     F_y: Value
     M_p: Value
@@ -57,10 +66,9 @@ def membrane_stress(sigma: Value, half_A: Value, web: Web) -> Value:
 
 
 def _stresses(name: str, place: str, at_end: Value, x: Value, theta: Value, web: Web) -> Value:
+    """Add the steps of eq 13 at one point of the web, and return the membrane stress that yields the web there."""
     sigma = bending_stress.named(f"σ_m{name}", f"Bending stress {place}")(at_end, x, web)
-    half_A = half_a.named(f"B_{name}", "Half of the yield condition's term A, at that point")(
-        sigma, theta, web
-    )
+    half_A = half_a.named(f"B_{name}", "Term A/2 of eq 13 at the same point")(sigma, theta, web)
     return membrane_stress.named(f"σ_t{name}", f"Membrane stress {place}")(sigma, half_A, web)
 
 
@@ -80,13 +88,17 @@ class Cut(NamedTuple):
 
 
 def cut(theta: Value, cc: Value, ct: Value, web: Web) -> Cut:
+    """Add the steps of the web's forces across the cut between the two inner flange hinges, and return the forces.
+
+    `theta` is the field's angle. `cc` and `ct` are the hinge distances in the compression and tension flanges.
+    """
     a, hw, tw, _, _, _, tau, top, bottom = web
     sigma_tc = _stresses("c", "midway between W and X", top, a - cc / 2, theta, web)
     sigma_tt = _stresses("t", "midway between Z and Y", bottom, ct / 2, theta, web)
     L = step("L", MM, "Length of the cut, along the girder", _CUT, a - cc - ct)
     w = step("w", MM, "Width of the tension field", _CUT, hw * cos(theta) - L * sin(theta))
     s1, s2, s3, s4 = (
-        _stresses(str(n), f"at station {n} of the cut", bottom + r * (top - bottom), ct + r * L, theta, web)
+        _stresses(str(n), f"at Gauss point {n}", bottom + r * (top - bottom), ct + r * L, theta, web)
         for n, r in enumerate(_STATIONS, 1)
     )
     mean = _OUTER_WEIGHT * (s1 + s4) + _INNER_WEIGHT * (s2 + s3)
@@ -98,9 +110,9 @@ def cut(theta: Value, cc: Value, ct: Value, web: Web) -> Cut:
         L,
         w,
         step("F_m", KN, "Membrane force across the cut, by Gauss's rule", _CUT, tw * w * mean),
-        step("M_q", KNM, "Its moment about O, the paper's F_w·q", _CUT, tw * w**2 * skew),
+        step("M_q", KNM, "Moment of the membrane force about O (the paper's F_w·q)", _CUT, tw * w**2 * skew),
         step("V_crm", KN, "Shear carried up to buckling", EVANS.eq(19), tau * hw * tw),
-        step("H_cr", KN, "Buckling shear along the girder", EVANS.eq(20), tau * tw * L),
+        step("H_cr", KN, "Horizontal force from the buckling shear", EVANS.eq(20), tau * tw * L),
         step(
             "N_w",
             KN,
@@ -113,19 +125,22 @@ def cut(theta: Value, cc: Value, ct: Value, web: Web) -> Cut:
 
 
 def field_moment(sigma_t: Value, c: Value, theta: Value, web: Web) -> Value:
-    """Return the hinge moment that the field needs over a length c of flange: eqs 15 and 17, solved for M'."""
+    """Return the plastic moment that a flange needs to anchor the tension field between two hinges `c` apart.
+
+    This is eq 15 or 17, solved for the moment.
+    """
     return sigma_t * web.tw * sin(theta) ** 2 * c**2 / 4
 
 
 def drag(sigma_t: Value, c: Value, theta: Value, web: Web) -> Value:
-    """Return the web's pull along half of a length c of flange, in eqs 16 and 18."""
+    """Return the axial force that the web passes to a flange over half of the hinge distance `c` (eqs 16 and 18)."""
     return (sigma_t * sin(theta) * cos(theta) + web.tau) * c * web.tw / 2
 
 
 class Hinge(NamedTuple):
-    """A flange at its hinge on the cut: the hinge distance, the moment and the shear.
+    """The hinge distance of a flange, and the flange's moment and shear at its inner hinge.
 
-    It carries shear only if its hinges are at the corners.
+    The shear is zero unless the flange's hinges are at the corners of the panel.
     """
 
     c: Value
@@ -134,7 +149,7 @@ class Hinge(NamedTuple):
 
 
 def vertical(theta: Value, web_forces: Cut, W: Hinge, Y: Hinge) -> Value:
-    """Return the shear, by vertical equilibrium (eq 19)."""
+    """Return the shear that the web and the two flanges carry across the cut, by vertical equilibrium (eq 19)."""
     return web_forces.F_w * sin(theta) + web_forces.V_cr + W.Q + Y.Q
 
 

@@ -1,10 +1,11 @@
 """Finding the strongest mechanism: Evans, Porter and Rockey, section 4.4.
 
-A trial is an angle and two hinge distances. Equilibrium (eqs 15 to 23) gives all else directly, which leaves
-the yield condition of each flange (eq 14). The trials that meet both lie on a curve, and the answer is its
-highest point. At high moment the curve doubles back in θ just beside that point, which defeats an iteration
-at a fixed angle. So Newton's method takes the shortest step to the curve in all three unknowns, and the
-search runs along the curve itself.
+A trial is a guess at three unknowns: the tension field's angle θ and the two flanges' hinge distances. Equilibrium
+(eqs 15 to 23) gives every force directly, which leaves the yield condition of each flange (eq 14). The trials that meet
+both conditions lie on a curve, and the answer is the point of that curve with the greatest shear. At high moment the
+curve doubles back in θ beside that point, so the paper's iteration at a fixed angle oscillates. Here Newton's method
+takes the shortest step to the curve in all three unknowns, and the search runs along the curve itself. A field of
+negative width, or a flange above yield, is no solution.
 
 An array of trials has the axes (unknown, candidate, panel).
 """
@@ -19,12 +20,13 @@ from xlgirder.calc import Value, compiled, minimum, sin, sqrt
 from xlgirder.methods.cardiff import mechanism
 from xlgirder.methods.cardiff.mechanism import Chord, Hinge, Web
 
-#: The largest error in eq 14 of a trial that counts.
+#: A trial is accepted when its total error in the flanges' yield conditions (eq 14) is within this.
 _TOLERANCE = 1e-9
-#: Bounds, the lower over θ_d. A flatter field is a tie along the girder, no longer a shear mechanism.
+#: Bounds on the three unknowns. The least angle is a multiple of the diagonal's slope θ_d, since a flatter field acts
+#: as a tie along the girder and not as a shear mechanism.
 _LOWEST = np.array([0.25, 0, 0])[:, None, None]
 _HIGHEST = np.array([np.radians(85), np.inf, np.inf])[:, None, None]
-#: θ/θ_d and the two hinge distances: low moment first, then each flange in turn near yield.
+#: The first trials, as θ/θ_d and two relative hinge distances. Three suit a low moment, and five a flange near yield.
 _STARTS = np.array(
     [
         [0.3, 0.5, 0.5],
@@ -43,20 +45,26 @@ _LEAST_SIZE = np.array([0, 0.05, 0.05])[:, None, None]
 _LONGEST_STEP = 0.7
 _DELTA = 1e-5
 _NUDGES = _DELTA * np.eye(3, 4, 1)[:, :, None, None]
-#: Candidates along the curve, in spacings; and the spacing at first, its divisor, and where it ends.
+#: The places along the curve that each round tries, in multiples of the present spacing.
 _OFFSETS = np.array([[-3.0], [-2], [-1], [1], [2], [3]])
+#: The first spacing, the factor by which it shrinks near a peak, and the spacing at which the search ends.
 _COARSEST, _SHRINK, _FINEST = 0.15, 3.5, 2e-4
 _STEPS = 3
-#: The least strength of a second climber, over the first's.
+#: A second starting trial is followed too if its strength is above this fraction of the best trial's.
 _RIVAL = 0.99
 _MOST_ROUNDS = 200
+#: The fractions of the flanges' plastic moments that are tried in turn, until a mechanism is found.
 _SHARES = 0.5 ** np.arange(10)
-#: Panels at a time, to stay in the processor's cache.
+#: The number of panels that are searched at a time, so that their arrays stay in the processor's cache.
 _CHUNK = 512
 
 
 class State(NamedTuple):
-    """A mechanism. `n_c` and `n_t` are the flanges' mean axial stresses over their yield stresses."""
+    """A collapse mechanism: its shear, the angle and width of its tension field, and its two hinge distances.
+
+    `n_c` and `n_t` are the mean axial stresses of the compression and tension flanges over their yield stresses.
+    `error_c` and `error_t` are zero where those flanges meet their yield condition.
+    """
 
     V: Value
     theta: Value
@@ -72,7 +80,8 @@ class State(NamedTuple):
 def _trial(theta: Value, p_c: Value, p_t: Value, *panel: Value) -> State:
     """Return the mechanism for a trial angle and two hinge distances.
 
-    Each `p` is a hinge distance over its rough size in pure shear, and any excess over `a` stands for frame action.
+    `p_c` and `p_t` are the hinge distances divided by estimates of their values in pure shear. Where a distance would
+    exceed the panel's length, the excess stands for frame action of that flange.
     """
     web, top, bottom = Web(*panel[:9]), Chord(*panel[9:11]), Chord(*panel[11:])
     pull = (1.002 * web.fyw - sqrt(3) * web.tau) * web.tw / 4
@@ -109,6 +118,7 @@ class _Panels:
         self.lowest = _LOWEST * self.diagonal
 
     def evaluate(self, x: Value) -> State:
+        """Return the mechanism for each trial angle and pair of hinge distances in `x`."""
         return State(*_program()(*x, *self.rows))
 
     def gradients(self, x: Value) -> tuple[Value, Value, Value, Value]:
@@ -118,11 +128,13 @@ class _Panels:
         return f[0], g[0], (f[1:] - f[0]) / _DELTA, (g[1:] - g[0]) / _DELTA
 
     def moved(self, x: Value, move: Value) -> Value:
+        """Return the unknowns `x` after the relative change `move`, kept within their bounds."""
         return np.minimum(np.maximum(x + move * (x + _LEAST_SIZE), self.lowest), _HIGHEST)
 
     def settled(self, x: Value, steps: int) -> tuple[Value, Value]:
-        """Return the trials after some steps of Newton's method, and their strengths, which are -inf where the
-        yield conditions are not yet met.
+        """Return the unknowns `x` after `steps` steps of Newton's method, and the shear strength of each trial.
+
+        A strength is -inf where the flanges' yield conditions are not yet met.
         """
         for _ in range(steps):
             f, g, df, dg = self.gradients(x)
@@ -135,15 +147,17 @@ class _Panels:
         return x, np.where(abs(state.error_c) + abs(state.error_t) <= _TOLERANCE, state.V, -np.inf)
 
     def tangent(self, x: Value) -> Value:
+        """Return the unit direction in which the unknowns `x` can move while both yield conditions stay met."""
         _, _, df, dg = self.gradients(x)
         along = df[[1, 2, 0]] * dg[[2, 0, 1]] - df[[2, 0, 1]] * dg[[1, 2, 0]]
         return along / np.sqrt((along * along).sum(0))
 
 
 def _climb(x: Value, V: Value, data: Value) -> None:
-    """Move each trial, in place, along the curve to the nearest peak of strength.
+    """Move each mechanism's unknowns `x` to the nearest peak of its shear `V`, keeping both yield conditions met.
 
-    It compares strengths rather than slopes, since the peak may be a kink.
+    `x` and `V` are changed in place, and `V` becomes NaN if the search does not end. The search compares strengths
+    rather than slopes, since the peak may be a kink.
     """
     spacing = np.full(len(V), _COARSEST)
     active = np.flatnonzero(np.isfinite(V))
@@ -165,14 +179,14 @@ def _climb(x: Value, V: Value, data: Value) -> None:
 def _search(data: Value) -> State:
     """Return each panel's strongest mechanism.
 
-    `V` is -inf where there is none, and NaN where the search did not end.
+    The shear `V` is -inf where no mechanism exists, and NaN where the search did not end.
     """
     panels = _Panels(data)
     each = np.arange(data.shape[1])
     x = _STARTS * np.ones(len(each))
     x[0] *= panels.diagonal
     x, V = panels.settled(panels.moved(x, 0), _FIRST_STEPS)
-    # A stocky web has a nearly level curve with two hills, so a close rival at another angle climbs too.
+    # A stocky web's strength has two nearly equal peaks, so a strong trial at another angle is followed too.
     first = V.argmax(0)
     rival = (abs(np.log(x[0] / x[0, first, each])) > 0.3) & (_RIVAL * V[first, each] < V)
     rivals = np.where(rival, V, -np.inf)
@@ -185,11 +199,12 @@ def _search(data: Value) -> State:
 
 
 def collapse(web: Web, top: Chord, bottom: Chord, wanted: Value) -> tuple[State, Value]:
-    """Return the strongest mechanism of each panel in 1-D arrays, and the share of the hinge moments that it uses.
+    """Return each panel's strongest collapse mechanism, and the fraction of the flanges' plastic moments that it uses.
 
-    Where none is `wanted`, or a flange yields first, the state is that at buckling and the share is 0. One
-    flange can be too strong to hinge before the other yields. Weaker hinges then give a safe state.
-    `V` is NaN where the search fails.
+    The arguments hold 1-D arrays, with one item for each panel. The fraction is usually 1. If one flange is too strong
+    to form hinges before the other yields, the plastic moments are halved until a mechanism forms, which is safe.
+    Where `wanted` is false, or a flange yields before any mechanism forms, the result is the state at buckling with a
+    fraction of 0. The shear `V` is NaN where the search fails.
     """
     data = np.array([*web, *top, *bottom])
     with np.errstate(all="ignore"):

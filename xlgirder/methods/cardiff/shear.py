@@ -1,4 +1,11 @@
-"""Strength in pure shear: Evans, Porter and Rockey, section 2 and eqs 24 to 27."""
+"""Strength in pure shear: Evans, Porter and Rockey, section 2 and eqs 24 to 27.
+
+Eq 8 assumes that the hinge distance c is less than the panel length a. This module uses eq 4 with c limited to a,
+which agrees with eq 8 wherever that holds. Each flange has its own c and its own term in eq 4. A web that yields before
+it buckles then carries V_yw + 4·M_pf/a, with a warning and no upper limit.
+
+The range of eq 25 applies to √(τ_yw/τ_cr): the root is missing in print. From τ_cr = 3·τ_yw the result is τ_yw.
+"""
 
 from collections.abc import Callable
 from functools import cache
@@ -38,14 +45,37 @@ from xlgirder.calc import (
 from xlgirder.calc.search import Traceable, peak
 from xlgirder.methods.common import basics, longitudinals
 from xlgirder.methods.common.buckling_stress import TAU_CR, chosen_critical_stress
-from xlgirder.methods.common.panel import H_SUB, NU, Flange, Panel, warn_outside, warn_unless_steel
+from xlgirder.methods.common.panel import H_SUB, NU, Flange, Panel
+from xlgirder.methods.common.ranges import warn_outside_usual_panels
 from xlgirder.methods.common.sources import EVANS
 
 THETA = Input("theta", "θ_in", "Angle of the tension field", DEGREE, 1, 89, "design", ("design", "max"))
-EF = Input("ef", "e_f", "Deep flanges: web edge to flange centroid, mean", MM, 0, 2000, blank="flat flanges")
-MPF = Input("Mpf", "M_pf,in", "Own plastic moment of a flange", KNM, 1e-6, 1e5, blank="that of a flat plate")
+EF = Input(
+    "ef",
+    "e_f",
+    "Deep flanges: mean distance from the web's edge to a flange's centroid",
+    MM,
+    0,
+    2000,
+    blank="flat flanges",
+)
+MPF = Input(
+    "Mpf",
+    "M_pf,in",
+    "Plastic moment of a flange about its own axis",
+    KNM,
+    1e-6,
+    1e5,
+    blank="that of a flat plate",
+)
 MPF_T = Input(
-    "Mpf_t", "M_pt,in", "Own plastic moment of the tension flange", KNM, 1e-6, 1e5, blank="as for Mpf"
+    "Mpf_t",
+    "M_pt,in",
+    "Plastic moment of the tension flange about its own axis",
+    KNM,
+    1e-6,
+    1e5,
+    blank="as for Mpf",
 )
 
 
@@ -63,10 +93,11 @@ def reduced_critical_stress(tau_cr: Value, tau_yw: Value) -> Value:
 
 
 def design_angle(theta_d: Value) -> Value:
+    """Return the design procedure's angle for the tension field: two thirds of the diagonal's slope `theta_d`."""
     return 2 * theta_d / 3
 
 
-@equation("σ_t", MPA, "Membrane stress that yields the web", EVANS.eq(5))
+@equation("σ_t", MPA, "Tension field stress at web yield", EVANS.eq(5))
 def field_stress(tau: Value, tau_yw: Value, fyw: Value, theta: Value) -> Value:
     return piecewise(
         ("buckled web", tau < tau_yw, basics.membrane_stress.plain(tau, fyw, theta)),
@@ -110,9 +141,10 @@ def deep_flange_force(tau: Value, sigma_t: Value, theta: Value, ef: Value, tw: V
 
 
 def _slope(theta: Value, *panel: Value) -> Value:
-    """Return dV/dθ over σ_t·t_w·depth, which is zero at the best angle.
+    """Return the rate of change of the shear strength with the field's angle θ, divided by σ_t·t_w·depth.
 
-    The hinges count as fixed, since eq 6 makes the strength stationary in c.
+    It is zero at the angle of greatest strength. The hinge distances c are held constant in the derivative, since the
+    strength does not change with c where eq 6 holds.
     """
     a, hw, tw, fyw, tau, tau_yw, M_pc, M_pt, ef = panel
     sigma_t = field_stress.plain(tau, tau_yw, fyw, theta)
@@ -137,7 +169,8 @@ def _compiled_slope() -> Callable[..., Value]:
 def best_angle(theta_d: Value, *panel: Value) -> Value:
     """Return the angle of the tension field that gives the greatest strength.
 
-    The search stops at 45°, since no angle above that beats its mirror image below.
+    The search starts at half the diagonal's slope `theta_d`, or lower in a very short panel, so that the result is
+    never weaker than the design angle. It stops at 45°, since 45° + x never gives more strength than 45° − x.
     """
     low = minimum(theta_d / 2, pi / 2 - design_angle(theta_d))
     return peak(_compiled_slope(), low, pi / 4, panel)
@@ -159,21 +192,35 @@ class Shear(NamedTuple):
 
 
 def flange_moments(p: Panel, tension: Flange) -> tuple[Value, Value]:
+    """Add and return the plastic moments of the compression and tension flanges, each about its own axis.
+
+    The options Mpf and Mpf_t replace the values for flat plates. Mpf alone serves for two equal flanges.
+    """
     own, own_t = use(MPF), use(MPF_T)
     plate = basics.flange_plastic_moment.plain
     differ = (tension.b != p.bf) | (tension.t != p.tf) | (tension.fy != p.fyf)
-    refuse(given(own) & ~given(own_t) & differ, "Mpf is given and the flanges differ. Give Mpf_t as well.")
+    refuse(
+        given(own) & ~given(own_t) & differ,
+        "The flanges differ, but only the compression flange's plastic moment (Mpf) is given. "
+        "Give the tension flange's plastic moment (Mpf_t) as well.",
+    )
     M_pc = piecewise(("given", given(own), own), ("flat plate", OTHERWISE, plate(*p.compression)))
     M_pt = piecewise(
         ("given", given(own_t), own_t), ("given", given(own), own), ("flat plate", OTHERWISE, plate(*tension))
     )
     return (
-        step("M_pc", KNM, "Own plastic moment, compression flange", EVANS.eq(28), M_pc),
-        step("M_pt", KNM, "Own plastic moment, tension flange", EVANS.eq(28), M_pt),
+        step("M_pc", KNM, "Plastic moment of compression flange", EVANS.eq(28), M_pc),
+        step("M_pt", KNM, "Plastic moment of tension flange", EVANS.eq(28), M_pt),
     )
 
 
 class Buckling(NamedTuple):
+    """The results for shear buckling of the web.
+
+    `alpha` is a/hw. `tau_cr` is the elastic buckling stress, and `tau` is that stress reduced for yielding. `tau_yw`
+    and `V_yw` are the web's shear yield stress and force.
+    """
+
     alpha: Value
     tau_cr: Value
     tau: Value
@@ -182,36 +229,42 @@ class Buckling(NamedTuple):
 
 
 def web_buckling(p: Panel, tension: Flange) -> Buckling:
+    """Add the steps and range warnings for shear buckling of the web, and return the results.
+
+    With longitudinal stiffeners, the buckling stress of the deepest sub-panel is used for the whole web.
+    """
     section("Buckling of the web")
     nu, h_sub = use(NU), use(H_SUB)
-    refuse(h_sub > p.hw, "h_sub = {0} is more than hw = {1}. Give the depth of one sub-panel.", h_sub, p.hw)
+    refuse(
+        h_sub > p.hw,
+        "The sub-panel depth h_sub = {0} is more than the web depth hw = {1}. Give the depth of one sub-panel.",
+        h_sub,
+        p.hw,
+    )
     flats, h_sub = longitudinals.taken_as_straight(p)
     warn(
         "Heavy flanges with longitudinal flats",
         flats.present & (maximum(p.tf, tension.t) > 4 * p.tw),
         "With longitudinal flats and a flange over 4 times as thick as the web, collapse analyses in shear were "
-        "up to 30% below this method. Check the panel with the method collapse.",
+        "up to 30% below this method. Check the panel by a collapse analysis.",
     )
     alpha = basics.aspect_ratio(p.a, p.hw)
-    alpha_s = basics.aspect_ratio.named("α_s", "Aspect ratio of the weakest sub-panel", EVANS.at("section 5"))
+    alpha_s = basics.aspect_ratio.named("α_s", "Aspect ratio of the deepest sub-panel", EVANS.at("section 5"))
     k = basics.shear_coefficient(alpha_s(p.a, h_sub))
     tau_cr = chosen_critical_stress(p, tension, k, nu, h_sub, EVANS.eq(1))
     refuse(
         (h_sub < p.hw) & (word(TAU_CR) != "formula"),
-        "h_sub and y1 work with tau_cr=formula only. For a stiffened web, give tau_cr a value from PLATE_BUCKLING "
-        "and leave them blank.",
+        "Longitudinal stiffeners (h_sub or y1) work only with the hand formula for the critical stress "
+        "(tau_cr=formula). To use another stress, clear the stiffeners and give tau_cr a value from PLATE_BUCKLING.",
     )
     tau_yw = basics.shear_yield_stress(p.fyw)
     tau = reduced_critical_stress(tau_cr, tau_yw)
-    warn_outside("Aspect ratio", "a/hw", alpha, 0.5, 3, "the range of normal stiffened panels")
-    warn(
-        "Web slenderness", p.hw / p.tw > 400, "hw/tw = {0} is above 400, beyond the usual tests.", p.hw / p.tw
-    )
-    warn_unless_steel(p)
+    warn_outside_usual_panels(p, alpha)
     return Buckling(alpha, tau_cr, tau, tau_yw, basics.shear_yield_force(tau_yw, p.hw, p.tw))
 
 
 def pure_shear(p: Panel, tension: Flange) -> Shear:
+    """Add the steps of the strength in pure shear, at the angle that the option theta chooses, and return them."""
     route = word(THETA)
     alpha, tau_cr, tau, tau_yw, V_yw = web_buckling(p, tension)
 
@@ -223,7 +276,7 @@ def pure_shear(p: Panel, tension: Flange) -> Shear:
     chosen = piecewise(
         ("design angle", route == "design", design_angle(theta_d)),
         ("given", route == GIVEN, use(THETA)),
-        ("best angle", OTHERWISE, theta_m),
+        ("strongest angle", OTHERWISE, theta_m),
     )
     theta = step("θ", DEGREE, "Angle of the tension field", EVANS.at("section 5"), chosen)
     sigma_t = field_stress(tau, tau_yw, p.fyw, theta)
@@ -238,7 +291,7 @@ def pure_shear(p: Panel, tension: Flange) -> Shear:
     V_ult = step("V_ult", KN, "Ultimate shear, no bending (point S)", EVANS.eq(4, 8), V_cr + V_t + V_h + V_f)
     refuse(
         p.hw * cot(theta) + cc + ct < p.a,
-        "At theta = {0} the tension field has no width. Use a smaller angle, or theta=design.",
+        "At the angle theta = {0} the tension field has no width. Use a smaller angle, or theta=design.",
         theta,
         about=V_ult,
     )
@@ -246,7 +299,8 @@ def pure_shear(p: Panel, tension: Flange) -> Shear:
     warn(
         "Shear yield limit",
         V_ult > V_yw,
-        "V_ult = {0} exceeds the shear yield force of the web, {1}. It relies on frame action of the flanges.",
+        "The ultimate shear of {0} exceeds the shear yield force of the web, {1}. It relies on frame action of "
+        "the flanges.",
         V_ult,
         V_yw,
         about=V_ult,

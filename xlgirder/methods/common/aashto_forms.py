@@ -30,7 +30,7 @@ def web_slenderness(hw: Value, tw: Value, E: Value, k: Value, fyw: Value) -> Val
     return hw / tw / sqrt(E * k / fyw)
 
 
-@equation("C", NONE, "Buckling strength over plastic strength", MAI.eq(4))
+@equation("C", NONE, "Ratio of buckling to plastic strength", MAI.eq(4))
 def buckling_ratio(slenderness: Value, yields: float = 1.12) -> Value:
     """Return C, the web's buckling strength over its plastic strength.
 
@@ -50,9 +50,9 @@ def buckling_shear(C: Value, V_p: Value) -> Value:
 
 @equation("V_ult", KN, "Ultimate shear, no bending", MAI.at("Table 13"))
 def tension_field_shear(V_p: Value, C: Value, q: Value) -> Value:
-    """Return the ultimate shear with a tension field.
+    """Return the ultimate shear of a web with a tension field, from its plastic shear V_p and its buckling ratio C.
 
-    `q` is √(1 + α²) for Basler's field, and α + √(1 + α²) for the corrected one.
+    `q` is √(1 + α²) for Basler's equation and α + √(1 + α²) for the corrected equation, where α is a/hw.
     """
     return V_p * (C + 0.87 * (1 - C) / q)
 

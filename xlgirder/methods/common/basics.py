@@ -27,7 +27,7 @@ from xlgirder.calc import (
 from xlgirder.methods.common.panel import GAMMA_M, M_ED, V_ED, Flange
 from xlgirder.methods.common.sources import EVANS
 
-#: What no check of one panel covers.
+#: The things that a check of one web panel never covers, as they are listed after "Not checked".
 BEYOND_THE_PANEL = (
     "bearings and concentrated loads",
     "welds",
@@ -36,7 +36,7 @@ BEYOND_THE_PANEL = (
     "fatigue",
     "deflection",
 )
-#: For a research method, which takes its stiffeners as rigid.
+#: The same list for a research method, which also assumes that its stiffeners are rigid.
 BEYOND_THE_PLATES = ("stiffeners and end posts", *BEYOND_THE_PANEL)
 NOT_CHECKED = ("lateral and local flange buckling", *BEYOND_THE_PLATES)
 
@@ -78,7 +78,7 @@ def shear_yield_force(tau_yw: Value, hw: Value, tw: Value) -> Value:
     return tau_yw * hw * tw
 
 
-@equation("σ_t", MPA, "Membrane stress that yields the web", EVANS.eq(5))
+@equation("σ_t", MPA, "Tension field stress at web yield", EVANS.eq(5))
 def membrane_stress(tau: Value, fyw: Value, theta: Value) -> Value:
     return sqrt(fyw**2 + tau**2 * (2.25 * sin(2 * theta) ** 2 - 3)) - 1.5 * tau * sin(2 * theta)
 
@@ -91,7 +91,7 @@ def flange_plastic_moment(b: Value, t: Value, fy: Value) -> Value:
 def weaker_flange_moment(first: Flange, second: Flange, source: str) -> Value:
     """Add and return the step M_pf: the plastic moment of the weaker of two flat flanges, about its own axis."""
     weaker = minimum(flange_plastic_moment.plain(*first), flange_plastic_moment.plain(*second))
-    return step("M_pf", KNM, "Own plastic moment of the weaker flange", source, weaker)
+    return step("M_pf", KNM, "Plastic moment of weaker flange plate", source, weaker)
 
 
 @equation("V_Rd", KN, "Design shear resistance", "Partial factor")
@@ -105,8 +105,10 @@ def shear_utilisation(V_Ed: Value, V_Rd: Value) -> Value:
 
 
 class Reduction(NamedTuple):
-    """The reduction for a slender compression flange: the condition that it is slender, and the fraction of it that
-    is effective.
+    """The allowance for local buckling of a slender compression flange.
+
+    `slender` is the condition that the outstand buckles before it yields. `share` is the fraction of the flange's
+    width that is then effective.
     """
 
     slender: Value
@@ -121,28 +123,38 @@ class Reduction(NamedTuple):
 
 
 def factored_loads(flange: Reduction) -> tuple[Value, Value]:
-    """Return the sizes of the design shear and moment times gamma_m, for a method that compares them with an
-    unfactored interaction diagram.
+    """Add and return the steps V and M: the design shear and moment, without their signs, times the partial factor.
+
+    They are for a method whose interaction diagram is unfactored. M is raised further if the flange is slender.
     """
     gamma_m = use(GAMMA_M)
     M = flange.raised(gamma_m * abs(use(M_ED)))
     return (
-        step("V", KN, "Shear that the panel must reach", "Partial factor", gamma_m * abs(use(V_ED))),
-        step("M", KNM, "Moment that the panel must reach", "Partial factor", M),
+        step("V", KN, "Design shear × partial factor", "Partial factor", gamma_m * abs(use(V_ED))),
+        step("M", KNM, "Design moment × partial factor", "Partial factor", M),
     )
 
 
 def draw_diagram(moments: Sequence[Value], shears: Sequence[Value], V: Value, M: Value) -> None:
-    """Chart the interaction diagram of the unfactored strengths, with the point of `factored_loads`."""
+    """Add a chart of the unfactored interaction curve through `moments` and `shears`, with the loads V and M marked."""
     point = Series("Design loads × partial factor", [M], [V], "points")
-    chart("Interaction diagram", ("Moment", KNM), ("Shear", KN), Series("Unfactored", moments, shears), point)
+    chart(
+        "Interaction diagram",
+        ("Moment", KNM),
+        ("Shear", KN),
+        Series("Unfactored strength", moments, shears),
+        point,
+    )
 
 
 def shear_alone(V_Rd: Value, source: str, symbol: str = "U_V") -> Check:
-    """Return the check of the shear, with the step of its ratio."""
+    """Return the check of the design shear against the resistance V_Rd, and add the step for its utilisation."""
     V_Ed = use(V_ED)
-    return Check("shear", shear_utilisation.named(symbol, "Shear", source)(V_Ed, V_Rd), abs(V_Ed), V_Rd)
+    return Check(
+        "shear", shear_utilisation.named(symbol, "Utilisation in shear", source)(V_Ed, V_Rd), abs(V_Ed), V_Rd
+    )
 
 
 def loaded() -> Value:
+    """Return the condition that the design shear or the design moment is not zero."""
     return (use(V_ED) != 0) | (use(M_ED) != 0)

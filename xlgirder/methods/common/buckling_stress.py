@@ -1,4 +1,4 @@
-"""The option `tau_cr`, which lets a method take its critical stress from a plate analysis."""
+"""The option `tau_cr`, which replaces a method's critical shear stress by a given value or by a plate analysis."""
 
 from xlgirder.calc import GIVEN, MPA, OTHERWISE, Input, Label, Value, piecewise, solver, step, use, warn, word
 from xlgirder.methods.common.basics import critical_stress
@@ -43,8 +43,8 @@ def chosen_critical_stress(
     warn(
         "Critical stress",
         route != "formula",
-        "tau_cr = {0} replaces the hand formula. That departs from the calibration of the method, "
-        "which assumed simply supported edges.",
+        "A critical shear stress of {0} replaces the hand formula. That departs from the calibration of the "
+        "method, which assumed simply supported edges.",
         tau_cr,
     )
     return tau_cr

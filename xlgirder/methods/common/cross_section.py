@@ -24,7 +24,11 @@ STATICS = "Section property"
 
 
 class Axis(NamedTuple):
-    """The neutral axis, as a depth below the top of the web, with the areas that fix it."""
+    """The elastic properties of an I-section, in mm.
+
+    `z` is the depth of the neutral axis below the top of the web, and `inertia` is the second moment of area about
+    that axis. `A_c` and `A_t` are the areas of the compression and tension flanges, and `area` is the total.
+    """
 
     z: Value
     inertia: Value
@@ -50,7 +54,7 @@ def _by_symmetry(equal: Value, simple: Value, general: Value) -> Value:
 def neutral_axis(p: Panel, top: Flange, bottom: Flange, mark: str = "") -> Axis:
     """Add the steps of the elastic neutral axis z_e and the second moment of area I, and return them.
 
-    With a `mark`, for a further section, they are z_mark and I_mark.
+    `mark` is a subscript that tells a second section on the same calc sheet apart: "eff" gives z_eff and I_eff.
     """
     hw, tw, end = p.hw, p.tw, f",{mark}" if mark else ""
     equal = _equal(top.b, bottom.b) & _equal(top.t, bottom.t)
@@ -60,14 +64,14 @@ def neutral_axis(p: Panel, top: Flange, bottom: Flange, mark: str = "") -> Axis:
 
     A_c = row("A_fc", MM2, "Area of the compression flange", top.b * top.t)
     A_t = row("A_ft", MM2, "Area of the tension flange", bottom.b * bottom.t)
-    area = row("A_s", MM2, "Area, with the whole web", A_c + A_t + hw * tw)
+    area = row("A_s", MM2, "Area of the flanges and the whole web", A_c + A_t + hw * tw)
     z = _by_symmetry(equal, hw / 2, (tw * hw**2 / 2 + A_t * (hw + bottom.t / 2) - A_c * top.t / 2) / area)
     z = step(f"z_{mark or 'e'}", MM, "Neutral axis, below the top of the web", STATICS, z)
     upper, lower = (z + top.t / 2) ** 2 + top.t**2 / 12, (hw - z + bottom.t / 2) ** 2 + bottom.t**2 / 12
     plates = (
-        row("I_fc", MM4, "Compression flange, about that axis", A_c * upper)
-        + row("I_ft", MM4, "Tension flange, about that axis", A_t * lower)
-        + row("I_web", MM4, "Web, about that axis", tw * (z**3 + (hw - z) ** 3) / 3)
+        row("I_fc", MM4, "Inertia from the compression flange", A_c * upper)
+        + row("I_ft", MM4, "Inertia from the tension flange", A_t * lower)
+        + row("I_web", MM4, "Inertia from the web", tw * (z**3 + (hw - z) ** 3) / 3)
     )
     inertia = _by_symmetry(equal, (top.b * (hw + 2 * top.t) ** 3 - (top.b - tw) * hw**3) / 12, plates)
     inertia = step(f"I_{mark}" if mark else "I", MM4, "Second moment of area", STATICS, inertia)

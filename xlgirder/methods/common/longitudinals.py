@@ -35,8 +35,8 @@ def _level(number: int, title: str) -> Input:
     return Input(f"y{number}", f"y_{number}", title, MM, 5, 500_000, blank="none")
 
 
-Y1 = _level(1, "Longitudinal flat, from compression flange")
-Y2, Y3, Y4 = (_level(n, f"Flat {n}, from the compression flange") for n in (2, 3, 4))
+Y1 = _level(1, "Distance from the compression flange to longitudinal flat 1")
+Y2, Y3, Y4 = (_level(n, f"Distance from that flange to flat {n}") for n in (2, 3, 4))
 LEVELS = (Y1, Y2, Y3, Y4)
 LONG_H = Input("long_h", "h_l", "Outstand of each longitudinal flat", MM, 0.25, 500_000, blank="none")
 LONG_T = Input("long_t", "t_l", "Thickness of each longitudinal flat", MM, 0.25, 500_000, blank="none")
@@ -56,13 +56,17 @@ GEOMETRY = "Geometry"
 
 
 class Flats(NamedTuple):
-    """The flats' depths below the compression flange, in order, and their sizes. All may be blank."""
+    """The longitudinal flat stiffeners of a web. Every value is blank for a web with no flats.
+
+    `levels` are the distances y1 to y4 from the compression flange. `h` and `t` are each flat's outstand and
+    thickness, and `sides` is "single" or "pair".
+    """
 
     levels: tuple[Value, ...]
     h: Value
     t: Value
     sides: Value
-    #: Their yield stress, for a method that asks for it.
+    #: The flats' yield stress, or None if the method does not use it.
     fy: Value = None
 
     @property
@@ -70,15 +74,17 @@ class Flats(NamedTuple):
         return given(self.levels[0])
 
     def row(self, symbol: str, unit: Unit, title: str, source: str, value: Value) -> Value:
-        """Return a step that is zero for a web without flats."""
+        """Add and return a step that is `value` for a web with flats, and zero for a web without."""
         return step(symbol, unit, title, source, ahead(NO_FLATS, ~self.present, 0, value))
 
     def by_sides(self, single: Value, pair: Value) -> Value:
+        """Return `single` for flats on one side of the web, and `pair` for flats on both sides."""
         return piecewise(("on one side", self.sides == "single", single), ("in pairs", OTHERWISE, pair))
 
     def by_number(self, value: Callable[[Sequence[Value]], Value]) -> Value:
-        """Return `value` of the flats' depths that are given, as an expression with a branch for each number of
-        flats.
+        """Return `value(levels)`, where `levels` holds the positions of only the flats that are given.
+
+        For example, `by_number(len)` is the number of flats. The expression has one branch for each possible number.
         """
         levels = self.levels
         fewer = (("", ~given(levels[n]), value(levels[:n])) for n in range(1, len(levels)))
@@ -86,39 +92,52 @@ class Flats(NamedTuple):
 
 
 def flats(hw: Value, *, with_steel: bool = False) -> Flats:
-    """Return the flats of a web, after refusing those that are incomplete, out of order or outside it."""
+    """Declare and return the inputs of the longitudinal flats on a web of depth `hw`.
+
+    Flats that lack a size, are out of order or lie outside the web are refused. `with_steel` adds their yield stress.
+    """
     optional_group(*LEVELS, LONG_H, LONG_T, LONG_SIDES, *([LONG_FY] if with_steel else []))
     levels, h, t = tuple(map(use, LEVELS)), use(LONG_H), use(LONG_T)
     found = Flats(levels, h, t, use(LONG_SIDES), use(LONG_FY) if with_steel else None)
     refuse(
         (found.present != given(h)) | (found.present != given(t)),
-        "Longitudinal flats need y1, long_h and long_t together. Give all three, or none.",
+        "Longitudinal flats need a position (y1), an outstand (long_h) and a thickness (long_t). "
+        "Give all three, or none.",
     )
-    refuse(t > h, "long_t = {0} is more than long_h = {1}. Give the outstand, then the thickness.", t, h)
+    refuse(
+        t > h,
+        "A longitudinal flat's thickness long_t = {0} is more than its outstand long_h = {1}. "
+        "Give the outstand, then the thickness.",
+        t,
+        h,
+    )
     disordered = [given(lower) & (~given(upper) | (lower - upper <= t)) for upper, lower in pairwise(levels)]
     refuse(
         disordered[0] | disordered[1] | disordered[2],
-        "Give y1 to y4 in order from the compression flange, with none left out and a gap between the flats.",
+        "Give the positions of the longitudinal flats (y1 to y4) in order from the compression flange, with none "
+        "left out and a gap between the flats.",
     )
     last = found.by_number(lambda some: some[-1])
     refuse(
         found.present & ((levels[0] <= t / 2) | (last + t / 2 >= hw)),
-        "A longitudinal flat is not within the web, whose depth is hw = {0}. Check y1 to y4, and their unit.",
+        "A longitudinal flat is not within the web, whose depth is hw = {0}. "
+        "Check the flats' positions (y1 to y4) and their unit.",
         hw,
     )
     return found
 
 
 def in_place_of(f: Flats, given_directly: Value, *direct: Input) -> None:
-    """Refuse longitudinal flats that are given together with the `direct` inputs, which would be worked out from
-    them.
+    """Refuse a web whose longitudinal stiffeners are described both as flats and by the inputs in `direct`.
 
-    A calc sheet prints those inputs where they are given, and y1 elsewhere.
+    `direct` holds inputs such as the depth of a sub-panel, which can be worked out from the flats. `given_directly` is
+    the condition that the user has filled any of them. A calc sheet prints only the description that is in use.
     """
     names = ", ".join(one.name for one in direct)
     refuse(
         f.present & given_directly,
-        f"The longitudinal stiffeners are given in two ways. Keep y1, long_h and long_t, and clear {names}.",
+        "The longitudinal stiffeners are given in two ways. Keep the flats' position and sizes (y1, long_h and "
+        f"long_t), and clear the inputs that follow from them ({names}).",
     )
     printed_if(given_directly, *direct)
     printed_if(f.present | ~given_directly, Y1)
@@ -127,7 +146,7 @@ def in_place_of(f: Flats, given_directly: Value, *direct: Input) -> None:
 def refuse_if_hogging(depths: Sequence[Value], hw: Value, M_Ed: Value) -> None:
     """Refuse a negative moment if the longitudinal stiffeners are not symmetrical.
 
-    The moment's sign is ignored, so their depths could be measured from the wrong flange.
+    The methods ignore the moment's sign, so the user may have measured `depths` from the tension flange.
     """
     offsets = [piecewise(("", given(y), 2 * y / hw - 1), ("", OTHERWISE, 0)) for y in depths]
     # Up to four offsets are symmetric if their sum and the sum of their cubes are zero.
@@ -136,8 +155,8 @@ def refuse_if_hogging(depths: Sequence[Value], hw: Value, M_Ed: Value) -> None:
     )
     refuse(
         (M_Ed < 0) & lopsided,
-        "M_Ed = {0} is negative, so y1 may have been measured from the tension flange. Give y1 from the "
-        "compression flange, and M_Ed without its sign.",
+        "The moment M_Ed = {0} is negative, so the longitudinal stiffener's position (y1) may have been measured "
+        "from the tension flange. Give y1 from the compression flange, and the moment without its sign.",
         M_Ed,
     )
 
@@ -173,53 +192,61 @@ def inertia(f: Flats, strip: Value, tw: Value) -> Value:
 
 
 def inertia_in_shear(f: Flats, p: Panel, reach: Value, source: str) -> Value:
-    """Return the step I_l: one flat with a strip of web that reaches this far each way, where there is room."""
+    """Add and return the step I_l: the second moment of area of one flat or pair, with its strip of web.
+
+    The strip extends `reach` above and below the flat, but stops at a flange or halfway to the next flat.
+    """
 
     def room(levels: Sequence[Value]) -> Value:
         gaps = ((lower - upper - f.t) / 2 for upper, lower in pairwise(levels))
         return minimum(reach, levels[0] - f.t / 2, *gaps, p.hw - levels[-1] - f.t / 2)
 
-    side = f.row("b_l", MM, "Web that acts on each side of a flat", source, f.by_number(room))
-    return f.row("I_l", MM4, "One flat, with that web", source, inertia(f, 2 * side + f.t, p.tw))
+    side = f.row("b_l", MM, "Effective web on each side of a flat", source, f.by_number(room))
+    return f.row(
+        "I_l", MM4, "Inertia of a flat with its effective web", source, inertia(f, 2 * side + f.t, p.tw)
+    )
 
 
 def annex_coefficients(k: Value, G: Value, a: Value, hw: Value) -> tuple[Value, Value]:
     """Return the shear buckling coefficients of EN 1993-1-5 A.3, for one or two stiffeners and for more.
 
-    `k` is that of the plain web, and `G` is the stiffeners' total I over t_w³·h_w.
+    `k` is the coefficient of the web without stiffeners, and `G` is the stiffeners' total inertia over t_w³·h_w.
     """
     few = 4.1 + (6.3 + 0.18 * G) / (a / hw) ** 2 + 2.2 * G ** (1 / 3)
     return few, k + maximum(9 * G**0.75 / (a / hw) ** 2, 2.1 * G ** (1 / 3))
 
 
 def taken_as_straight(p: Panel, *others: Input) -> tuple[Flats, Value]:
-    """Return the flats and the deepest sub-panel, for a method that takes its stiffeners to stay straight.
+    """Return the flats and the depth of the deepest sub-panel, for a method that assumes straight stiffeners.
 
-    `others` are its further inputs for sub-panels. It warns of flats so light that the whole web would buckle
-    in shear before that sub-panel.
+    A warning is added for flats so light that the whole web would buckle in shear before that sub-panel does.
+    `others` are the method's inputs for further sub-panel depths, which may not be given together with flats.
     """
     f, h_sub = flats(p.hw), use(H_SUB)
     in_place_of(f, reduce(or_, (given(use(one)) for one in others), h_sub < p.hw), H_SUB, *others)
     depth = deepest(f, p.hw)
-    # A strip of 20·tw is within the code's for any usual steel.
+    # For any usual steel, a strip of web 20·tw wide is narrower than EN 1993-1-5 allows.
     clause = "EN 1993-1-5 A.3"
-    alone = f.row("I_l", MM4, "One flat, with 20·t_w of web", GEOMETRY, inertia(f, 20 * p.tw + f.t, p.tw))
+    alone = f.row(
+        "I_l", MM4, "Inertia of a flat with 20·t_w of web", GEOMETRY, inertia(f, 20 * p.tw + f.t, p.tw)
+    )
     G = f.row("G_l", NONE, "Relative rigidity of the flats", clause, count(f) * alone / (p.tw**3 * p.hw))
     few, many = annex_coefficients(hinged(p.a, p.hw), G, p.a, p.hw)
     short = ~given(f.levels[2]) & (p.a < 3 * p.hw)
     k = piecewise(("one or two, short panel", short, few), ("more, or a long panel", OTHERWISE, many))
     k = f.row("k_l", NONE, "Buckling coefficient of the whole web", clause, k)
     margin = k * (depth / p.hw) ** 2 / hinged(p.a, depth)
-    margin = f.row("r_l", NONE, "Its buckling stress over the sub-panel's", clause, margin)
+    margin = f.row("r_l", NONE, "Ratio of buckling stresses, whole web to deepest sub-panel", clause, margin)
     warn(
         "Light longitudinal flats",
         f.present & (margin < 1),
         "The longitudinal flats are too light to stay straight: by EN 1993-1-5 A.3 the whole web buckles before its "
-        "deepest sub-panel. This method assumes that they do, so it may be unsafe. Enlarge them, or use en1993.",
+        "deepest sub-panel. This method assumes straight flats, so it may be unsafe. Enlarge the flats, or check the "
+        "panel to EN 1993-1-5.",
     )
     return f, piecewise(("", f.present, depth), ("", OTHERWISE, h_sub))
 
 
 def hinged(a: Value, depth: Value) -> Value:
-    """Return the shear buckling coefficient of a plate with hinged edges, on its depth."""
+    """Return the shear buckling coefficient of a simply supported plate of length `a`, referred to its depth."""
     return maximum(5.34 + 4 * (depth / a) ** 2, 4 + 5.34 * (depth / a) ** 2)

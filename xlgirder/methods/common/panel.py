@@ -1,4 +1,4 @@
-"""The inputs that methods share, and the limits that no real girder is outside."""
+"""The inputs of a web panel that most methods share, with the refusals and warnings for implausible values."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -20,7 +20,10 @@ NU = Input("nu", "ν", "Poisson's ratio", low=0.1, high=0.49, default=0.3)
 
 
 def _same_as(size: Input) -> Callable[[], Value]:
-    """Return the default of a tension flange's size: the compression flange's, as the procedure has declared it."""
+    """Return a function that gives the compression flange's input `size`, as the default for the tension flange.
+
+    If the procedure has declared a variant of that input, such as one that may be blank, the variant is used.
+    """
 
     def value() -> Value:
         trace = RECORDING.get()
@@ -72,17 +75,21 @@ M_ED = Input("M_Ed", "M_Ed", "Design bending moment (sign ignored)", KNM, -1e7, 
 GAMMA_M = Input("gamma_m", "γ_m", "Partial factor on resistance", low=1, high=3, default=1.1)
 FLANGE = (BF, TF, FYF)
 
-#: No steel is softer than this, and no aluminium alloy stiffer.
+#: A modulus of elasticity above that of any aluminium alloy and below that of any steel.
 BETWEEN_METALS = quantity(120_000, MPA)
 
 
 class Flange(NamedTuple):
+    """The width, thickness and yield stress of a flange, or of another flat plate such as a stiffener."""
+
     b: Value
     t: Value
     fy: Value
 
 
 class Panel(NamedTuple):
+    """The standard inputs of a web panel, in mm and MPa. `bf`, `tf` and `fyf` describe the compression flange."""
+
     a: Value
     hw: Value
     tw: Value
@@ -100,9 +107,8 @@ class Panel(NamedTuple):
 def panel(*, a: Input = A, E: Input = MODULUS, for_moment: tuple[Input, ...] = ()) -> Panel:
     """Return the panel's standard inputs: a, hw, tw, bf, tf, fyw, fyf and E.
 
-    Those that the procedure does not use may be blank.
-
-    `for_moment` are the sizes that only its check of the moment uses.
+    An input that the procedure does not use may be left blank. The inputs in `for_moment` are needed only to check
+    bending, so they may be blank when no moment is given. `a` and `E` replace the usual declarations of those inputs.
     """
     sizes = (
         replace(x, blank="allowed only without a moment") if x in for_moment else x
@@ -110,7 +116,7 @@ def panel(*, a: Input = A, E: Input = MODULUS, for_moment: tuple[Input, ...] = (
     )
     p = Panel(*map(use, sizes))
     check_web(p.hw, p.tw)
-    _check_flange(p.compression, "bf", "tf")
+    _check_plate(p.compression, "flange", "bf", "tf")
     return p
 
 
@@ -119,34 +125,43 @@ def tension_flange() -> Flange:
     values.
     """
     flange = Flange(use(BF_T), use(TF_T), use(FYF_T))
-    _check_flange(flange, "bf_t", "tf_t")
+    _check_plate(flange, "tension flange", "bf_t", "tf_t")
     return flange
 
 
 def flat_stiffener(width: Input, thickness: Input) -> Flange:
     """Return the sizes and yield stress of one plate of a transverse stiffener."""
     plate = Flange(use(width), use(thickness), use(FYS))
-    _check_flange(plate, width.name, thickness.name)
+    _check_plate(plate, "stiffener", width.name, thickness.name)
     return plate
 
 
 def check_web(hw: Value, tw: Value) -> None:
     """Refuse a web that is less than five thicknesses deep, which suggests wrong units or swapped inputs.
 
-    `panel` does this itself.
+    A procedure that calls `panel` need not call this function too.
     """
-    message = "hw = {0} is less than 5 times tw = {1}. Check their units and the order of the inputs."
+    message = (
+        "The web depth hw = {0} is less than 5 times the web thickness tw = {1}. Check their units and the order "
+        "of the inputs."
+    )
     refuse(hw < 5 * tw, message, hw, tw)
 
 
-def _check_flange(flange: Flange, width: str, thickness: str) -> None:
-    message = f"{thickness} = {{0}} is more than {width} = {{1}}. Give the width first, then the thickness."
-    refuse(flange.t > flange.b, message, flange.t, flange.b)
+def _check_plate(plate: Flange, noun: str, width: str, thickness: str) -> None:
+    """Refuse a plate that is thicker than it is wide. `width` and `thickness` are the names of its inputs."""
+    message = (
+        f"The {noun}'s thickness {thickness} = {{0}} is more than its width {width} = {{1}}. "
+        "Give the width first, then the thickness."
+    )
+    refuse(plate.t > plate.b, message, plate.t, plate.b)
 
 
 def warn_outside(topic: str, name: str, value: Value, low: Value, high: Value, basis: str) -> None:
-    """Warn where a value is outside a range, with a message such as "a/hw = 4 is outside 0.5 to 3, " and then
-    `basis`.
+    """Warn where `value` is outside the range from `low` to `high`.
+
+    With the name "a/hw" and the basis "the range of the tests", the warning reads "a/hw = 4 is outside 0.5 to 3, the
+    range of the tests." `topic` is the title of the warning's row on a calc sheet.
     """
     outside = (value < low * (1 - 1e-9)) | (value > high * (1 + 1e-9))
     warn(topic, outside, f"{name} = {{0}} is outside {{1}} to {{2}}, {basis}.", value, low, high)
@@ -160,8 +175,8 @@ def warn_unless_steel(p: Panel) -> None:
     warn(
         "Material",
         (p.E < BETWEEN_METALS) | (p.fyw < quantity(150, MPA)),
-        "E = {0} with fyw = {1} is not a structural steel. Check the units. The method is for steel, and ignores the "
-        "softening of welded aluminium.",
+        "A web with a modulus of {0} and a yield stress of {1} is not a structural steel. Check the units. "
+        "The method is for steel, and ignores the softening of welded aluminium.",
         p.E,
         p.fyw,
     )

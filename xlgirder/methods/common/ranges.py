@@ -1,4 +1,4 @@
-"""The assumptions and the range that most tension field methods share."""
+"""The printed assumptions and the range warnings that most tension field methods share."""
 
 from xlgirder.calc import Value, warn
 from xlgirder.methods.common.panel import Panel, warn_outside, warn_unless_steel
@@ -11,9 +11,13 @@ ASSUMPTIONS = (
 
 
 def warn_if_too_slender(p: Panel) -> None:
+    """Warn if the web is more than 400 thicknesses deep."""
     slenderness = p.hw / p.tw
     warn(
-        "Web slenderness", slenderness > 400, "hw/tw = {0} is above 400, beyond the usual tests.", slenderness
+        "Web slenderness",
+        slenderness > 400,
+        "hw/tw = {0} is above 400, so the web is more slender than those of the usual tests.",
+        slenderness,
     )
 
 

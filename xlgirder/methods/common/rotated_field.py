@@ -1,4 +1,4 @@
-"""What Höglund's method shares with the Eurocodes, which descend from it."""
+"""The end post option and the distance between flange hinges, which Höglund's method and the Eurocodes share."""
 
 from xlgirder.calc import Value, choice
 from xlgirder.methods.common.panel import Panel
@@ -14,8 +14,10 @@ def _hinge_distance(p: Panel, M_pf: Value, least: float, growth: float) -> Value
 
 
 def steel_hinge_distance(p: Panel, M_pf: Value) -> Value:
+    """Return the distance c between the hinges of a steel flange plate whose plastic moment is M_pf."""
     return _hinge_distance(p, M_pf, 0.25, 1.6)
 
 
 def aluminium_hinge_distance(p: Panel, M_pf: Value) -> Value:
+    """Return the distance c between the hinges of an aluminium flange plate whose plastic moment is M_pf."""
     return _hinge_distance(p, M_pf, 0.08, 4.4)

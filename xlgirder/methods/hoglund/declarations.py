@@ -40,13 +40,13 @@ METHODS = (
         VULT,
         (
             "The transverse stiffeners stay straight. A rigid end post must anchor the membrane stresses.",
-            "Moment reduces V_f as in the Eurocodes, to nothing once the flanges yield. Beyond that, steel takes "
-            "Basler and Thürlimann's ultimate moment and Basler's interaction, and aluminium those of EN 1999-1-1 "
-            "with its softening at the welds. That pairing is xlgirder's, not Höglund's. b_f and t_f must be "
-            "those of the flange in compression. " + UNBRACED,
+            "The moment reduces the flanges' shear V_f as in the Eurocodes, to zero once the flanges yield. At a "
+            "higher moment, steel is checked by Basler and Thürlimann's ultimate moment and Basler's interaction, "
+            "and aluminium by EN 1999-1-1. These checks are xlgirder's addition to Höglund's method. b_f and t_f "
+            "must be those of the flange in compression. " + UNBRACED,
             softened_web.PAIRING,
-            "The paper covers aluminium. For steel, ρ_v and c are the forms of EN 1993-1-5 (divided by √3 "
-            "for ρ_v), and η is recalled from Höglund's own work, which was not consulted.",
+            "Alsulami and Elamary's paper covers only aluminium. For steel, ρ_v and c follow EN 1993-1-5 (divided "
+            "by √3 for ρ_v), and η is recalled from Höglund's own work, which was not consulted.",
             "This is a research method, not a design code. The partial factor is the designer's choice.",
         ),
         basics.BEYOND_THE_PLATES,

@@ -1,4 +1,4 @@
-"""The whole check by Höglund's method, whose flange term falls with the moment."""
+"""The checks of Höglund's method under shear and moment. The moment reduces the shear that the flanges carry."""
 
 from xlgirder.calc import KN, KNM, OTHERWISE, Check, Value, maximum, minimum, piecewise, section, step, use
 from xlgirder.methods.cardiff.bending import bending_checks, pure_bending
@@ -14,12 +14,14 @@ _CHORDS = 8
 
 
 def _falling(V_f: Value, M: Value, M_f: Value) -> Value:
+    """Return the flanges' shear V_f reduced for the moment M. It is zero from M_f, where the flanges yield."""
     return V_f * maximum(1 - (M / M_f) ** 2, 0)
 
 
 def checks(p: Panel, tension: Flange, steel: Value, V_w: Value, V_f: Value) -> list[Check]:
-    """Return the checks of Höglund's method.
+    """Return the checks of Höglund's method, for the shear strengths V_w of the web and V_f of the flanges.
 
+    `steel` is the condition that the girder is steel and not aluminium.
     Above the moment that the flanges alone can carry, the web's strength follows Basler's interaction, or EN 1999's
     for aluminium.
     """
@@ -37,7 +39,7 @@ def checks(p: Panel, tension: Flange, steel: Value, V_w: Value, V_f: Value) -> l
     V, M = basics.factored_loads(b.reduction)
     M_f = step("M_f", KNM, "Moment of the flanges alone", _SOURCE, by_metal(M_s, light.M_f))
     left = piecewise(("with the moment", bent, _falling(V_f, M, M_f)), ("no moment", OTHERWISE, V_f))
-    left = step("V_fM", KN, "Shear that the flanges still carry", _SOURCE, left)
+    left = step("V_fM", KN, "Flanges' shear, reduced for the moment", _SOURCE, left)
     shear = basics.shear_alone(basics.design_resistance(V_w + left, gamma), ALSULAMI.eq(24))
     U_VM = interaction.parabola_ratio(shear.ratio, M, M_s, b.M_p)
     aluminium = pairing.checks(light, shear.ratio, gamma, ~steel & bent, " of aluminium")

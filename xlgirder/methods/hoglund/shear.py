@@ -1,4 +1,9 @@
-"""Höglund's rotated stress field, as given by Alsulami and Elamary (eqs 15 to 25 and Table I)."""
+"""Höglund's rotated stress field, as given by Alsulami and Elamary (eqs 15 to 25 and Table I).
+
+The web carries ρ·fyw·hw·tw, so ρ is the Eurocodes' factor over √3. On that scale, the ideal tension field of eq 16
+is ρ = 0.5. Eq 22 has no upper limit for aluminium's η: the limit of 0.70 follows EN 1999-1-1. Aluminium's curve for a
+rigid end post starts at λ = 0.949, where it meets the curve 0.48/λ.
+"""
 
 from dataclasses import replace
 
@@ -65,7 +70,7 @@ _SLENDERNESS = Input("lambda_w", "λ_w", "Web slenderness √(τy/τcr)", low=0.
 _ETA = Input(
     "eta",
     "η",
-    "Plateau of ρ (the Eurocodes' η divided by √3)",
+    "Upper limit of ρ (the Eurocodes' η divided by √3)",
     low=0.55,
     high=0.8,
     default=lambda: _by_material(0.7, 0.6),
@@ -78,7 +83,7 @@ def slenderness(tau_yw: Value, tau_cr: Value) -> Value:
     return sqrt(tau_yw / tau_cr)
 
 
-@equation("ρ_th", NONE, "Theoretical factor of a perfect web, for comparison", ALSULAMI.eq(17, 19))
+@equation("ρ_th", NONE, "Reduction factor of a perfect web, for comparison only", ALSULAMI.eq(17, 19))
 def theoretical_factor(lam: Value) -> Value:
     ratio = sqrt(sqrt(3)) / lam * sqrt(sqrt(1 - 1 / (4 * lam**4)) - 1 / (2 * sqrt(3) * lam**2))
     return piecewise(
@@ -86,7 +91,7 @@ def theoretical_factor(lam: Value) -> Value:
     )
 
 
-@equation("η", NONE, "Plateau, with strain hardening", f"{ALSULAMI.eq(22)}; steel: see assumptions")
+@equation("η", NONE, "Upper limit of the reduction factor", f"{ALSULAMI.eq(22)}; steel: see assumptions")
 def plateau(material: Value, fyw: Value, fu: Value) -> Value:
     return piecewise(
         ("steel up to S355", (material == "steel") & not_above(fyw, quantity(355, MPA)), 0.7),
@@ -107,7 +112,7 @@ def reduction_factor(lam: Value, end_post: Value, material: Value, eta: Value) -
             rigid & (material == "aluminium") & (lam >= 0.949),
             1.32 / (1.66 + lam),
         ),
-        ("no help from an end post", OTHERWISE, 0.48 / lam),
+        ("buckled web, no gain from an end post", OTHERWISE, 0.48 / lam),
     )
 
 
@@ -125,34 +130,44 @@ def flange_force(M_pf: Value, c: Value, modulus: Value) -> Value:
 
 
 def _check_material(p: Panel, material: Value, fu: Value) -> None:
+    """Refuse, or warn of, a modulus, an alloy or a strength that does not suit the chosen metal."""
     steel = material == "steel"
     refuse(
         steel & (p.E < BETWEEN_METALS),
-        "E = {0} is too low for steel. Set material=aluminium, or correct E.",
+        "The modulus E = {0} is too low for steel. Set material=aluminium, or correct E.",
         p.E,
     )
     refuse(
         ~steel & (p.E > BETWEEN_METALS),
-        "E = {0} is too high for aluminium. Leave E blank, or correct it.",
+        "The modulus E = {0} is too high for aluminium. Leave E blank, or correct it.",
         p.E,
     )
     refuse(
         steel & ((use(ALLOY) != "unknown") | given(use(FO_HAZ)) | given(use(FU_HAZ))),
-        "alloy, fo_haz or fu_haz is given, but the material is steel. Set material=aluminium, or clear it.",
+        "An aluminium alloy (alloy) or a softened strength (fo_haz, fu_haz) is given, but the material is steel. "
+        "Set material=aluminium, or clear that input.",
     )
-    refuse(given(fu) & (fu < p.fyw), "fu = {0} is less than fyw = {1}. Give the tensile strength.", fu, p.fyw)
+    refuse(
+        given(fu) & (fu < p.fyw),
+        "The web's tensile strength fu = {0} is less than its yield or proof stress fyw = {1}. Correct one of them.",
+        fu,
+        p.fyw,
+    )
     warn(
-        "Tensile strength", steel & given(fu), "fu has no effect for steel, where the grade sets the plateau."
+        "Tensile strength",
+        steel & given(fu),
+        "The web's tensile strength has no effect for steel, whose yield stress sets η.",
     )
     warn(
         "Steel grade",
         steel & (p.fyw < quantity(150, MPA)),
-        "fyw = {0} is low for a structural steel. Check its unit.",
+        "The web's yield stress of {0} is low for a structural steel. Check its unit.",
         p.fyw,
     )
 
 
 def procedure() -> Verdict:
+    """Add the steps of Höglund's method for a steel or aluminium panel, and return its verdict."""
     end_post, material, modulus = use(END_POST), use(MATERIAL), use(FLANGE_MODULUS)
     p, fu, tension = panel(E=_MODULUS), use(FU), tension_flange()
     _check_material(p, material, fu)
@@ -169,16 +184,19 @@ def procedure() -> Verdict:
     section("Flanges")
     M_pf = basics.weaker_flange_moment(p.compression, tension, ALSULAMI.eq(23))
     distance = _by_material(steel_hinge_distance(p, M_pf), aluminium_hinge_distance(p, M_pf))
-    c = step("c", MM, "Distance between the hinges", f"{ALSULAMI.eq(25)}; steel: see assumptions", distance)
+    c = step(
+        "c", MM, "Distance between flange hinges", f"{ALSULAMI.eq(25)}; steel: see assumptions", distance
+    )
     V_f = flange_force(M_pf, c, modulus)
     V_ult = step("V_ult", KN, "Ultimate shear, no bending", ALSULAMI.eq(24), V_w + V_f)
 
     warn_outside("Aspect ratio", "a/hw", alpha, 0.3, 5.5, "the range of the tests")
     warn("Web slenderness", lam > 5, "The slenderness λw = {0} is above 5, beyond the tests.", lam)
     warn(
-        "Plateau limit",
+        "Eurocodes' upper limit on shear",
         V_ult > eta * p.fyw * p.hw * p.tw,
-        "V_ult = {0} exceeds η·fyw·hw·tw. The paper sets no limit there, but the Eurocodes do.",
+        "The ultimate shear of {0} exceeds η·fyw·hw·tw, which is the Eurocodes' upper limit. Höglund's method has "
+        "no such limit.",
         V_ult,
     )
     main_inputs(END_POST, MATERIAL)
@@ -189,6 +207,7 @@ def procedure() -> Verdict:
 
 
 def curves() -> None:
+    """Add the steps of HOGLUND_RHO and HOGLUND_RHO_THEORY: the two reduction factors at a given slenderness."""
     lam = use(_SLENDERNESS)
     reduction_factor(lam, use(END_POST), use(MATERIAL), use(_ETA))
     theoretical_factor(lam)

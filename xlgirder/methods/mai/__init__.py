@@ -1,1 +1,1 @@
-"""Mai's formula, the two that it is compared with, and the paper's buckling coefficients and stiffener rules."""
+"""Mai's paper: the formulas of Mai, Lee and Yoo, and Basler, with its buckling coefficients and stiffener rules."""

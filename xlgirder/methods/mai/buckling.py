@@ -18,9 +18,9 @@ _TF = replace(TF, title="Thickness of the thinner flange", blank=_FOR_LEE)
 
 @equation("k_sf", NONE, "Shear buckling coefficient, fixed at the flanges", MAI.eq(9))
 def fixed_coefficient(alpha: Value) -> Value:
-    """Return the shear buckling coefficient with the flanges' edges fixed.
+    """Return the shear buckling coefficient of a web that is fixed at the flanges, where `alpha` is a/hw.
 
-    The paper prints 8.89 for 8.98, which its own Tables 6 and 7 use.
+    Eq 9 prints the constant as 8.89, but the paper's own Tables 6 and 7 need 8.98.
     """
     return piecewise(
         ("long panel", alpha >= 1, 8.98 + 5.61 / alpha**2 - 1.99 / alpha**3),
@@ -32,7 +32,8 @@ def fixed_coefficient(alpha: Value) -> Value:
 def lee_coefficient(k_ss: Value, k_sf: Value, ratio: Value) -> Value:
     """Return Lee's shear buckling coefficient, where `ratio` is tf/tw.
 
-    It falls to k_ss at a ratio of 1/2, where the equation ends.
+    It lies between the simply supported coefficient k_ss and the fixed coefficient k_sf. The equation ends at a
+    ratio of 1/2, and k_ss is used below that.
     """
     return piecewise(
         ("thick flange", ratio >= 2, k_ss + 4 / 5 * (k_sf - k_ss)),
@@ -51,7 +52,9 @@ def edge_coefficients(alpha: Value) -> tuple[Value, Value]:
 def _chosen_coefficient(alpha: Value, thickness: Input, ratio: Value) -> Value:
     edges = use(EDGES)
     refuse(
-        (edges == "lee") & ~given(use(thickness)), f"{thickness.name} is blank. Lee's coefficient needs it."
+        (edges == "lee") & ~given(use(thickness)),
+        f"Lee's coefficient depends on the flange's thickness, but {thickness.name} is blank. Give it, or choose "
+        "another value of edges.",
     )
     k_ss, k_sf = edge_coefficients(alpha)
     k = piecewise(
@@ -64,10 +67,12 @@ def _chosen_coefficient(alpha: Value, thickness: Input, ratio: Value) -> Value:
 
 
 def coefficient() -> None:
+    """Add the steps of SHEAR_BUCKLING_K: the shear buckling coefficient for the chosen edge restraint."""
     _chosen_coefficient(use(_ASPECT), _RATIO, use(_RATIO))
 
 
 def critical_stress() -> None:
+    """Add the steps of SHEAR_CRITICAL_STRESS: the elastic buckling stress in shear for the chosen edge restraint."""
     p = Panel(*map(use, (A, HW, TW, BF, _TF, FYW, FYF, MODULUS)))
     check_web(p.hw, p.tw)
     k = _chosen_coefficient(basics.aspect_ratio(p.a, p.hw), _TF, p.tf / p.tw)

@@ -11,7 +11,9 @@ _G6_T1 = (1905, 1270, 4.9, None, 19.8, 253, None)
 _TESTED = "Mai's Table 13, girder G6-T1: the test load over the printed ratio"
 #: The girder of Mai's Tables 1 and 2, and of Table 6 at D/tw = 200.
 _MODEL = (2032, 2032, 10.16, 610, 30.48, 345, 345)
-_RESTRAINT = "The flanges restrain the edges of the web, as far as the thinner one's t_f/t_w allows."
+_RESTRAINT = (
+    "The flanges partly fix the edges of the web. The restraint depends on t_f/t_w for the thinner flange."
+)
 
 VULT = Function(
     "MAI_VULT",
@@ -100,8 +102,8 @@ METHODS = (
         VULT,
         (
             _RESTRAINT,
-            "The stiffeners are well above the least of Mai's eq 1. With the least, Mai's square panel of "
-            "h_w/t_w = 300 reached 88% of this formula.",
+            "The transverse stiffeners are much stiffer than the minimum of Mai's eq 1. With only that minimum, "
+            "Mai's square panel with h_w/t_w = 300 reached 88% of the strength by this formula.",
             "Eq 12 is applied unchanged below a/h_w = 1, as in Mai's Table 13.",
             PAIRING,
             *ASSUMPTIONS,

@@ -16,27 +16,33 @@ def greatest_width(tp: Value, fys: Value, E: Value) -> Value:
 
 
 def width() -> None:
+    """Add the step of MAI_STIFFENER_WIDTH: the greatest width of a flat stiffener."""
     greatest_width(use(TP), use(_YIELD), use(MODULUS))
 
 
 def inertia() -> None:
+    """Add the steps of a transverse stiffener's least inertia, and of a flat's utilisations in inertia and width.
+
+    The flat is on one side of the web, and its inertia is taken about the web's face, as in Mai's Table 1.
+    """
     p = panel()
     bt, tp, fys = flat_stiffener(BT, TP)
     J = aashto_forms.stiffener_factor(basics.aspect_ratio(p.a, p.hw))
     least = aashto_forms.least_stiffener_inertia(p.a, p.tw, J)
     own = step("I_t", MM4, "Second moment of area about the web", MAI.at("Table 1"), tp * bt**3 / 3)
-    step("U_I", NONE, "Least second moment of area over the stiffener's", MAI.eq(1), least / own)
+    step("U_I", NONE, "Utilisation of the stiffener's inertia", MAI.eq(1), least / own)
     step(
         "U_b",
         NONE,
-        "Width over the greatest width",
+        "Utilisation of the width limit",
         MAI.eq(2),
         bt / greatest_width(tp, fys, p.E),
     )
     warn(
         "Least stiffener",
         ~not_above(p.hw / p.tw, 120),
-        "The least stiffener may not develop the full strength at hw/tw = {0}. In Mai's square panels it gave "
-        "94% of it at 150, 84% at 200 and 74% at 300. At 200, 6.5 times its inertia was enough.",
+        "A stiffener with the least inertia may not develop the web's full strength at hw/tw = {0}. Mai's square "
+        "panels reached 94% of their full strength at hw/tw = 150, 84% at 200 and 74% at 300. At 200, 6.5 times "
+        "the least inertia was enough.",
         p.hw / p.tw,
     )

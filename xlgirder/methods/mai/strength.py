@@ -1,4 +1,8 @@
-"""The three methods of Mai's Table 13. The paper's D is the web depth hw."""
+"""The three methods of Mai's Table 13. The paper's D is the web depth hw.
+
+The paper prints neither Basler's formula nor Lee and Yoo's. The forms here reproduce Table 13, with Lee and Yoo's
+reduction R_d rising linearly from 0.8 at λ = 1.12 to 1 at λ = 2.24.
+"""
 
 from xlgirder.calc import (
     GIVEN,
@@ -61,7 +65,7 @@ def _restrained_web(p: Panel) -> tuple[Value, Value, Value]:
     section("Buckling of the web")
     alpha = basics.aspect_ratio(p.a, p.hw)
     thinner = minimum(p.tf, tension_flange().t)
-    ratio = step("r", NONE, "Thickness of the thinner flange over that of the web", MAI.eq(7), thinner / p.tw)
+    ratio = step("r", NONE, "Thickness ratio, thinner flange to web", MAI.eq(7), thinner / p.tw)
     k = lee_coefficient(*edge_coefficients(alpha), ratio)
     warn_if_too_slender(p)
     warn_unless_steel(p)
@@ -69,6 +73,7 @@ def _restrained_web(p: Panel) -> tuple[Value, Value, Value]:
 
 
 def mai() -> Verdict:
+    """Add the steps of Mai's formula, and return its verdict."""
     p = panel(for_moment=(BF, FYF))
     alpha, ratio, slenderness = _restrained_web(p)
     C = aashto_forms.buckling_ratio.named(source=MAI.eq(13))(slenderness, 1)
@@ -81,17 +86,19 @@ def mai() -> Verdict:
     warn_outside(
         "Flange thickness", "tf/tw", ratio, 2, 4, "the light and moderate flanges that the paper covers"
     )
-    # C is back at 1/1.4 where 1.57/λ² is: the band is that wide on each side.
+    # After its jump at λ = 1.4, C is back at its earlier value by λ = 1.483. The warning covers that width each way.
     warn(
-        "Jump in eq 13",
+        "Jump in Mai's eq 13",
         abs(slenderness - 1.4) < 0.083,
-        "λ = {0} is near 1.4, where C jumps from 0.714 up to 0.801. A thinner web can come out stronger here.",
+        "The web's slenderness λ = {0} is near 1.4, where Mai's buckling ratio C jumps from 0.714 up to 0.801. "
+        "A thinner web can come out stronger here.",
         slenderness,
     )
     return paired(p, V_ult)
 
 
 def lee_yoo() -> Verdict:
+    """Add the steps of Lee and Yoo's formula, and return its verdict."""
     p = panel(for_moment=(BF, FYF))
     alpha, _, slenderness = _restrained_web(p)
     C = aashto_forms.buckling_ratio(slenderness)
@@ -103,13 +110,15 @@ def lee_yoo() -> Verdict:
     warn(
         "Long panel",
         alpha > 2 - 1e-9,
-        "a/hw = {0}: Mai finds the method unsafe from 2 on. One test at 3 reached 75% of it.",
+        "a/hw = {0} is 2 or more, where Mai finds this method unsafe. One test with a/hw = 3 reached only 75% of "
+        "the predicted strength.",
         alpha,
     )
     return paired(p, V_ult)
 
 
 def basler_aashto() -> Verdict:
+    """Add the steps of Basler's equation in AASHTO's form, without the code's conditions, and return its verdict."""
     p = panel(for_moment=FLANGE)
     section("Buckling of the web")
     alpha = basics.aspect_ratio(p.a, p.hw)

@@ -1,4 +1,7 @@
-"""Basler's and Cooper's methods: Massonnet, section 8. His b is the web depth hw, and his e is tw."""
+"""Basler's method: Massonnet, section 8. Massonnet's b is the web depth hw, and his e is tw.
+
+In eq 8.2, R2 is the yield stress. The critical stress is elastic, for simply supported edges, and is limited to yield.
+"""
 
 from functools import reduce
 from operator import or_
@@ -54,14 +57,15 @@ def ultimate_shear(tau_cr: Value, tau_y: Value, alpha: Value, depth: Value, tw: 
 def warn_if_inelastic(tau_y: Value, *critical: Value, where: Value = None) -> None:
     """Warn where the critical stress is near the shear yield stress.
 
-    Basler's own reduction, √(0.8·τy·τcr), acts from 0.8τy and reaches τy at 1.25τy.
+    Basler himself reduces a critical stress between 0.8·τy and 1.25·τy to √(0.8·τy·τcr), but Massonnet's equation does
+    not. `critical` holds the stress of each sub-panel, and `where` is a further condition for the warning.
     """
     near = reduce(or_, ((tau_cr > 0.8 * tau_y) & (tau_cr < 1.25 * tau_y) for tau_cr in critical))
     warn(
         "Inelastic buckling",
         near if where is None else where & near,
-        "The critical stress is near the shear yield stress, and eq 8.2 does not reduce it. The strength may "
-        "be up to 8% high.",
+        "The critical stress is near the shear yield stress, and Massonnet's eq 8.2 does not reduce it. The "
+        "strength may be up to 8% too high.",
     )
 
 
@@ -98,11 +102,13 @@ def _strengths() -> tuple[Value, Value, Bending]:
 
 
 def basler() -> Verdict:
+    """Add the steps of Basler's method in shear and bending, and return its verdict."""
     V_ult, M_s, b = _strengths()
     return verdict(V_ult, interaction.checks(V_ult, M_s, b, V_ult.data.source), basics.loaded())
 
 
 def moment() -> None:
+    """Add the steps of BASLER_MOMENT: the moment that can act with a given shear."""
     V_ult, M_s, bending = _strengths()
     V = abs(use(V_ED))
     refuse(
@@ -114,4 +120,5 @@ def moment() -> None:
 
 
 def limit() -> None:
+    """Add the step of BASLER_SLENDERNESS_LIMIT: the greatest hw/tw at which the web still holds the flange."""
     slenderness_limit(use(FYF), use(RESIDUAL), use(MODULUS))

@@ -45,7 +45,7 @@ H_SUB2, H_SUB3 = (
 
 
 def _sub_panel(n: str, depth: Value, p: Panel, tau_y: Value) -> tuple[Value, Value]:
-    """Return the strength and the critical stress of one sub-panel. One that does not exist has zeros."""
+    """Return the strength and the critical stress of one sub-panel. Both are zero if its depth is zero."""
 
     def row(equation: Equation[...], symbol: str, *args: Value) -> Value:
         label, value = equation.label, equation.plain(*args)
@@ -69,11 +69,17 @@ def _between_flats(f: longitudinals.Flats, p: Panel, tau_y: Value) -> list[tuple
         depth = f.levels[0] if upper is None else bottom - upper
         if n > 2:
             depth = ahead("no such sub-panel", ~given(upper), 0, depth)
-        found.append(_sub_panel(f"s{n}", f.row(f"h_s{n}", MM, "Depth", "Geometry", depth), p, tau_y))
+        found.append(
+            _sub_panel(f"s{n}", f.row(f"h_s{n}", MM, "Depth of the sub-panel", "Geometry", depth), p, tau_y)
+        )
     return found
 
 
 def procedure() -> Verdict:
+    """Add the steps of Cooper's method, and return its verdict.
+
+    The sub-panels come either from the positions of the flats, or from the depths h_sub, h_sub2 and h_sub3.
+    """
     p, deepest, second, third = panel(for_moment=FLANGE), use(H_SUB), use(H_SUB2), use(H_SUB3)
     main_inputs(H_SUB)
     section("Web")
@@ -94,13 +100,14 @@ def procedure() -> Verdict:
     rest = step("h_4", MM, "Depth of the remaining sub-panel", "Geometry", rest)
     refuse(
         ~not_above(taken, p.hw),
-        "The sub-panels add up to more than hw = {0}. Give h_sub, the deepest, with any h_sub2 and h_sub3.",
+        "The sub-panels add up to more than the web depth hw = {0}. Give the depth of the deepest as h_sub, and "
+        "of any others as h_sub2 and h_sub3.",
         p.hw,
     )
     refuse(
         maximum(h_2, h_3, rest) > 1.01 * deepest,
-        "h_sub = {0} is not the deepest sub-panel. Give the deepest there, and any others but the last as "
-        "h_sub2 and h_sub3.",
+        "The sub-panel of depth h_sub = {0} is not the deepest. Give the depth of the deepest as h_sub, and of "
+        "others as h_sub2 and h_sub3. The last sub-panel takes the rest of the web.",
         deepest,
     )
 
@@ -113,7 +120,7 @@ def procedure() -> Verdict:
     own_strengths, own_critical = zip(*_between_flats(f, p, tau_y), strict=True)
     section("Whole web")
     between = f.by_number(lambda levels: sum(own_strengths[1 : len(levels) + 1], own_strengths[0]))
-    between = f.row("V_l", KN, "Sum of the sub-panels between the flats", _SOURCE, between)
+    between = f.row("V_l", KN, "Sum of the sub-panels' ultimate shears", _SOURCE, between)
     V_ult = piecewise(("", f.present, between), ("", OTHERWISE, sum(strengths[1:], strengths[0])))
     V_ult = step("V_ult", KN, "Ultimate shear, no bending", _SOURCE, V_ult)
 
@@ -124,12 +131,12 @@ def procedure() -> Verdict:
         "Several stiffeners",
         given(f.levels[1])
         | ((given(second) | given(third)) & ~not_above(p.hw, deepest + maximum(h_2, h_3, rest))),
-        "The method was tested with one longitudinal stiffener. Massonnet doubts it for several.",
+        "Cooper's method was tested with one longitudinal stiffener. Massonnet doubts that it holds for several.",
     )
     warn(
         "Small flats in a long panel",
         f.present & (p.a > p.hw) & (f.h < 15 * p.tw),
-        "With a above hw and long_h below 15·tw, collapse analyses were up to 15% below this method. Check the "
-        "panel with the method collapse.",
+        "The panel is longer than it is deep, and the flats' outstand is less than 15 web thicknesses. Collapse "
+        "analyses of such panels were up to 15% below this method. Check the panel by a collapse analysis.",
     )
     return paired(p, V_ult)

@@ -13,8 +13,9 @@ from xlgirder.methods.massonnet.interaction import PAIRING
 
 _SEPARATE = "Separate calculation from Massonnet's equations"
 _BASLER = (
-    "The flanges anchor none of the tension field. Basler's equation gives more than his own model does, as Selberg "
-    "shows, but agrees with tests near a/h_w = 1.5. It is often unsafe for square and shorter panels."
+    "The flanges anchor none of the tension field. Selberg shows that Basler's equation gives more strength than "
+    "Basler's own model supports. The equation agrees with tests near a/h_w = 1.5, but is often unsafe for square "
+    "and shorter panels."
 )
 
 BASLER = Function(
@@ -130,7 +131,8 @@ METHODS = (
             _BASLER,
             "V_Ed and M_Ed are the greatest in the panel and grow in proportion. Their signs are ignored: "
             "b_f and t_f must be those of the flange in compression.",
-            "The parabola of eq 8.3 is cut at Basler and Thürlimann's ultimate moment. " + UNBRACED,
+            "The interaction curve of Massonnet's eq 8.3 is cut at Basler and Thürlimann's ultimate moment. "
+            + UNBRACED,
             *ASSUMPTIONS,
         ),
         BEYOND_THE_PLATES,
@@ -142,8 +144,9 @@ METHODS = (
         (MASSONNET, SELBERG, EVANS),
         COOPER,
         (
-            "Each sub-panel carries its own field, by Basler's equation. The longitudinal stiffeners stay "
-            "straight up to collapse, which takes at least three times the rigidity of the linear theory.",
+            "Each sub-panel carries its own tension field, by Basler's equation. The longitudinal stiffeners stay "
+            "straight up to collapse. That needs at least three times the rigidity that linear buckling theory "
+            "asks for.",
             _BASLER,
             PAIRING,
             *ASSUMPTIONS,

@@ -1,4 +1,8 @@
-"""Basler's interaction of shear and bending (Massonnet, eq 8.3), on any method's strength in shear."""
+"""Basler's interaction of shear and bending (Massonnet, eq 8.3), applied to any method's strength in shear.
+
+The curve is M = M_s + (M_p − M_s)·(1 − (V/V_ult)²). The shear is not reduced below M_s, where the text says M_e.
+M_s is the weaker flange's yield force times hw. M_p is the section's own plastic moment, and not 1.10·M_e.
+"""
 
 from xlgirder.calc import (
     KNM,
@@ -42,10 +46,17 @@ def moment_with_shear(V: Value, V_ult: Value, M_s: Value, b: Bending) -> Value:
 
 
 def parabola_ratio(U_V: Value, M: Value, M_s: Value, M_p: Value) -> Value:
-    """Return the utilisation by Basler's interaction: the loads over those on the parabola at the same M/V."""
-    m = step("m_p", NONE, "Moment over the plastic moment", SOURCE, M / M_p)
+    """Add and return the utilisation by Basler's interaction, for a shear and a moment that grow in proportion.
+
+    `U_V` is the utilisation in shear alone, and `M` is the design moment times the partial factor.
+    """
+    m = step("m_p", NONE, "Ratio of moment to plastic moment", SOURCE, M / M_p)
     return step(
-        "U_VM", NONE, "Shear with bending", SOURCE, (m + sqrt(m**2 + 4 * (1 - M_s / M_p) * U_V**2)) / 2
+        "U_VM",
+        NONE,
+        "Utilisation in shear with bending",
+        SOURCE,
+        (m + sqrt(m**2 + 4 * (1 - M_s / M_p) * U_V**2)) / 2,
     )
 
 
@@ -56,7 +67,10 @@ def outline(V_ult: Value, M_s: Value, b: Bending) -> tuple[list[Value], list[Val
 
 
 def checks(V_ult: Value, M_s: Value, b: Bending, source: str) -> list[Check]:
-    """Return the checks of shear, of bending and of the two together. `source` is that of the strength in shear."""
+    """Return the checks of shear, of bending, of their interaction by Basler, and of flange buckling.
+
+    `V_ult` is the strength in pure shear, and `source` is its citation. The interaction chart is added too.
+    """
     section("Check")
     shear = basics.shear_alone(basics.design_resistance(V_ult, use(GAMMA_M)), source)
     V, M = basics.factored_loads(b.reduction)
@@ -68,17 +82,23 @@ def checks(V_ult: Value, M_s: Value, b: Bending, source: str) -> list[Check]:
 
 
 def paired_checks(p: Panel, V_ult: Value) -> list[Check]:
-    """Return the checks of a steel method that has no rule for bending. The flanges may be blank without a moment."""
+    """Return all the checks for a steel method that gives only a strength in shear, `V_ult`.
+
+    Bending and its interaction with shear are checked by Basler's rules. If the method lets the flanges' sizes be
+    blank, a moment is refused unless they are given.
+    """
     bent, tension = use(M_ED) != 0, tension_flange()
     b = pure_bending(p, tension, when=bent)
     if not all(size.data.required for size in p.compression):
         refuse(
             bent & ~(given(p.bf) & given(p.tf) & given(p.fyf)),
-            "M_Ed = {0} cannot be checked without the flanges. Give bf, tf and fyf.",
+            "The moment M_Ed = {0} cannot be checked without the flanges. Give the flange's width (bf), "
+            "thickness (tf) and yield stress (fyf).",
             use(M_ED),
         )
     return checks(V_ult, flanges_moment(p.compression, tension, p.hw), b, V_ult.data.source)
 
 
 def paired(p: Panel, V_ult: Value) -> Verdict:
+    """Return the verdict for a steel method that gives only a strength in shear, using Basler's rules for bending."""
     return verdict(V_ult, paired_checks(p, V_ult), basics.loaded())

@@ -1,4 +1,8 @@
-"""Elastic rules: Massonnet, sections 3 to 5."""
+"""The elastic rules of Massonnet's sections 3 to 5: stresses and buckling in service, and the rigidity of flanges.
+
+The paper gives no critical stresses. These are for simply supported edges, with the coefficient in bending recalled
+from EN 1993-1-5 Table 4.1. Bending stresses are those of the gross elastic section.
+"""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -81,7 +85,12 @@ def equivalent_stress(sigma: Value, tau: Value, weight: Value) -> Value:
 
 
 class _Junctions(NamedTuple):
-    #: Depth of web in compression, the bending stress at its edge, and the greater equivalent stress.
+    """The elastic state of the web where it meets the flanges.
+
+    `z` is the depth of web in compression, and `sigma` is the bending stress at the compression flange. `equivalent`
+    is the greater equivalent stress of the two junctions.
+    """
+
     z: Value
     sigma: Value
     equivalent: Value
@@ -112,8 +121,9 @@ def _junctions(p: Panel, weight: Value) -> _Junctions:
 
 
 def junction() -> None:
+    """Add the steps of JUNCTION_STRESS: the greater equivalent stress where the web meets a flange."""
     weight = piecewise(("Tresca", use(CRITERION) == "tresca", 4), ("von Mises", OTHERWISE, 3))
-    _junctions(panel(), step("n", NONE, "Weight of the shear stress", _ELASTIC, weight))
+    _junctions(panel(), step("n", NONE, "Factor on τ² in the yield criterion", _ELASTIC, weight))
 
 
 def _critical_shear_stress(p: Panel) -> Value:
@@ -142,6 +152,11 @@ def _safety_factor(symbol: str, title: str, which: int) -> Value:
 
 
 def service() -> None:
+    """Add the steps of ROCKEY_SERVICE_UTILISATION: the web's utilisation against linear buckling in service.
+
+    The result is √((n_τ·τ/τ_cr)² + (n_σ·σ/σ_cr)²), for the mean shear stress τ and the bending stress σ at the top of
+    the web. If the web yields, the result is at least its greatest stress over its yield stress.
+    """
     p = panel()
     z, sigma, equivalent = _junctions(p, 3)
     refuse((z <= 0) | (z > p.hw), "The neutral axis is not in the web. Check the sizes of the flanges.")
@@ -169,26 +184,39 @@ def service() -> None:
 
 
 def flange_inertia() -> None:
+    """Add the steps of ROCKEY_FLANGE_INERTIA: the least inertia of a flange, 0.00035·a³·tw·(V/V_cr − 1).
+
+    The result is zero below the buckling shear V_cr. The paper does not define the length, which is taken as a.
+    """
     p = panel()
     V_cr = step("V_cr", KN, "Shear at buckling", "Linear theory", _critical_shear_stress(p) * p.hw * p.tw)
     ratio = step("r", NONE, "Shear over the shear at buckling", "Definition", abs(use(_V)) / V_cr)
     least = 0.00035 * p.a**3 * p.tw * maximum(ratio - 1, 0)
     step("I_min", MM4, "Least second moment of area of a flange", MASSONNET.at("section 5"), least)
-    warn("Load ratio", ratio > 4, "V is {0} times the buckling load. Rockey's rule goes up to 4.", ratio)
+    warn(
+        "Load ratio",
+        ratio > 4,
+        "The shear is {0} times the buckling load. Rockey's rule covers up to 4 times.",
+        ratio,
+    )
 
 
 def tube() -> None:
+    """Add the steps of BREDT_RIGIDITY: the torsional rigidity of a thin-walled tube, 4·G·area²/Σ(s/t)."""
     area, (length, thickness) = use(_AREA), map(use, _WALLS[0])
     perimeter, flexibility = length, length / thickness
     for pair in _WALLS[1:]:
         s, t = map(use, pair)
-        refuse(given(s) != given(t), f"Give both {pair[0].name} and {pair[1].name}, or neither.")
+        refuse(
+            given(s) != given(t),
+            f"Give both the walls' length ({pair[0].name}) and their thickness ({pair[1].name}), or neither.",
+        )
         perimeter = perimeter + piecewise(("", given(s), s), ("", OTHERWISE, 0))
         flexibility = flexibility + piecewise(("", given(s), s / t), ("", OTHERWISE, 0))
-    # A circle encloses the most. The margin lets a rounded circumference through.
+    # No shape encloses more area than a circle. The 2% margin accepts a circumference that was rounded down.
     refuse(
         ~not_above(4 * pi * area, 1.02 * perimeter**2),
-        "The walls are too short to enclose area = {0}. Give their whole length round the tube.",
+        "The tube's walls are too short to enclose an area of {0}. Give their whole length round the tube.",
         area,
     )
     G = step("G", MPA, "Shear modulus", "Elasticity", use(MODULUS) / (2 * (1 + use(NU))))

@@ -10,7 +10,10 @@ from xlgirder.methods.selberg import general, special_cases
 
 _SEPARATE = "Separate calculation from Selberg's equations"
 _KAPPA = "κ = 0.5 is Selberg's advice for welded webs. His diagrams use 0.8."
-_NO_BENDING = "The flanges' hinges keep their full plastic moment. Bending acts only through the interaction."
+_NO_BENDING = (
+    "The flanges' hinges keep their full plastic moment. The girder's bending moment is allowed for only by the "
+    "interaction check."
+)
 
 VULT = Function(
     "SELBERG_VULT",
@@ -73,7 +76,7 @@ METHODS = (
         (SELBERG, EVANS, MASSONNET),
         CORRECTED,
         (
-            "The field is anchored on the stiffeners alone, and not on the flanges.",
+            "The tension field is anchored on the stiffeners alone, and not on the flanges.",
             _KAPPA,
             PAIRING,
             *ASSUMPTIONS,
@@ -87,7 +90,7 @@ METHODS = (
         (SELBERG, EVANS, MASSONNET),
         ROCKEY_SKALOUD,
         (
-            "The band is symmetrical about the panel's diagonal, so the weaker flange stands for both.",
+            "The band is symmetrical about the panel's diagonal, so both flanges are taken as the weaker one.",
             _NO_BENDING,
             _KAPPA,
             PAIRING,

@@ -38,8 +38,9 @@ def field_angle(alpha: Value) -> Value:
 
 @equation("x", MM, "Distance to the hinge in the flange", SELBERG.eq(23, "23a"))
 def hinge_position(M_pf: Value, pull: Value, a: Value, tw: Value) -> Value:
-    """Return the distance to the hinge in the flange, where `pull` is σd·sin²φ.
+    """Return the distance from the panel's corner to the hinge in a flange whose plastic moment is M_pf.
 
+    `pull` is the tension field's stress at right angles to the flange, σd·sin²φ.
     The hinge is at mid-panel once the field is anchored on the whole flange.
     """
     return minimum(sqrt(4 * M_pf / (tw * pull)), a / 2)
@@ -50,7 +51,7 @@ def anchored_length(x: Value, a: Value) -> Value:
     return a * (1 - sqrt(1 - 2 * x / a))
 
 
-@equation("α_c", NONE, "Aspect ratio, less the anchored lengths", SELBERG.eq(15))
+@equation("α_c", NONE, "Aspect ratio, reduced for the anchored lengths", SELBERG.eq(15))
 def effective_aspect(c1: Value, c2: Value, a: Value, hw: Value) -> Value:
     return a / hw * (1 - (c1 + c2) / a + (c1**2 + c2**2) / (2 * a**2))
 

@@ -1,4 +1,9 @@
-"""Selberg's own method: the tension field supports the web, which then buckles as two triangles."""
+"""Selberg's own method: the tension field supports the web, which then buckles as two triangles.
+
+The field's angle, its stress and the anchored lengths c1 and c2 depend on each other. They are solved as one equation
+in the field's pull on the flanges, σd·sin²φ, with c1 and c2 at most a. For a short panel or very strong flanges, the
+triangles can have a lower buckling stress than the whole rectangle. That is kept as published.
+"""
 
 from collections.abc import Callable
 from functools import cache
@@ -47,7 +52,8 @@ class _Web(NamedTuple):
 def _field(pull: Value, w: _Web, drawn: bool = False) -> tuple[Value, Value, Value]:
     """Return the tension field's stress σd, the buckling stress τc and the angle φ.
 
-    They follow without iteration from the field's pull on the flanges, σd·sin²φ.
+    They follow without iteration from `pull`, the field's stress at right angles to the flanges, σd·sin²φ.
+    With `drawn`, the field and the hinges are added to the calc sheet's drawing.
     """
     x1 = eq.hinge_position.named("x_1", "Distance to the hinge, compression flange")(w.M_1, pull, w.a, w.tw)
     x2 = eq.hinge_position.named("x_2", "Distance to the hinge, tension flange")(w.M_2, pull, w.a, w.tw)
@@ -60,7 +66,9 @@ def _field(pull: Value, w: _Web, drawn: bool = False) -> tuple[Value, Value, Val
     k = eq.triangle_coefficient(phi)
     stresses = []
     for n, own, other in ((1, c1, c2), (2, c2, c1)):
-        length = eq.triangle_length.named(f"l_{n}", f"Length of triangle {n}")(own, other, phi, w.a, w.hw)
+        length = eq.triangle_length.named(f"l_{n}", f"Length of web triangle {n}, beside the field")(
+            own, other, phi, w.a, w.hw
+        )
         stress = basics.critical_stress.named(
             f"τ_cE{n}", f"Elastic buckling stress of triangle {n}", SELBERG.eq(12)
         )
@@ -80,7 +88,8 @@ def _field(pull: Value, w: _Web, drawn: bool = False) -> tuple[Value, Value, Val
 def _shortfall() -> Callable[..., Value]:
     """Return the function whose root gives the field's pull on the flanges.
 
-    It takes √(pull/fyw), in which it is nearly straight, and is scaled up to make the search more precise.
+    The function's argument is √(pull/fyw), in which it is nearly linear. Its result is scaled up to make the search
+    more precise.
     """
 
     def shortfall(root: Value, *web: Value) -> Value:
@@ -92,7 +101,7 @@ def _shortfall() -> Callable[..., Value]:
 
 
 @solver(
-    Label("σ_n", MPA, "Pull of the field on the flanges", SELBERG.eq(23)),
+    Label("σ_n", MPA, "Tension field stress normal to the flanges", SELBERG.eq(23)),
     how="root of σ_n = σ_d·sin²(φ)",
 )
 @Traceable
@@ -104,6 +113,7 @@ def _pull(*web: Value) -> Value:
 
 
 def procedure() -> Verdict:
+    """Add the steps of Selberg's own method, and return its verdict."""
     p, tension = panel(), tension_flange()
     section("Web and flanges")
     alpha, tau_y = basics.aspect_ratio(p.a, p.hw), basics.shear_yield_stress(p.fyw)

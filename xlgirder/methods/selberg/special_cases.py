@@ -36,7 +36,14 @@ from xlgirder.methods.common.sources import SELBERG
 from xlgirder.methods.massonnet.interaction import paired, paired_checks
 from xlgirder.methods.selberg import equations as eq
 
-KAPPA = Input("kappa", "κ", "Limit of proportionality over yield, in shear", low=0.3, high=0.9, default=0.5)
+KAPPA = Input(
+    "kappa",
+    "κ",
+    "Ratio of the limit of proportionality to the yield stress, in shear",
+    low=0.3,
+    high=0.9,
+    default=0.5,
+)
 
 
 def _buckling(p: Panel) -> tuple[Value, Value]:
@@ -51,10 +58,11 @@ def _buckling(p: Panel) -> tuple[Value, Value]:
 
 def _weaker_flange(p: Panel) -> Value:
     weaker = minimum(*flange_moments(p, tension_flange()))
-    return step("M_pf", KNM, "Own plastic moment of the weaker flange", "See assumptions", weaker)
+    return step("M_pf", KNM, "Plastic moment of the weaker flange", "See assumptions", weaker)
 
 
 def corrected_basler() -> Verdict:
+    """Add the steps of Basler's method with Selberg's correction of its equilibrium, and return its verdict."""
     p = panel(for_moment=FLANGE)
     alpha, tau_c = _buckling(p)
     section("Tension field")
@@ -65,11 +73,12 @@ def corrected_basler() -> Verdict:
 
 
 def rockey_skaloud() -> Verdict:
+    """Add the steps of Rockey and Škaloud's tension band along the panel's diagonal, and return its verdict."""
     p = panel()
     _, tau_c = _buckling(p)
     section("Tension field")
     M_pf = _weaker_flange(p)
-    phi = basics.diagonal_angle.named("φ", "Angle of the tension field: the diagonal's")(p.a, p.hw)
+    phi = basics.diagonal_angle.named("φ", "Angle of the tension field, along the diagonal")(p.a, p.hw)
     sigma_d = eq.field_stress(tau_c, p.fyw, phi)
     x = eq.hinge_position(M_pf, sigma_d * sin(phi) ** 2, p.a, p.tw)
     c = eq.anchored_length(x, p.a)
@@ -86,7 +95,8 @@ def _rigid_flange_moment(sigma_d: Value, p: Panel) -> Value:
 def wagner() -> Verdict:
     """Return the verdict by Wagner's complete tension field.
 
-    It includes the flanges' bending, since few real flanges can anchor such a field.
+    The verdict also checks the weaker flange in bending under the field's pull, since few real flanges can anchor
+    a field over their whole length.
     """
     p = panel()
     section("Complete tension field")
@@ -95,7 +105,7 @@ def wagner() -> Verdict:
     M_rigid = step(
         "M_rigid",
         KNM,
-        "Plastic moment of a flange that counts as rigid",
+        "Plastic moment that a flange needs to anchor the whole field",
         SELBERG.eq(23),
         _rigid_flange_moment(p.fyw, p),
     )
@@ -108,7 +118,7 @@ def wagner() -> Verdict:
     warn(
         "Flanges",
         M_pf < M_rigid,
-        "The flanges cannot anchor Wagner's field: their plastic moment is {0}, and it needs {1}.",
+        "The flanges cannot anchor Wagner's field: their plastic moment is {0}, and the field needs {1}.",
         M_pf,
         M_rigid,
     )
@@ -127,7 +137,7 @@ def wagner() -> Verdict:
         _rigid_flange_moment(sigma_d, p) / M_pf,
     )
     checks = paired_checks(p, V_ult)
-    # The key U is public, but on paper it would repeat U_V.
+    # Programs may read the step U, but it is not printed, since it repeats U_V.
     section("Web", when=False)
     step("U", NONE, "Utilisation of the web", SELBERG.eq(22), checks[0].ratio)
     return verdict(V_ult, [*checks, Check("flange bending", U_f)], basics.loaded(), symbol="U_max")
