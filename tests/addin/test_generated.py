@@ -34,6 +34,24 @@ def test_the_reference_has_every_function_argument_and_option(files):
         assert all(f"- `{name}`: " in by_name[function.name] or f"| `{name}` |" in shared for name in names)
 
 
+def test_each_entry_of_the_reference_names_its_options_or_links_to_their_group(files):
+    page = files["docs/functions.md"].decode()
+    sections = {
+        heading.lower().replace(" ", "-"): text
+        for heading, text in re.findall(r"(?ms)^#+ (.+?)\n(.*?)(?=^#|\Z)", page)
+    }
+    for function in functions().values():
+        lines = " ".join(
+            re.findall(r"(?m)^Options(?: for [^:]+)?: (?:`|\[).*", sections[function.name.lower()])
+        )
+        named = re.findall(r"`(\w+)`", lines)
+        for group in re.findall(r"\(#(.+?)\)", lines):
+            named += re.findall(r"(?m)^\| `(\w+)` \|", sections[group])
+        assert sorted(named) == sorted(dict(function.options).keys() - {"units"}), function.name
+        assert f"[{function.name}]" in sections["sources"]
+    assert "Options for aisc, aashto: `FEXX`." in sections["web_weld"]
+
+
 def test_unopened_the_self_test_shows_no_result_and_no_pass(files):
     sheet = openpyxl.load_workbook(io.BytesIO(files["workbooks/functions.xlsx"]), data_only=True).active
     assert sheet["A2"].value == selftest.NOT_RUN
