@@ -33,7 +33,7 @@ failed:
     XlgHelpFailure = Err.Description
 End Sub
 
-' Some report "Cannot edit a macro on a hidden workbook" for as long as the workbook is an add-in.
+' Excel is reported to say "Cannot edit a macro on a hidden workbook" for as long as the workbook is an add-in.
 Private Sub DescribeWhileShowing()
     Dim active As Workbook
     Dim eventsWereOn As Boolean

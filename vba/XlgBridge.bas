@@ -118,7 +118,7 @@ unknown:
     Err.Clear
 End Function
 
-' 1 if an argument has several rows and does not start in the cell's, plus 2 for the same with columns.
+' 1 if an argument has several rows and does not start in the calling cell's row, plus 2 for the same with columns.
 Private Function WaysAstray(ByVal cell As Object, Optional ByVal given As Variant) As Long
     If IsObject(given) Then
         If given.Rows.Count > 1 And given.Row <> cell.Row Then WaysAstray = 1
@@ -140,6 +140,7 @@ Private Function ShownFormula(ByVal cell As Object, ByRef spills As Boolean) As 
     Err.Clear
 End Function
 
+' An argument's value or values, to send to Python. A whole-column range is cut at lastRow.
 Private Function PlainValue(ByVal lastRow As Long, Optional ByVal given As Variant) As Variant
     Dim block As Range
 
@@ -165,7 +166,8 @@ Private Function IsOpenEnded(ByVal block As Range) As Boolean
     IsOpenEnded = (block.Row + block.Rows.Count - 1 = block.Worksheet.Rows.Count)
 End Function
 
-' The row at which all such ranges of a call are cut. One row for all keeps ranges of different heights different.
+' The row at which a call's whole-column ranges are cut, or 0 if it has none.
+' One row serves them all, so that ranges of different heights stay different.
 Private Function LastRowInUse(ByRef given As Variant) As Long
     Dim i As Long
     Dim filled As Long
@@ -198,7 +200,8 @@ Private Function FitsOtherRows(ByRef given As Variant, ByVal lastRow As Long) As
     Next i
 End Function
 
-' At least the range's second row, so that a column stays a column. End(xlUp) and Find would skip filtered rows.
+' The last row of a range that holds anything, but at least its second row, so that a column stays a column.
+' End(xlUp) and Find would skip filtered rows.
 Private Function LastFilledRow(ByVal block As Range) As Long
     Dim held As Variant
     Dim height As Long
@@ -225,7 +228,7 @@ Private Function LastFilledRow(ByVal block As Range) As Long
     Next i
 End Function
 
-' Python sends every number as a Double, and an error as a Long.
+' Python's answer with its Excel errors restored. Python sends every number as a Double, and an error as a Long.
 Private Function WithErrors(ByVal answer As Variant) As Variant
     Dim i As Long
     Dim j As Long
@@ -257,7 +260,7 @@ Private Sub Hear(ByVal note As String)
     If InStr(heardNotes, note) = 0 Then heardNotes = heardNotes & note & vbLf & vbLf
 End Sub
 
-' Recalculates some cells, and collects what Python says of each call that they make.
+' Recalculates some cells, and returns in notes the errors and warnings of each xlgirder function that they call.
 Public Sub XlgListen(ByVal block As Range, ByRef notes As String)
     startFailure = ""
     heardNotes = ""

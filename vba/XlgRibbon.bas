@@ -48,7 +48,7 @@ Private Function CurrentBook() As Workbook
     Set CurrentBook = ActiveWorkbook
 End Function
 
-' The message holds a verdict, which is shown even if its file cannot be.
+' Opens a result in Excel. If that fails, the reason is put before the message, so that its verdict is still shown.
 Private Sub ShowFile(ByVal madeFile As String, ByRef message As String)
     On Error GoTo failed
     Workbooks.Open madeFile
@@ -154,6 +154,6 @@ Private Sub SelfTest(ByRef message As String)
         .Calculate
         message = CStr(.Value2)
     End With
-    If XlgHelpFailure <> "" Then message = message & vbLf & "Insert Function has no help for them: " & XlgHelpFailure
+    If XlgHelpFailure <> "" Then message = message & vbLf & "Insert Function has no help for the functions: " & XlgHelpFailure
     book.Saved = True
 End Sub

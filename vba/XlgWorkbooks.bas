@@ -33,7 +33,7 @@ Public Function XlgBlock(ByVal cell As Object) As Range
     End If
 End Function
 
-' The cell is an Object, because Excel 2019 has no HasSpill and would not compile it.
+' Whether a cell is part of a spill. It is an Object, because Excel 2019 has no HasSpill and would not compile it.
 Private Function Spills(ByVal cell As Object) As Boolean
     On Error GoTo never
     Spills = cell.HasSpill
@@ -41,6 +41,7 @@ never:
     Err.Clear
 End Function
 
+' Every cell of a workbook that has a formula.
 ' SpecialCells would be faster, but fails on a protected sheet just as it does on one with no formulas.
 Private Function FormulaCells(ByVal book As Workbook) As Collection
     Dim found As New Collection
@@ -55,6 +56,7 @@ Private Function FormulaCells(ByVal book As Workbook) As Collection
     Set FormulaCells = found
 End Function
 
+' Points a workbook's formulas at this copy of the add-in.
 ' Excel saves each call with the path that the add-in had on the author's computer.
 Public Sub XlgRepair(ByVal book As Workbook, ByRef message As String)
     Dim links As Variant
@@ -212,6 +214,7 @@ Private Sub FreezeCells(ByVal book As Workbook, ByVal frozen As Workbook, ByRef 
     Next definedName
 End Sub
 
+' The cells at the same address in the frozen copy.
 Private Function Twin(ByVal cell As Range, ByVal frozen As Workbook) As Range
     Set Twin = frozen.Worksheets(cell.Worksheet.Name).Range(cell.Address)
 End Function

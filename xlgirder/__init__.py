@@ -1,6 +1,6 @@
-"""Strength of plate girder webs in shear and bending.
+"""Checks and designs plate girders: one web panel with `calculate`, or a whole girder with `check_girder`.
 
-The public interface is the names below and the worksheet functions in `xlgirder.udfs`.
+The public interface is the names in `__all__`, and the worksheet functions in `xlgirder.udfs`.
 """
 
 from importlib import import_module

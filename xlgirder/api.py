@@ -40,7 +40,7 @@ class CheckResult:
     #: PASS, FAIL, NOT CHECKED, or "" where the check does not arise.
     status: str | NDArray[np.str_]
     clause: str
-    #: The inputs without which it is not done.
+    #: The optional inputs without which the check is not done, such as "Lb or Mcr".
     needs: str
 
 
@@ -54,6 +54,7 @@ class Calculation:
     - `V_ult`: the strength in pure shear, with no safety factor.
     - `utilisation`: the greatest ratio of demand to resistance among the checks.
     - `status`: PASS, FAIL or NO LOAD. It does not cover what `not_checked` lists.
+    - `not_checked`: a text that lists what the method does not cover, and the checks that lack an input.
     - `checks`: each of the method's checks by its name, with `demand`, `resistance`, `unit`, `utilisation`,
       `status`, `clause`, and the inputs that it `needs`.
     - `steps`: every step of the calc sheet, by its symbol in ASCII, such as `tau_cr`.
@@ -74,7 +75,7 @@ class Calculation:
     steps: dict[str, Numbers]
     #: Range warnings, and the stiffeners and posts that lack their sizes. For arrays, each starts with its index.
     warnings: tuple[str, ...]
-    #: All that the status does not cover.
+    #: What the method does not cover, and the checks that lack an input.
     not_checked: str | NDArray[np.str_] = ""
     #: Each of the method's checks, by its name.
     checks: dict[str, CheckResult] = field(default_factory=dict)
@@ -82,6 +83,7 @@ class Calculation:
 
 @cache
 def _plan(method: Method) -> tuple[Plan, list[str]]:
+    """Return a plan for a method's verdict and steps, and the steps' keys. Solvers that only advise are left out."""
     trace, essential = method.trace, set(method.plan.solvers)
     keys = [key for key, step in trace.steps.items() if essential.issuperset(solvers_of([step]))]
     extras = [trace.steps[key] for key in keys] + [x for check in method.checks for x in check.shown.values()]
@@ -108,7 +110,7 @@ def calculate(
     kNm and angles in degrees. With `units="US"` they are in inches, ksi, kip, kip-ft and degrees.
 
     - `method`: a name such as "cardiff", "hoglund", "en1993" or "aisc".
-    - `a`: the spacing of the transverse stiffeners. None means that there are none, where the method allows that.
+    - `a`: the clear length between transverse stiffeners. None means no stiffeners, where the method allows that.
     - `hw`, `tw`: the web's clear depth and its thickness.
     - `bf`, `tf`: the compression flange's width and thickness. The tension flange is the same, unless `bf_t`,
       `tf_t` or `fyf_t` is given.
@@ -163,7 +165,7 @@ def calculate(
         first = min(run.errors)
         raise InputError(where(first) + run.errors[first])
     results, notes = chosen.results, run.warnings()
-    for check in filter(lambda check: check.rule, chosen.checks):
+    for check in [check for check in chosen.checks if check.rule]:
         for at in np.flatnonzero(run[check.shown["state"]] == NOT_CHECKED).tolist():
             notes.setdefault(at, []).append(f"Not checked: {check.omission}.")
     return Calculation(
@@ -188,7 +190,7 @@ def check_girder(block: str | os.PathLike[str] | Iterable[Iterable[object]]) -> 
     deflections and upward reactions are positive. Its attributes are:
 
     - `status`: PASS, FAIL or NO LOAD. It does not cover what `not_checked` lists.
-    - `utilisation`: that of the check that governs. It is above 1 exactly when the status is FAIL.
+    - `utilisation`: the governing check's ratio of demand to resistance. It is above 1 exactly when the status is FAIL.
     - `not_checked`, `warnings`, `not_read` and `notes`: lists of text that belong beside the verdict.
     - `checks`: every check at every place, each with `check`, `place`, `x` (from and to), `combination`, `demand`,
       `resistance`, `unit`, `utilisation`, `status`, `clause` and `note`. A number that does not exist is None.
@@ -197,7 +199,7 @@ def check_girder(block: str | os.PathLike[str] | Iterable[Iterable[object]]) -> 
     - `reactions`: by the same names, the lists `x`, `R_max` and `R_min`, with an item for each support.
     - `camber`: the lists `x` and `w`, which is the deflection under all permanent loads.
     - `buckling_factor`: the least factor on a strength combination at elastic lateral buckling, or None.
-    - `mass`: that of the plates, and of the stiffeners that have a size.
+    - `mass`: the mass of the plates, and of the stiffeners that have a size.
     - `rating`: with `rate` yes in the Setup, the `factor` on the variable loads at which the first `check` fails, its
       `place`, and AASHTO's `inventory` and `operating` factors. Otherwise None.
     - `units`: the name of each unit.

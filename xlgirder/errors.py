@@ -1,4 +1,4 @@
-"""The one exception that users are meant to see, and what they are told about any other."""
+"""`InputError`, which reports bad input, and the message that a user gets for any other exception."""
 
 
 class InputError(ValueError):
@@ -27,6 +27,7 @@ def explained(error: BaseException) -> str:
 
 
 def _unexpected(error: BaseException) -> str:
+    """Return the message for a fault in the program, naming the last line of xlgirder that ran."""
     place, trace = "", error.__traceback__
     while trace:
         module = trace.tb_frame.f_globals.get("__name__", "")

@@ -1,4 +1,4 @@
-"""Reading and writing users' files, so that a failure is explained and loses nothing."""
+"""Reading and writing users' files. A failure becomes a message with a remedy, and never spoils an existing file."""
 
 import contextlib
 import errno
@@ -31,7 +31,7 @@ def _why_not_written(path: Path, error: OSError) -> str:
 
 
 def is_among(path: Path, others: Iterable[Path]) -> bool:
-    """Return whether a path is one of these existing files, under any spelling or link."""
+    """Return whether `path` is the same existing file as any of `others`, even by another spelling or a link."""
     return os.path.exists(path) and any(os.path.exists(other) and path.samefile(other) for other in others)
 
 
@@ -44,6 +44,7 @@ def remove_leftovers(folder: Path) -> None:
 
 
 def _replace(path: Path, data: bytes) -> None:
+    """Write `data` to a temporary file beside `path`, and then rename that file to `path`."""
     scratch = path.parent / f".xlgirder-{os.urandom(6).hex()}.tmp"
     try:
         with open(scratch, "xb") as file:
@@ -61,9 +62,10 @@ def _replace(path: Path, data: bytes) -> None:
 
 
 def write_whole(path: str | os.PathLike[str], data: bytes, *, tidy: bool = True) -> None:
-    """Write a file whole or not at all: whatever goes wrong, an existing file is left as it was.
+    """Write `data` to a file completely, or raise InputError and leave any existing file as it was.
 
-    With `tidy`, the leftovers of killed runs are first removed from its folder, which means listing it.
+    With `tidy`, temporary files that killed runs left in the folder are deleted first. That lists the folder, so
+    turn it off when writing many files.
     """
     path = Path(path)
     if tidy:

@@ -1,6 +1,7 @@
-"""Wording a remedy so that it works as shown, for the person who reads it.
+"""Words the remedy in a message for its reader: a command line that runs as shown, and no flags for a ribbon user.
 
-These are for messages. Text in a workbook is read on other computers, so it names no path and no flag.
+Use these functions only in messages. Text in a workbook is read on other computers, so it names no path and no
+flag.
 """
 
 import os
@@ -25,9 +26,9 @@ def quoted(word: str | os.PathLike[str]) -> str:
 
 
 def command(arguments: str) -> str:
-    """Return a whole command line, such as "xlgirder addin doctor", that starts this installation on this computer.
+    """Return the command line that runs this copy of xlgirder: "addin doctor" gives "xlgirder addin doctor".
 
-    It has the program's full path where the bare name would find nothing, or would find another copy.
+    The line has the program's full path where the bare name would find nothing, or would find another copy.
     """
     own = shutil.which("xlgirder", path=sysconfig.get_path("scripts"))
     if own is None:
@@ -39,8 +40,9 @@ def command(arguments: str) -> str:
 
 
 def either(with_a_flag: str, in_the_file: str) -> str:
-    """Return `with_a_flag` when a command is running, and `in_the_file` when a ribbon button is, since its user has
-    no flags.
+    """Return one of two wordings of a remedy: `with_a_flag` for a command's user, or else `in_the_file`.
+
+    `in_the_file` is for users of the ribbon, a cell or Python, who cannot give flags. See `from_a_button`.
     """
     return in_the_file if _FROM_A_BUTTON.get() else with_a_flag
 

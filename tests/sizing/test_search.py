@@ -93,7 +93,12 @@ def test_every_method_can_be_sized(method):
 @pytest.mark.parametrize(
     ("leading", "options", "code", "reason"),
     [
-        (("en1993", 5000, 0), None, "#NUM!", "No a from 300 to 3000 mm passes. At a = 300 mm, shear governs"),
+        (
+            ("en1993", 5000, 0),
+            None,
+            "#NUM!",
+            "No stiffener spacing from 300 to 3000 mm passes. At a = 300 mm, shear governs",
+        ),
         (("en1993", 100, 9000), None, "#NUM!", "bending governs"),
         (("en1993", 0, 0), None, "#NUM!", "no load"),
         (("aisc", 0, 0), None, "#NUM!", "no load that aisc checks"),

@@ -1,6 +1,7 @@
 """What holds for every worksheet function, called from plain Python."""
 
 import math
+import re
 import subprocess
 import sys
 
@@ -18,8 +19,9 @@ every_declared = pytest.mark.parametrize("declared", registry.functions().values
 @every_function
 def test_example_gives_its_independent_answer(function):
     example = function.example
-    answer = getattr(udfs, function.name)(*example.args)
-    answer = answer[example.at[0]][example.at[1]] if example.at else answer
+    # The call is the one that help() shows.
+    (call,) = re.findall(r"(?m)^Example: (.+?) gives ", getattr(udfs, function.name).__doc__)
+    answer = eval(call, vars(udfs))
     exact = isinstance(example.expected, str)
     assert answer == (example.expected if exact else pytest.approx(example.expected, rel=example.tolerance))
 

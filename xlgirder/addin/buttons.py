@@ -1,7 +1,7 @@
 """What the ribbon's buttons do.
 
-Each calls the same function as its command, never replaces a file, and returns a message for the user and the file
-to open. The verdict comes first in the message, since a long one is cut.
+Each public function returns a message for the user and the file for Excel to open. None replaces an existing file.
+The verdict comes first in the message, since a long message is cut short.
 """
 
 import itertools
@@ -30,6 +30,7 @@ _opened: set[str] = set()
 
 
 def _numbered(stem: str, ending: str, is_free: Callable[[str], bool]) -> str:
+    """Return the first name that `is_free` accepts, among "stem.xlsx", "stem (2).xlsx" and so on."""
     names = (f"{stem} ({number}){ending}" for number in itertools.count(2))
     return next(filter(is_free, itertools.chain([stem + ending], names)))
 
@@ -50,14 +51,15 @@ def _openable(path: Path, open_books: Iterable[str]) -> Path:
 
 
 def _said(told: Outcome, notes: Iterable[str] = ()) -> str:
+    """Return the text of a button's message box: the verdict, then the errors, details and notes."""
     *details, conclusion = told.results
     return "\n".join([conclusion, "", *told.failures, *told.errors, *details, *notes, *told.remarks])
 
 
 def unused_name(path: str, ending: str) -> Done:
-    """Return the path that the user chose for a new file, or raise InputError if it exists.
+    """Return no message and the path that the user chose for a new file, with `ending` added if it lacks that.
 
-    Excel's Save As dialog gives VBA the name of an existing file without a warning.
+    Raises InputError if the file exists, since Excel's Save As dialog gives VBA an existing name without a warning.
     """
     whole = path if path.lower().endswith(ending.lower()) else path.rstrip(".") + ending
     chosen = local_path(whole, exists=False)
@@ -67,6 +69,7 @@ def unused_name(path: str, ending: str) -> Done:
 
 
 def new_calc_sheet(method: str, path: str) -> Done:
+    """Write a method's calc sheet for a sample panel, in SI units, as the new file `path`."""
     chosen, found = unused_name(path, ".xlsx")[1], registry.find(method)
     write_whole(chosen, single_sheet(found, sample(found, "SI")))
     return "", chosen
@@ -121,6 +124,7 @@ def check_girder(copy: str, path: str, *open_books: str) -> Done:
 
 
 def self_test() -> Done:
+    """Write the self-test workbook in a new temporary folder, and return no message and its path."""
     folder = Path(tempfile.mkdtemp(prefix="xlgirder-"))
     path = folder / f"self-test-{folder.name}.xlsx"  # Excel cannot have two workbooks of one name open.
     write_whole(path, selftest.workbook())

@@ -12,6 +12,7 @@ from xlgirder.udfs.xlwings_bridge import each_cell
 
 
 def _settled(cell: Cell) -> Cell:
+    """Return a result's cell with a number as a float, and with NaN or infinity as #NUM!."""
     if isinstance(cell, (str, bool, CellError)):
         return cell
     # xlwings would show NaN as an empty text, and the add-in would take an integer for an error.
@@ -20,9 +21,10 @@ def _settled(cell: Cell) -> Cell:
 
 @contextmanager
 def located(called: str) -> Iterator[str]:
-    """Yield a function's name, and record where its block starts for the length of the call.
+    """Split a call such as "MEMBER_NOTES@5,2" into the function's name, which is yielded, and a row and column.
 
-    Excel's VBA adds that row and column to the name, as in MEMBER_NOTES@5,2.
+    The VBA adds the row and column at which a girder's range starts. They are kept in `CORNER` until the `with`
+    block ends, so that a message can give a cell's true address.
     """
     name, _, corner = called.partition("@")
     row, _, column = corner.partition(",")

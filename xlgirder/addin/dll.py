@@ -24,8 +24,9 @@ def is_for_arm(data: bytes) -> bool:
 
 
 def is_whole(data: bytes, bits: int) -> bool:
-    """Return whether a file is a complete Windows DLL for 32- or 64-bit programs, judged by its own table of
-    sections.
+    """Return whether `data` is a complete Windows DLL for programs of `bits` (32 or 64) bits.
+
+    The file must be long enough to hold every section that its header lists.
     """
     try:
         (start,) = struct.unpack_from("<I", data, 0x3C)
@@ -34,9 +35,8 @@ def is_whole(data: bytes, bits: int) -> bool:
         ends = [sum(struct.unpack_from("<16x2I", data, table + 40 * n)) for n in range(count)]
     except struct.error:
         return False
-    return (data[:2], mark, machine) == (b"MZ", b"PE\0\0", _MACHINES[bits]) and max(ends, default=0) <= len(
-        data
-    )
+    has_header = (data[:2], mark, machine) == (b"MZ", b"PE\0\0", _MACHINES[bits])
+    return has_header and max(ends, default=0) <= len(data)
 
 
 class _Variant(ctypes.Structure):
@@ -63,6 +63,7 @@ def started(library: str, command: str) -> Iterator[int]:
 
 
 def main(library: str, command: str) -> int:
+    """Make one test call through the DLL at `library`, print the outcome as JSON, and return the exit code."""
     from xlgirder.addin.findings import print_check
 
     try:
@@ -71,7 +72,7 @@ def main(library: str, command: str) -> int:
             server = dynamic.DumbDispatch(pythoncom.ObjectFromAddress(address, pythoncom.IID_IDispatch))
             server._FlagAsMethod("CallUDF")
             return print_check(lambda *cells: server.CallUDF("xlgirder.addin.server", "call", cells))
-    except Exception as error:  # Whatever Windows or COM raises is the doctor's finding.
+    except Exception as error:  # Whatever Windows or COM raises is reported by the doctor.
         print(json.dumps({"failure": str(error)}))
         return 1
 

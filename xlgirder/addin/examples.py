@@ -27,9 +27,9 @@ def rows(value: Sequence[Entry | Sequence[Entry]]) -> list[list[Entry]]:
 
 
 def formula(function: WorksheetFunction, write: Callable[[Constant], str] = constant) -> str:
-    """Return a function's example as a formula without its equals sign.
+    """Return a function's example as a formula without its equals sign. `write` turns each argument into text.
 
-    If the example picks one cell of an array, INDEX does so.
+    If the example's answer is one cell of an array, the call is wrapped in INDEX.
     """
     example = function.example
     call = f"{function.name}({', '.join(map(write, example.args))})"

@@ -1,4 +1,4 @@
-"""The findings of `xlgirder addin doctor`, and the checks that Excel and LibreOffice share."""
+"""The lines that `xlgirder addin doctor` prints, and its checks that Excel and LibreOffice share."""
 
 import hashlib
 import json
@@ -11,6 +11,8 @@ from xlgirder.udfs.registry import functions
 
 
 class Finding(NamedTuple):
+    """One line of the doctor's report: ok, a warning or a problem, with what was found and any remedy."""
+
     level: Literal["ok", "warning", "problem"]
     text: str
     remedy: str = ""
@@ -20,7 +22,7 @@ class Finding(NamedTuple):
 
 
 def identity() -> dict[str, str]:
-    """Return the version and a digest of the functions' signatures.
+    """Return xlgirder's version, and a digest of the names and arguments of the worksheet functions.
 
     An add-in and the Python that it starts must agree on both.
     """
@@ -30,10 +32,10 @@ def identity() -> dict[str, str]:
 
 
 def print_check(call: Callable[..., object], **more: str) -> int:
-    """Answer a server's --check: call one function with a known answer, and print the server's identity as JSON if
-    it is right.
+    """Test the program that serves a spreadsheet by one call of CARDIFF_VULT, and return the exit code.
 
-    Return the exit code.
+    `call` takes a function's name and arguments. If the answer is right, `identity()` and `more` are printed as
+    JSON. Otherwise the JSON has the key "failure".
     """
     name = "CARDIFF_VULT"
     example = functions()[name].example
@@ -46,8 +48,9 @@ def print_check(call: Callable[..., object], **more: str) -> int:
 
 
 def compare(built: dict[str, str], running: dict[str, str], install: str) -> Iterator[Finding]:
-    """Yield a finding on whether an add-in was built for the same version and functions as the Python that it
-    starts.
+    """Yield one line for the doctor on whether an add-in matches the xlgirder that it starts.
+
+    `built` and `running` are the `identity()` of each, and `install` is the remedy if they differ.
     """
     if any(built.get(key) != running.get(key) for key in identity()):
         yield Finding(

@@ -1,9 +1,10 @@
-"""Finding a formula that asks about many panels, but can only show the first.
+"""Finds a formula that is given ranges of panels, but can show only the first panel's result.
 
-Excel keeps the first item of an array where it wants one value: everywhere before dynamic arrays, and since
-then where the formula has `@`. Filled down, such a formula shows one panel's result in every row.
+Excel keeps the first item of an array where it wants one value: everywhere before dynamic arrays, and since then
+where the formula has `@`. Filled down, the formula shows one panel's result in every row.
 
-A function is not told which of a formula's calls it is, so it refuses only if every call that it could be is cut.
+A formula may call a function several times, and the function is not told which call is running. So it gives an
+error only if Excel cuts every possible call to its first item.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ from dataclasses import dataclass, field
 
 from xlgirder.udfs.registry import functions
 
-#: Bits that say that an argument has several rows and does not start in the formula's, and the same for columns.
+#: Flags for a range that has several rows and does not start in the formula's own row, and the same for columns.
 DOWN, ACROSS = 1, 2
 
 #: Functions whose first result comes from the first item of each argument. Any other may read a whole array.
@@ -47,6 +48,7 @@ class _Bracket:
 
 
 def _calls(formula: str, *, dynamic: bool) -> Iterator[_Bracket]:
+    """Yield each function call and bracket in a formula. `dynamic` is true in an Excel whose formulas spill."""
     opened = [_Bracket("", not dynamic, 0)]
     for token in _TOKEN.finditer(formula):
         inner = opened[-1]
@@ -62,24 +64,23 @@ def _calls(formula: str, *, dynamic: bool) -> Iterator[_Bracket]:
 
 
 def _stays(argument: str, ways: int) -> bool:
-    """Return whether an argument keeps its first cell when the formula is filled down or across. $B$2:$B$50 does,
-    and B2:B50 does not.
+    """Return whether an argument keeps its first cell when the formula is filled `ways` (DOWN, ACROSS or both).
+
+    $B$2:$B$50 does, and B2:B50 does not. Any argument but a plain range, such as a name, counts as keeping it.
     """
     found = _RANGE.fullmatch(argument)
     return not found or bool((ways & DOWN and found["down"]) or (ways & ACROSS and found["across"]))
 
 
 def refusal(name: str, formula: str, astray: Sequence[int], *, dynamic: bool) -> str:
-    """Return the reason why a cell must not show this function's answer, because it has many panels and can show
-    only the first, or "".
+    """Return an error message if a cell's `formula` would show only the first of several panels, and otherwise "".
 
-    `astray` has `DOWN` and `ACROSS` for each argument.
-
-    `dynamic` says that the formula is as Excel writes it since dynamic arrays.
+    `name` is the function that is being called. `astray` has the flags DOWN and ACROSS for each of its arguments.
+    `dynamic` is true in an Excel whose formulas spill.
     """
     arguments = functions()[name].arguments
     panels = {at: ways for at, ways in enumerate(astray) if ways and arguments[at].by_panel}
-    # A note names its own row.
+    # GIRDER_NOTES starts each note with its panel's row, so it cannot mislead.
     if not panels or name == "GIRDER_NOTES":
         return ""
     possible = [

@@ -19,8 +19,9 @@ USUAL_PYTHON = r"%LOCALAPPDATA%\xlgirder\Scripts\python.exe"
 
 
 def isolation() -> list[str]:
-    """Return the flags for Python that keep PYTHONPATH and the current folder, which may be a workbook's, out of
-    the imports.
+    """Return the flags that stop Python importing from PYTHONPATH or the current folder.
+
+    The current folder may be that of a workbook from someone else.
     """
     if site.ENABLE_USER_SITE and sys.version_info >= (3, 11):
         return ["-E", "-P"]  # Unlike -I, these still find what `pip install --user` installed.
@@ -48,6 +49,7 @@ class Launch:
 
     @property
     def arguments(self) -> list[str]:
+        """Python's command-line arguments, which start the server of the worksheet functions."""
         return [*self.flags, "-m", "xlgirder.addin.serve"]
 
     @property
@@ -61,8 +63,9 @@ class Launch:
 
     @classmethod
     def for_python(cls, python: str) -> "Launch":
-        """Return the launch settings for a Python on another computer, in a virtual environment or a plain
-        installation.
+        """Return the launch settings for the Python at this Windows path on another computer.
+
+        The Python may be in a virtual environment or a plain installation.
         """
         path = PureWindowsPath(python)
         if not (path.is_absolute() or re.match(r"%\w+%\\", python)) or path.suffix.lower() != ".exe":
@@ -103,7 +106,10 @@ def expanded(path: str) -> str:
 
 
 def probe(command: list[str]) -> dict[str, str]:
-    """Start one of our servers with --check. Returns its report, or {"failure": why there is none}."""
+    """Run a command that starts the add-in's Python with --check, and return the JSON that it prints.
+
+    If the program does not start or answer, the result is {"failure": the reason}.
+    """
     try:
         done = subprocess.run(
             [*command, "--check"], capture_output=True, timeout=120, stdin=subprocess.DEVNULL

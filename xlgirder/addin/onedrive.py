@@ -33,6 +33,7 @@ def synced_folders() -> list[tuple[str, Path]]:
 
 
 def _candidates(address: str) -> Iterator[Path]:
+    """Yield each local path at which the file with this web address could be synced."""
     for library, folder in synced_folders():
         root = unquote(library).rstrip("/").casefold()
         if not address.casefold().startswith(f"{root}/"):

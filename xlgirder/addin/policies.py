@@ -32,7 +32,7 @@ _OFFICE_KEYS = (
 
 
 def without_the_addin() -> str:
-    """Return the end of a remedy, for a computer on which the add-in cannot run."""
+    """Return the sentence that tells a user what still works where the add-in cannot run."""
     return (
         "Without the add-in, the commands and calc sheets still work, and Excel 365 or 2024 has most functions "
         f"as LAMBDAs: {command('addin embed BOOK.xlsx -o BOOK.xlsx')}"
@@ -50,8 +50,9 @@ def _value(hive: str, path: str, name: str) -> str:
 
 
 def _state(rule: str) -> str:
-    """Return the state of one of Defender's rules, as Group Policy sets it, or else Intune, or else this computer's
-    administrator.
+    """Return the state of a Defender rule: "1" to block, "6" to warn, another number, or "" if it is not set.
+
+    Group Policy prevails, then Intune, and then the computer's own setting.
     """
     listed = _value(_MACHINE, rf"{_BY_POLICY}\Policy Manager", "ASRRules").lower().split("|")
     by_intune = {name.strip("{} "): state.strip() for name, _, state in (x.partition("=") for x in listed)}
@@ -67,7 +68,9 @@ def _defender() -> Iterator[Finding]:
     for rule, title in _RULES.items():
         state, name = _state(rule), f'Defender\'s attack surface reduction rule "{title}"'
         if state == _BLOCK:
-            yield Finding("problem", f"{name} is on. It stops the add-in, unless that is excluded.", remedy)
+            yield Finding(
+                "problem", f"{name} is on. It stops the add-in, unless the add-in is excluded.", remedy
+            )
         elif state == _WARN:
             yield Finding(
                 "warning", f"{name} is set to warn. It stops the add-in until you unblock it.", remedy
@@ -81,8 +84,8 @@ def _signatures() -> Iterator[Finding]:
         if required == "1":
             yield Finding(
                 "warning",
-                f"Excel is set to require signed add-ins, in {hive}\\{path}. This one is not signed, so Excel "
-                "may disable it without a word.",
+                f"Excel is set to require signed add-ins, in {hive}\\{path}. xlgirder.xlam is not signed, so "
+                "Excel may disable it without a message.",
                 "if the xlgirder tab is missing, see File > Options > Trust Center > Add-ins, or ask your IT "
                 f"department to sign xlgirder.xlam. {without_the_addin()}",
             )
@@ -91,5 +94,5 @@ def _signatures() -> Iterator[Finding]:
 
 
 def obstacles() -> list[Finding]:
-    """Return a finding for each setting that may stop the add-in. Away from Windows there are none."""
+    """Return a line for the doctor on each Windows setting that may stop the add-in. Other systems give none."""
     return [*_defender(), *_signatures()]

@@ -37,6 +37,8 @@ _COLUMNS = {
 
 
 class _Case(NamedTuple):
+    """One row of the self-test: a formula, its expected answer, the relative tolerance and the answer's source."""
+
     name: str
     summary: str
     formula: str
@@ -54,6 +56,7 @@ class _Ranges:
         sheet.column_dimensions["A"].width = 34
 
     def add(self, label: str, table: list[list[Entry]]) -> str:
+        """Write a labelled table below the earlier ones, and return its address for use in a formula."""
         top = self.row
         self.sheet.cell(top, 1, label)
         for row, cells in enumerate(table, top):
@@ -118,8 +121,9 @@ def _behaviour(ranges: _Ranges) -> Iterator[_Case]:
 
 
 def _aligned(column: int) -> Alignment:
-    side, indent = ("center", 0) if 4 <= column <= 7 else ("left", int(column > 1))
-    return Alignment(side, "top", wrap_text=True, indent=indent)
+    if 4 <= column <= 7:
+        return Alignment("center", "top", wrap_text=True)
+    return Alignment("left", "top", wrap_text=True, indent=1 if column > 1 else 0)
 
 
 def _write_case(sheet: Worksheet, row: int, case: _Case) -> None:
@@ -154,6 +158,10 @@ def _write_task(sheet: Worksheet, row: int, task: str) -> None:
 
 
 def _write_head(sheet: Worksheet, count: int, present: int, last: int) -> None:
+    """Write the title, the verdict on `count` checks, and the headings.
+
+    `present` is the row whose result shows that the add-in is there, and `last` is the last row of checks.
+    """
     checks = f"G{_HEADING + 1}:G{last}"
     good = f'COUNTIF({checks}, "ok")'
     sheet["A1"] = f"xlgirder {__version__}: tour and self-test of the worksheet functions"

@@ -10,6 +10,7 @@ import xlwings
 
 
 def main(argument: str) -> int:
+    """Serve Excel over COM under the class identifier `argument`, or make one test call if it is --check."""
     from xlwings import com_server  # Windows only.
 
     if argument != "--check":

@@ -13,8 +13,9 @@ from xlgirder.udfs.xlwings_bridge import READ_OPTIONS, Cells, each_cell
 
 
 def _for_vba(cell: float | str | bool | CellError) -> float | str | bool:
-    """Return a cell in the form that VBA gets it. pywin32 cannot send a particular Excel error, so an error goes as
-    an integer that the VBA turns back.
+    """Return a cell in the form that the add-in's VBA needs.
+
+    pywin32 cannot send a particular Excel error, so an error goes as an integer, which the VBA turns back.
     """
     return COM_ERROR_BASE + ERROR_NUMBERS[cell.code] if isinstance(cell, CellError) else cell
 
@@ -22,6 +23,7 @@ def _for_vba(cell: float | str | bool | CellError) -> float | str | bool:
 @xw.func
 @xw.arg("cells", Cells, **READ_OPTIONS)
 def call(name, *cells):  # type: ignore[no-untyped-def]  # xlwings would take annotations for converters.
+    """Return the answer of the worksheet function `name` for these arguments, in the form that VBA needs."""
     with dispatch.located(name) as function:
         answer = each_cell(dispatch.answer(function, cells), _for_vba)
     if isinstance(answer, list):
@@ -33,12 +35,14 @@ def call(name, *cells):  # type: ignore[no-untyped-def]  # xlwings would take an
 @xw.func
 @xw.arg("cells", Cells, **READ_OPTIONS)
 def explain(name, *cells):  # type: ignore[no-untyped-def]
+    """Return the text that the button Explain cell shows for one call of the worksheet function `name`."""
     with from_a_button(), dispatch.located(name) as function:
         return dispatch.explanation(function, cells)
 
 
 @xw.func
 def only_first(name, formula, dynamic, *astray):  # type: ignore[no-untyped-def]
+    """Return a message if `formula` would show only the first of several panels, or "". See `first_panel.refusal`."""
     with dispatch.located(name) as function:
         return first_panel.refusal(function, formula, [*map(int, astray)], dynamic=dynamic)
 

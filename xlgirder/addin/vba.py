@@ -45,6 +45,7 @@ def literal(text: str) -> str:
 
 
 def clipped(text: str, most: int = _MOST_HELP) -> str:
+    """Return the text, cut to `most` characters and ending in an ellipsis if it is longer."""
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
@@ -121,6 +122,7 @@ def _path(path: str) -> str:
 
 
 def _settings(launch: Launch) -> str:
+    """Return the VBA that replaces '@settings in XlgBridge.bas: the DLL's declarations and Python's commands."""
     notice, declarations = _from_xlwings()
     doctor = literal(f'" {" ".join(launch.flags)} -m xlgirder addin doctor')
     return "\n".join(
@@ -151,7 +153,7 @@ def _settings(launch: Launch) -> str:
 
 
 def modules(launch: Launch) -> dict[str, str]:
-    """Return every module of the add-in, by name."""
+    """Return the source of every VBA module of the add-in, by the module's name."""
     sources = {name: (source_folder() / name).read_text("ascii") for name in WRITTEN} | generated()
     sources["XlgBridge.bas"] = sources["XlgBridge.bas"].replace("'@settings", _settings(launch))
     return {Path(name).stem: text for name, text in sources.items()}

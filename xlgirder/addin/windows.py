@@ -46,6 +46,7 @@ def place() -> Path:
 
 
 def install(launch: Launch) -> str:
+    """Write the add-in to XLSTART unless the same file is there, and return a message that says what was done."""
     path, data = place(), xlam.build(launch)
     if path.is_file() and not _blocked(path) and read_whole(path) == data:
         return f"{path} is up to date."
@@ -55,6 +56,7 @@ def install(launch: Launch) -> str:
 
 
 def uninstall() -> str:
+    """Delete the add-in from XLSTART, and return a message that says what was done."""
     path = place()
     try:
         path.unlink()
@@ -80,11 +82,14 @@ def _is_arm(python: Path) -> bool:
 
 
 def _library(launch: Launch) -> Iterator[Finding]:
+    """Yield the doctor's line on whether xlwings' two DLLs are present and complete."""
     folder = Path(expanded(launch.library_folder))
     paths = {bits: folder / launch.library(bits) for bits in (64, 32)}
     missing = [path.name for path in paths.values() if not path.is_file()]
     others = sorted(path.name for path in folder.glob("xlwings64-*.dll") if path != paths[64])
-    restore = "see whether a virus scanner did that, " + _reinstall(launch, f"xlwings=={launch.xlwings}")
+    restore = "see whether a virus scanner has removed or changed the files. Then " + _reinstall(
+        launch, f"xlwings=={launch.xlwings}"
+    )
     if missing and others:
         yield Finding("problem", f"The add-in needs {missing[0]}, but {folder} has {others[-1]}.", _install())
     elif missing:
@@ -96,7 +101,7 @@ def _library(launch: Launch) -> Iterator[Finding]:
 
 
 def _call(launch: Launch) -> Finding:
-    """Make one test call through xlwings' DLL and COM, as Excel does, and return the finding."""
+    """Make one test call through xlwings' DLL and COM, as Excel does, and return the doctor's line on it."""
     bits = {"win-amd64": 64, "win32": 32}.get(sysconfig.get_platform())
     if bits is None:
         text = "This Python cannot load xlwings' DLL, so no call was made through it."
@@ -115,6 +120,7 @@ def _call(launch: Launch) -> Finding:
 
 
 def _interpreter(launch: Launch, built: dict[str, str]) -> Iterator[Finding]:
+    """Yield the doctor's lines on whether the add-in's Python starts, answers, and has the right versions."""
     python = expanded(launch.python)
     if not os.path.isfile(python):
         yield Finding("problem", f"The add-in starts {python}, which is not there.", _install())
@@ -146,6 +152,7 @@ def _interpreter(launch: Launch, built: dict[str, str]) -> Iterator[Finding]:
 
 
 def _surroundings(path: Path) -> Iterator[Finding]:
+    """Yield the doctor's lines on an add-in marked as downloaded, other copies, and Office from the Store."""
     if _blocked(path):
         yield Finding("problem", "The add-in is marked as downloaded, so Excel blocks it.", _install())
     copies = [

@@ -61,7 +61,10 @@ def build(launch: Launch) -> bytes:
 
 
 def built_for(data: bytes) -> tuple[Launch, dict[str, str]] | None:
-    """Return the settings and identity that an add-in was built with. None if it is damaged or is not ours."""
+    """Return the launch settings and the `identity()` that are recorded in an add-in's file.
+
+    Return None if the file is damaged, or was not built by xlgirder.
+    """
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if archive.testzip():

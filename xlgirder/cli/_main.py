@@ -1,4 +1,4 @@
-"""Finding the commands, and running one."""
+"""Builds the parser of the `xlgirder` command from the modules of this package, and runs one command."""
 
 import argparse
 import io
@@ -12,10 +12,12 @@ from xlgirder.batch.cores import sharing
 
 
 def parser_of_commands() -> argparse.ArgumentParser:
+    """Return the command line's parser, with a sub-command from each module whose name has no underscore first."""
     parser = argparse.ArgumentParser(
         prog="xlgirder",
-        description="Strength of plate girder webs in shear and bending.",
-        epilog="Exit code: 0 when nothing fails, 1 when a check fails, 2 for bad input or any other error.",
+        description="Check and design plate girders, and write their calc sheets as Excel workbooks.",
+        epilog="For a command's options, run: xlgirder COMMAND --help. The exit code is 0 when nothing fails, "
+        "1 when a check fails, and 2 for bad input or any other error.",
     )
     parser.add_argument("--version", action="version", version=f"xlgirder {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)

@@ -1,4 +1,4 @@
-"""What the commands that print a table, and may write it as a workbook, have in common."""
+"""The flags and output that `compare` and `validate` share: a printed table, and a workbook if -o is given."""
 
 import argparse
 from collections.abc import Callable, Collection, Sequence
@@ -11,7 +11,7 @@ from xlgirder.files import write_whole
 
 
 def add_report(parser: argparse.ArgumentParser) -> None:
-    """Add -o, --force, --units and --set."""
+    """Add the flags -o, --force, --units and --set to a command's parser."""
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="also write this .xlsx workbook")
     parser.add_argument("--force", action="store_true", help="replace FILE if it exists")
     parser.add_argument(
@@ -19,19 +19,19 @@ def add_report(parser: argparse.ArgumentParser) -> None:
         type=str.upper,
         choices=("SI", "US"),
         default="SI",
-        help="mm, MPa and kN, or in, ksi and kip",
+        help="SI for mm, MPa and kN (default), or US for in, ksi and kip",
     )
     parser.add_argument(
         "--set",
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help="an option, for each method that has it; may be repeated",
+        help="set an option, such as end_post=rigid, for each method that has it; may be repeated",
     )
 
 
 def settings(arguments: argparse.Namespace, known: Collection[str]) -> dict[str, Any]:
-    """Return the entries of --set, under their proper names."""
+    """Return the values of --set by name, with each name spelt as in `known`. An unknown name raises InputError."""
     from xlgirder.calc.options import name_options
 
     return name_options(pairs("--set", arguments.set, "end_post=rigid").items(), known)
@@ -46,7 +46,7 @@ def print_table(rows: Sequence[Sequence[str]], left: Collection[int] = (0,)) -> 
 
 
 def check_output(path: Path, source: Path | None) -> None:
-    """Refuse a name for a workbook that would not open, or that is the user's own table."""
+    """Raise InputError if an output's `path` does not end in .xlsx, or is the `source` file that was read."""
     if path.suffix.lower() != ".xlsx":
         raise InputError(f"{path} would not open in Excel. Give a name that ends in .xlsx.")
     if source and path.exists() and path.samefile(source):
@@ -56,7 +56,10 @@ def check_output(path: Path, source: Path | None) -> None:
 def write_workbook(
     arguments: argparse.Namespace, make: Callable[[], bytes], source: Path | None = None
 ) -> None:
-    """Write the file of -o, if there is one. It never replaces `source`."""
+    """Write the workbook that `make` returns to the path of -o. Without -o, do nothing.
+
+    A different existing file is replaced only with --force, and the input file `source` is never replaced.
+    """
     path = arguments.output
     if path is None:
         return

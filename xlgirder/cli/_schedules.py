@@ -1,4 +1,4 @@
-"""What the commands that take a schedule have in common."""
+"""The flags, reading and printing that are shared by the commands that take a schedule or a girder."""
 
 from __future__ import annotations
 
@@ -17,38 +17,48 @@ if TYPE_CHECKING:
     from xlgirder.schedule.panels import Schedule, Settings
     from xlgirder.schedule.verdicts import Verdicts
 
-_TITLE_FLAGS = ("project", "job", "made_by", "checked_by", "date", "revision")
+_TITLE_FLAGS = {
+    "project": "the project's name",
+    "job": "the job's number",
+    "made_by": "who made the calculation",
+    "checked_by": "who checks it",
+    "date": "the date to print",
+    "revision": "the revision to print",
+}
 _MOST_MESSAGES = 20
 
 
-def add_schedule(parser: argparse.ArgumentParser, name: str = "SCHEDULE") -> None:
-    """Add the schedule, and the options for reading and checking it."""
+def add_schedule(parser: argparse.ArgumentParser, name: str = "SCHEDULE", method_help: str = "") -> None:
+    """Add the input file's argument, shown as `name`, and the flags for reading and checking that file."""
     parser.add_argument(
-        "schedule", type=Path, metavar=name, help="an .xlsx, .xlsm, .xls, .ods, CSV or TSV file"
+        "schedule", type=Path, metavar=name, help="the .xlsx, .xlsm, .xls, .ods, CSV or TSV file to read"
     )
     parser.add_argument(
         "--method",
-        help=f"for rows that name none: {', '.join(registry.methods())} (default: {registry.DEFAULT})",
+        help=(method_help or f"the method for rows that name none (default: {registry.DEFAULT})")
+        + f". Choose from {', '.join(registry.methods())}",
     )
     parser.add_argument(
         "--units",
         type=str.upper,
         choices=("SI", "US"),
-        help="of results, and of numbers with no stated unit: mm, MPa, kN, kNm (default) or in, ksi, kip, kip-ft",
+        help="the units of the results, and of inputs that state none: SI for mm, MPa, kN and kNm (default), "
+        "or US for in, ksi, kip and kip-ft",
     )
     parser.add_argument(
         "--set",
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help="one value for all rows; may be repeated",
+        help="give an input one value throughout, such as end_post=rigid; may be repeated",
     )
     parser.add_argument(
         "--grade-rule",
         type=lambda text: text.upper().replace(" ", ""),
         choices=("EN1993", "EN10025"),
         default="EN1993",
-        help="how a grade's yield stress falls with thickness: at 40 mm (default), or from 16 mm",
+        help="how a steel grade's yield stress falls with thickness: EN1993 reduces it above 40 mm (default), "
+        "and EN10025 in steps above 16 mm",
     )
     parser.add_argument(
         "--strict",
@@ -68,7 +78,7 @@ def add_sagging(parser: argparse.ArgumentParser) -> None:
 
 
 def add_cases(parser: argparse.ArgumentParser) -> None:
-    """Add --cases."""
+    """Add the flag --cases, which picks load cases by name."""
     parser.add_argument(
         "--cases",
         nargs="+",
@@ -85,8 +95,10 @@ def _count(text: str) -> int:
 
 
 def add_jobs(parser: argparse.ArgumentParser) -> None:
-    """Add --jobs."""
-    parser.add_argument("--jobs", type=_count, metavar="N", help="processes to use (default: all cores)")
+    """Add the flag --jobs, the number of processes to run at once."""
+    parser.add_argument(
+        "--jobs", type=_count, metavar="N", help="how many processor cores to use (default: all)"
+    )
 
 
 def add_output(parser: argparse.ArgumentParser) -> None:
@@ -104,13 +116,13 @@ def add_output(parser: argparse.ArgumentParser) -> None:
 
 def add_titles(parser: argparse.ArgumentParser) -> None:
     """Add a flag for each field of the title block."""
-    group = parser.add_argument_group("title block, for rows that have no such column")
-    for name in _TITLE_FLAGS:
-        group.add_argument(f"--{name.replace('_', '-')}", default="", metavar="TEXT")
+    group = parser.add_argument_group("title block (a schedule's own columns take precedence)")
+    for name, text in _TITLE_FLAGS.items():
+        group.add_argument(f"--{name.replace('_', '-')}", default="", metavar="TEXT", help=text)
 
 
 def say(messages: Iterable[str], kind: str = "") -> None:
-    """Print messages to standard error, up to a limit, so that they stay apart from the results."""
+    """Print the first 20 messages to standard error, each after a label `kind` such as "note: ", and count the rest."""
     listed = list(messages)
     for message in listed[:_MOST_MESSAGES]:
         print(f"xlgirder: {kind}{message}", file=sys.stderr)
@@ -119,12 +131,12 @@ def say(messages: Iterable[str], kind: str = "") -> None:
 
 
 def say_errors(verdicts: Verdicts) -> None:
-    """Tell the user why rows are bad."""
+    """Print, to standard error, why each schedule row with an ERROR could not be checked."""
     say(verdicts.schedule.records.errors(), "ERROR: ")
 
 
 def print_csv(text: str) -> None:
-    """Print CSV text in UTF-8, since a Windows code page would lose letters of the ids."""
+    """Print CSV text in UTF-8, since a Windows code page would lose some letters in panels' names."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     sys.stdout.write(text)
@@ -135,7 +147,7 @@ def settings(
 ) -> Settings:
     """Return the settings for every row of a schedule, from the command's flags.
 
-    `method` is used if --method is not given.
+    `method` is used if --method is not given. `extras` names further columns, which an office's template takes.
     """
     from xlgirder.schedule.panels import Settings
 
@@ -164,7 +176,7 @@ def read_schedule(
 
 
 def output_folder(arguments: argparse.Namespace, path: Path, *sources: Path) -> Folder:
-    """Return the `Folder` to write in.
+    """Return the `Folder` at `path` to write in. It never overwrites the schedule or the other input files, `sources`.
 
     With --pdf, first check for LibreOffice or Excel, so that nobody waits for a PDF that cannot be made.
     """
@@ -178,7 +190,7 @@ def output_folder(arguments: argparse.Namespace, path: Path, *sources: Path) -> 
 
 
 def conclude(verdicts: Verdicts, folder: Folder) -> int:
-    """Print a job's errors, notes and results, and return its exit code."""
+    """Print the errors, notes and verdicts of a schedule whose calc sheets are written, and return the exit code."""
     from xlgirder.batch.outcome import outcome
 
     told = outcome(verdicts, folder)

@@ -15,22 +15,26 @@ if TYPE_CHECKING:
 def add_reading(parser: argparse.ArgumentParser) -> None:
     """Add --sheet, --column, --decimal and --encoding."""
     group = parser.add_argument_group("reading the table")
-    group.add_argument("--sheet", metavar="NAME", help="the sheet to read, where several hold a table")
+    group.add_argument("--sheet", metavar="NAME", help="the worksheet to read, where several hold a table")
     group.add_argument(
         "--column",
         action="append",
         default=[],
-        metavar="THEIRS=OURS",
-        help='what a header means: "Depth=hw", "Depth=hw (m)" or "Weight=ignore"; may be repeated',
+        metavar="HEADER=INPUT",
+        help='say which input a column holds: "Depth=hw", "Depth=hw (m)" or "Weight=ignore"; may be repeated',
     )
     group.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark of numbers in text")
     group.add_argument(
-        "--encoding", metavar="NAME", help="of a text file that is not Unicode, such as cp1250"
+        "--encoding", metavar="NAME", help="the encoding of a text file that is not Unicode, such as cp1250"
     )
 
 
 def pairs(flag: str, entries: Iterable[str], example: str, last: bool = False) -> dict[str, str]:
-    """Return the NAME=VALUE entries of a repeated flag, split at the first equals sign or the `last`."""
+    """Return the NAME=VALUE entries of a repeated flag as a dictionary.
+
+    Each is split at its first equals sign, or at its last if `last` is true. A bad entry raises InputError, which
+    shows `example`.
+    """
     found: dict[str, str] = {}
     for entry in entries:
         name, equals, value = map(str.strip, entry.rpartition("=") if last else entry.partition("="))

@@ -18,24 +18,30 @@ def register(commands: Any) -> None:
     for name, run, text in (
         ("install", _install, "install the add-in for this user, and check it"),
         ("uninstall", _uninstall, "remove the add-in"),
-        ("doctor", _doctor, "check the installed add-in, and give a remedy for each finding"),
+        ("doctor", _doctor, "check the installed add-in, and give a remedy for each problem"),
     ):
         action = actions.add_parser(name, help=text, description=text)
         action.add_argument(
-            "--libreoffice", action="store_true", help="in LibreOffice Calc, instead of Excel"
+            "--libreoffice", action="store_true", help="use LibreOffice Calc instead of Excel"
         )
         action.add_argument(
-            "--profile", metavar="DIR", help="LibreOffice's user profile, if not the usual one"
+            "--profile", metavar="DIR", help="the folder of LibreOffice's user profile, if not the usual one"
         )
         action.set_defaults(run=run)
 
-    text = "write xlgirder.xlam without installing it"
+    text = "write xlgirder.xlam without installing it, to copy into another computer's XLSTART folder"
     build = actions.add_parser("build", help=text, description=text)
-    build.add_argument("-o", "--output", metavar="FILE", default="xlgirder.xlam", help="default: %(default)s")
+    build.add_argument(
+        "-o",
+        "--output",
+        metavar="FILE",
+        default="xlgirder.xlam",
+        help="the file to write (default: %(default)s)",
+    )
     build.add_argument(
         "--python",
         metavar="EXE",
-        help="the Windows Python that the add-in starts. Default: this one on Windows, and elsewhere "
+        help="the Windows Python that the add-in starts. Default: the running Python on Windows, and elsewhere "
         r"%%LOCALAPPDATA%%\xlgirder\Scripts\python.exe",
     )
     build.set_defaults(run=_build)
@@ -48,7 +54,7 @@ def register(commands: Any) -> None:
     )
     embed.set_defaults(run=_embed)
 
-    text = "print the lines for xlwings Lite, in Excel for Mac and the web"
+    text = "print the code to paste into xlwings Lite, for Excel on a Mac or the web"
     actions.add_parser("lite", help=text, description=text).set_defaults(run=_lite)
 
 

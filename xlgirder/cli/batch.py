@@ -19,7 +19,9 @@ def register(commands: argparse._SubParsersAction[argparse.ArgumentParser]) -> N
     parser = commands.add_parser(
         "batch",
         help="make a calc sheet for every panel of a schedule",
-        description="Write <id>.xlsx for each panel, and summary.xlsx.",
+        description="Check each panel of a schedule. Write its calc sheet as DIR/<id>.xlsx, and list the "
+        "verdicts in DIR/summary.xlsx.",
+        epilog="Example: xlgirder batch workbooks/example-schedule.csv -o sheets",
     )
     add_schedule(parser)
     add_sagging(parser)
@@ -28,7 +30,7 @@ def register(commands: argparse._SubParsersAction[argparse.ArgumentParser]) -> N
     parser.add_argument(
         "--single",
         action="store_true",
-        help="put all in DIR/calculations.xlsx, or in the .xlsx that -o names",
+        help="write one workbook with every calc sheet: DIR/calculations.xlsx, or the .xlsx that -o names",
     )
     parser.set_defaults(run=run)
 

@@ -33,11 +33,17 @@ def register(commands: argparse._SubParsersAction[argparse.ArgumentParser]) -> N
         "check",
         help="check every panel of a schedule",
         description="Print the strength in shear, the utilisation and the status of each panel.",
+        epilog="Example: xlgirder check workbooks/example-schedule.csv --method en1993",
     )
     add_schedule(parser)
     add_sagging(parser)
     add_cases(parser)
-    parser.add_argument("--format", choices=("table", "csv"), default="table", help="default: table")
+    parser.add_argument(
+        "--format",
+        choices=("table", "csv"),
+        default="table",
+        help="how to print the results (default: table)",
+    )
     parser.add_argument(
         "--explain", action="store_true", help="first print which column became which input, and in what unit"
     )
@@ -64,6 +70,7 @@ def _columns(verdicts: Verdicts) -> tuple[dict[str, list[str]], dict[str, list[f
 
 
 def _table(texts: dict[str, list[str]], numbers: dict[str, list[float]]) -> Iterator[str]:
+    """Yield the printed table of results, with V_ult and the utilisation rounded."""
     units = ["kip" if system == "US" else "kN" for system in texts.get("units", ["SI"] * len(texts["id"]))]
     texts = texts | {
         "V_ult": [
@@ -76,7 +83,10 @@ def _table(texts: dict[str, list[str]], numbers: dict[str, list[float]]) -> Iter
 
 
 def _aligned(texts: dict[str, list[str]]) -> Iterator[str]:
-    """Yield the aligned table a few lines at a time, since joining a large one whole takes longer than making it."""
+    """Yield named columns of text as an aligned table, 500 lines at a time.
+
+    Joining a large table whole takes longer than making it.
+    """
     padded = []
     for name, column in texts.items():
         cells = [name, *column]

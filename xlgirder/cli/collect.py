@@ -13,17 +13,22 @@ def register(commands: Any) -> None:
     parser = commands.add_parser(
         "collect",
         help="read calc sheets back into a schedule",
-        description="Write the latest schedule of DIR again, with the edits made on its calc sheets.",
+        description="Read the calc sheets in DIR, and write the schedule that they were last made from, with "
+        "the changes that you have since typed on them.",
     )
     parser.add_argument("folder", type=Path, metavar="DIR", help="a folder of calc sheets, or one workbook")
     parser.add_argument(
         "-o", "--output", type=Path, metavar="FILE", help="the .csv or .xlsx to write (default: print CSV)"
     )
-    parser.add_argument("--map", type=Path, metavar="FILE", help="the mapping file that fill was given")
     parser.add_argument(
-        "--units", type=str.upper, choices=("SI", "US"), help="of your own template (default: SI)"
+        "--map", type=Path, metavar="FILE", help="the mapping file, if you gave one to the fill command"
     )
-    parser.add_argument("--force", action="store_true", help="replace FILE if it exists and was not read")
+    parser.add_argument(
+        "--units", type=str.upper, choices=("SI", "US"), help="the units of your own template (default: SI)"
+    )
+    parser.add_argument(
+        "--force", action="store_true", help="replace FILE if it exists, unless collect reads it"
+    )
     parser.set_defaults(run=run)
 
 

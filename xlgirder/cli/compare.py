@@ -19,7 +19,11 @@ def register(commands: Any) -> None:
         epilog="Example: xlgirder compare 1500 1000 6 300 20 355 355 --set end_post=rigid -o compare.xlsx",
     )
     parser.add_argument(
-        "panel", nargs="*", metavar="NUMBER", help=f"{' '.join(PANEL)}; none for a sample panel"
+        "panel",
+        nargs="*",
+        metavar="NUMBER",
+        help=f"the panel's {' '.join(PANEL)}: its length, the web's depth and thickness, the flange's width and "
+        "thickness, and the yield stresses of web and flange. Leave them out for a sample panel",
     )
     add_report(parser)
     parser.set_defaults(run=run)

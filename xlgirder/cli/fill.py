@@ -20,16 +20,19 @@ def register(commands: Any) -> None:
     parser = commands.add_parser(
         "fill",
         help="fill your own workbook for every panel of a schedule",
-        description="Copy TEMPLATE for each panel, filling the cells named in_hw, out_status, title_project "
-        "and so on. All else in it stays as it is.",
+        description="Copy your workbook TEMPLATE for each panel, and fill in the cells that have names such as "
+        "in_hw, out_status and title_project. Everything else in the workbook stays as it is.",
     )
-    parser.add_argument("template", type=Path, metavar="TEMPLATE", help="an .xlsx or .xlsm file")
+    parser.add_argument("template", type=Path, metavar="TEMPLATE", help="your .xlsx or .xlsm workbook")
     add_schedule(parser)
     add_sagging(parser)
     add_cases(parser)
     add_output(parser)
     parser.add_argument(
-        "--map", type=Path, metavar="FILE", help="lines such as hw = Calc!B4, for cells with no name"
+        "--map",
+        type=Path,
+        metavar="FILE",
+        help="a text file of lines such as hw = Calc!B4, for cells that have no name",
     )
     parser.set_defaults(run=run)
 

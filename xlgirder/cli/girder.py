@@ -11,6 +11,7 @@ from xlgirder.cli._reports import check_output
 from xlgirder.cli._schedules import add_cases, add_jobs, add_schedule, add_titles, say, settings
 from xlgirder.cli._tables import reading
 from xlgirder.errors import InputError
+from xlgirder.methods import registry
 
 if TYPE_CHECKING:
     from xlgirder.girder.many import Task
@@ -20,25 +21,43 @@ def register(commands: Any) -> None:
     parser = commands.add_parser(
         "girder",
         help="check or design a whole girder, or many",
-        description="Check a girder. FILE is a workbook or CSV file that describes it and its loads, as "
-        "'template --girder' makes one. Or it is a table of forces with "
-        "the columns x, V and M, or V_max, V_min, M_max and M_min. A table's section comes from --set or from "
-        "further columns. A size that is typed as auto is designed. Several files, or a workbook with a block on "
-        "each sheet, give a package for each girder and one summary.",
+        description="Check a girder, and choose any size that is typed as auto. FILE is a workbook or CSV file "
+        "that describes the girder and its loads; 'xlgirder template --girder' makes one. FILE may instead be a "
+        "table of forces with the columns x, V and M, or V_max, V_min, M_max and M_min. Give that girder's "
+        "section with --set or in further columns. Several files, or a workbook with a girder on each sheet, "
+        "give a result for each girder and one summary.",
         epilog="Example: xlgirder girder workbooks/example-girder-si.xlsx -o girder.xlsx",
     )
-    add_schedule(parser, "FILE")
-    parser.add_argument("more", nargs="*", type=Path, metavar="FILE", help="further girders")
+    add_schedule(
+        parser,
+        "FILE",
+        "the method, in place of the code that the girder's Setup names "
+        f"(default for a table of forces: {registry.DEFAULT})",
+    )
+    parser.add_argument("more", nargs="*", type=Path, metavar="FILE", help="the files of further girders")
     add_cases(parser)
-    group = parser.add_argument_group("the girder; positions are in m or ft, or have a unit, as in 1500mm")
+    group = parser.add_argument_group(
+        "describing the girder (a position is in m or ft, unless it has a unit, as in 1500mm)"
+    )
     for flag, count, text in (
-        ("--stiffeners", "+", "each end and hinge always has one; 0:200x20 adds the outstand and thickness"),
-        ("--supports", "+", "each holds both flanges sideways (default: where the shear shows them)"),
-        ("--hinges", "*", "breaks in continuity, as between two simple spans"),
+        (
+            "--stiffeners",
+            "+",
+            "the positions of transverse stiffeners; each end and hinge always has one. 0:200x20 is a stiffener "
+            "at 0 with an outstand of 200 and a thickness of 20",
+        ),
+        (
+            "--supports",
+            "+",
+            "the positions of supports, which hold both flanges sideways (default: where the shear jumps as at "
+            "a reaction)",
+        ),
+        ("--hinges", "*", "the positions of hinges, such as the joint between two simple spans"),
         (
             "--restraints",
             "*",
-            "besides the supports: 6 holds both flanges, bottom:6 one, and top:0..24 a stretch",
+            "lateral restraints besides the supports: 6 holds both flanges at 6, bottom:6 holds the bottom "
+            "flange, and top:0..24 holds the top flange from 0 to 24",
         ),
     ):
         group.add_argument(flag, nargs=count, metavar="X", help=text)
@@ -47,7 +66,8 @@ def register(commands: Any) -> None:
         nargs="+",
         default=[],
         metavar="NAME",
-        help="of an analysis program's table, in order: NAME, FIRST:LAST, NAME- if it runs backwards, or NAME@LENGTH",
+        help="the members of an analysis program's table that make up the girder, in order. Write NAME, "
+        "FIRST:LAST for a run of members, NAME- for one that runs backwards, or NAME@LENGTH to give its length",
     )
     group.add_argument(
         "--sagging",
@@ -55,22 +75,29 @@ def register(commands: Any) -> None:
         help="the sign of a moment that compresses the top flange; needed if the flanges or their restraints differ",
     )
     group.add_argument(
-        "--uplift", action="store_true", help="the greatest loads act upward, so that the spans hog"
+        "--uplift",
+        action="store_true",
+        help="confirm that the greatest loads act upward, so that the spans hog",
     )
     group.add_argument(
         "--wheels",
         nargs="+",
         metavar="F",
-        help="behind an envelope: each wheel's design load with the gaps between, as in 520 3.6 520; or none",
+        help="the wheels that caused an envelope of forces: each wheel's design load, with the distances between "
+        "them, as in 520 3.6 520. Write none if there are no wheels",
     )
     parser.add_argument(
         "--rate",
         action="store_true",
         help="find the factor on the variable loads at which the first check fails",
     )
-    parser.add_argument("--propose", action="store_true", help="add the fewest stiffeners that make it pass")
     parser.add_argument(
-        "--grid", metavar="X", help="proposed positions are multiples of this (0.1 m or 0.25 ft)"
+        "--propose", action="store_true", help="add the fewest stiffeners that make the girder pass"
+    )
+    parser.add_argument(
+        "--grid",
+        metavar="X",
+        help="put added stiffeners at multiples of this length (default: 0.1 m or 0.25 ft)",
     )
     parser.add_argument(
         "--format", choices=("text", "json"), default="text", help="how to print the result (default: text)"
@@ -83,7 +110,7 @@ def register(commands: Any) -> None:
         help="the .xlsx workbook to write, or the folder for many girders",
     )
     parser.add_argument(
-        "--pdf", action="store_true", help="also print it to a PDF beside it, with LibreOffice"
+        "--pdf", action="store_true", help="also print the workbook to a PDF, with LibreOffice or Excel"
     )
     parser.add_argument("--force", action="store_true", help="overwrite a workbook that has been edited")
     add_jobs(parser)
@@ -92,16 +119,16 @@ def register(commands: Any) -> None:
 
 
 def _files(given: Sequence[Path]) -> Iterator[Path]:
-    """Yield the files that are named, expanding a pattern such as G*.xlsx, since the Windows command prompt does
-    not.
-    """
+    """Yield the given paths, expanding a pattern such as G*.xlsx, which the Windows command prompt does not do."""
     for path in given:
-        yield from (sorted(path.parent.glob(path.name)) if "*" in path.name else []) or [path]
+        matches = sorted(path.parent.glob(path.name)) if "*" in path.name else []
+        yield from matches or [path]
 
 
 def _run_many(
     arguments: argparse.Namespace, listed: Sequence[Task], remarks: list[str], files: list[Path]
 ) -> int:
+    """Check several girders, write their workbooks if -o names a folder, and return the exit code."""
     from xlgirder.girder.many import GirderFolder, check_all
 
     output, folder = arguments.output, None
@@ -130,7 +157,8 @@ def run(arguments: argparse.Namespace) -> int:
 
     if arguments.pdf and not arguments.output:
         raise InputError("--pdf prints the workbook, so it needs -o. Add -o FILE.xlsx.")
-    rule_given, arguments.grade_rule = arguments.grade_rule is not None, arguments.grade_rule or "EN1993"
+    rule_given = arguments.grade_rule is not None
+    arguments.grade_rule = arguments.grade_rule or "EN1993"
     flags = (
         "members",
         "supports",

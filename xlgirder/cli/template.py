@@ -18,10 +18,11 @@ def register(commands: Any) -> None:
         "template",
         help="make one calc sheet, or a girder's input workbook",
         description="Make a calc sheet for a sample panel, or the input workbook of a sample girder, to type over.",
+        epilog="Example: xlgirder template --method en1993 --set hw=1200 -o panel.xlsx",
     )
     parser.add_argument(
         "--method",
-        help=f"one of {', '.join(registry.methods())} "
+        help=f"the method: one of {', '.join(registry.methods())} "
         f"(default: {registry.DEFAULT}, or en1993 for a girder or for fatigue)",
     )
     parser.add_argument("--girder", action="store_true", help="make the input workbook of the girder command")
@@ -33,16 +34,20 @@ def register(commands: Any) -> None:
     parser.add_argument(
         "-o", "--output", required=True, type=Path, metavar="FILE", help="the .xlsx file to write"
     )
-    parser.add_argument("--units", default="SI", help="SI (default) or US")
+    parser.add_argument(
+        "--units", default="SI", help="SI for mm, MPa and kN (default), or US for in, ksi and kip"
+    )
     parser.add_argument(
         "--set",
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help="an input or a title field; may be repeated",
+        help="fill in an input or a field of the title block, such as hw=1200; may be repeated",
     )
     parser.add_argument(
-        "--udf-check", action="store_true", help="add a cross-check against the add-in's function"
+        "--udf-check",
+        action="store_true",
+        help="add a cell that compares the sheet's result with the add-in's function",
     )
     parser.add_argument("--force", action="store_true", help="replace FILE if it exists")
     parser.set_defaults(run=run)
@@ -60,6 +65,7 @@ def _run_girder(arguments: argparse.Namespace) -> int:
 
 
 def _method(arguments: argparse.Namespace) -> Method:
+    """Return the method of the calc sheet: a panel's, or with --fatigue a design code's check of one detail."""
     if not arguments.fatigue:
         return registry.find(arguments.method or registry.DEFAULT)
 
@@ -93,7 +99,10 @@ def run(arguments: argparse.Namespace) -> int:
                 f'--set "{setting}" is not NAME=VALUE for {method.name}.{suggestion(written, known.values())} '
                 f"The names are {', '.join(known.values())}."
             )
-        (titles if name in TITLE_FIELDS else entries)[name] = value
+        if name in TITLE_FIELDS:
+            titles[name] = value
+        else:
+            entries[name] = value
     # The sample's stiffeners would strengthen a panel of the user's own, so only its plain sizes and loads stay.
     usual = {
         n: x

@@ -1,4 +1,4 @@
-"""`xlgirder validate`: the methods against tests."""
+"""`xlgirder validate`: scores the methods against tests of girders, or lists a design code's rules."""
 
 from __future__ import annotations
 
@@ -23,8 +23,8 @@ def register(commands: Any) -> None:
     parser = commands.add_parser(
         "validate",
         help="score the methods against tests of real girders",
-        description="Score every method against the published tests in shear and under a concentrated load, "
-        "and against stored collapse analyses, or against your own tests. "
+        description="Compare each method's strengths with published tests, in shear and under a concentrated "
+        "load, and with stored collapse analyses. Give TESTS to use your own tests instead. "
         "With -o, write a workbook with every ratio and charts.",
     )
     parser.add_argument(
@@ -32,12 +32,13 @@ def register(commands: Any) -> None:
         nargs="?",
         type=Path,
         metavar="TESTS",
-        help="your own table, with the columns a, hw, tw, fyw and V_test, and any of id, bf, tf, fyf, E and options",
+        help="a table of your own tests, with the columns a, hw, tw, fyw and V_test (the shear at failure). It may "
+        "also have id, bf, tf, fyf, E and options",
     )
     parser.add_argument(
         "--rules",
         metavar="CODE",
-        help="instead, list a design code's rules in FILE, for your office to verify",
+        help="score nothing, and instead list this design code's rules in FILE, for your office to verify",
     )
     add_report(parser)
     add_reading(parser)
@@ -45,6 +46,7 @@ def register(commands: Any) -> None:
 
 
 def _print(found: Validation) -> None:
+    """Print one set of tests with each method's statistics, beside the published statistics if there are any."""
     from xlgirder.validation.scores import statistics
 
     print(f"\n{found.girders.title}")

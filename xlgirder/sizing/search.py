@@ -1,4 +1,4 @@
-"""The longest panel or the thinnest web that passes.
+"""Finds the greatest stiffener spacing, or the least web thickness, at which one panel passes a method's check.
 
 Strength can jump, and need not fall steadily, so nothing is interpolated: the answer is a round size that has
 itself been checked.
@@ -16,19 +16,21 @@ from xlgirder.calc.units import System, figure
 from xlgirder.calc.work import repeated
 from xlgirder.errors import InputError
 
-#: Trials at a time: every round size as a rule, but few where each is a numerical analysis.
+#: The most sizes that are checked in one pass: for a hand method, and for a method that is a numerical analysis.
 MOST_TRIALS, _MOST_SLOW_TRIALS = 4000, 8
-AT_THE_END = "is the end of the search, and sizes beyond it may pass too. See the option limit."
+AT_THE_END = (
+    "is the end of the search, and sizes beyond it may pass too. To search further, set the option limit."
+)
 
 
 def utilisations(method: Method, entries: Entries, system: System) -> Numbers:
-    """Return the utilisation of each trial panel. It is infinite where the method has no result."""
+    """Return the utilisation of each panel in `entries`. It is infinite where the method has no result."""
     U = method.plan.run(entries, system)[method.results["utilisation"]]
     return np.where(np.isnan(U), np.inf, U)
 
 
 def obstacle(method: Method, entries: Entries, system: System) -> str:
-    """Return why one panel does not pass, in a few words."""
+    """Return why one panel does not pass: its error, or the governing check and its utilisation."""
     run = method.plan.run(entries, system)
     if run.errors:
         return run.errors[0].rstrip(".")
@@ -36,38 +38,44 @@ def obstacle(method: Method, entries: Entries, system: System) -> str:
 
 
 class Sought(NamedTuple):
-    """The input that a search varies, and its range from the strong end to the weak end, as multiples of the web's
-    depth.
+    """The size that a search varies, and how far.
+
+    `name` is the input's key, and `title` its name in messages. The search runs from `strong` to `weak`, which are
+    multiples of the web's depth. `steps` has the default step in mm (SI) and in inches (US).
     """
 
     name: str
+    title: str
     strong: float
     weak: float
     steps: Mapping[System, float]
-    #: The size that is sought may be blank. This, which is valid in both systems of units, stands in for it.
+    #: A size that is valid in mm and in inches. It fills the blank argument while the other inputs are checked.
     stand_in: float
 
 
-SPACING = Sought("a", 0.3, 3, {"SI": 10, "US": 0.5}, 100.0)
-THICKNESS = Sought("tw", 1 / 10, 1 / 400, {"SI": 1, "US": 1 / 16}, 1.0)
+SPACING = Sought("a", "stiffener spacing", 0.3, 3, {"SI": 10, "US": 0.5}, 100.0)
+THICKNESS = Sought("tw", "web thickness", 1 / 10, 1 / 400, {"SI": 1, "US": 1 / 16}, 1.0)
 
 
 class Found(NamedTuple):
+    """The size that a search found, in mm or inches, and notes for the user, such as that it is the search's limit."""
+
     size: float
     notes: list[str]
 
 
 def _round_sizes(strong: float, weak: float, step: float) -> Numbers:
+    """Return the multiples of `step` between two sizes, in order from `strong` to `weak`."""
     low, high = sorted((strong, weak))
     sizes = (np.arange(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1) * step).round(9)
     return np.asarray(sizes if strong <= weak else sizes[::-1], dtype=float)
 
 
 def _first_run(passes: Callable[[Numbers], Flags], sizes: Numbers, most: int) -> tuple[int, int, bool] | None:
-    """Return the indexes of the first and last sizes in the first unbroken run that passes, and whether any later
-    size passes.
+    """Find the first unbroken run of `sizes` that pass, or return None if no size that was checked passes.
 
-    It is None if none does.
+    Return the indexes of the run's first and last sizes, and whether any size passes after the run. At most `most`
+    evenly spaced sizes are checked at once, and the gap in which the run ends is then searched in the same way.
     """
     tried = np.unique(np.linspace(0, len(sizes) - 1, min(most, len(sizes))).round().astype(int))
     with repeated(max(math.log(len(sizes), most - 1), 1)):
@@ -94,9 +102,10 @@ def limiting_size(
     step: float | None = None,
     limit: float | None = None,
 ) -> Found:
-    """Return the longest panel or thinnest web that passes, searching from the strong end up to the first failure.
+    """Return the greatest spacing or least thickness that passes, searching from the strong end to the first failure.
 
-    Entries are in the user's units. Raises InputError if no size passes.
+    `entries` are one panel's inputs. They, `step` and `limit` are in the user's units, and None gives the default
+    of `sought`. Raises InputError if no size passes.
     """
     name, hw, unit = sought.name, float(entries["hw"] or 0), MM.label(system)
     step = step or sought.steps[system]
@@ -109,8 +118,8 @@ def limiting_size(
     )
     if not len(sizes):
         raise InputError(
-            f"The search for {name} runs from {figure(strong)} to {figure(weak)} {unit}, and no multiple of "
-            f"{figure(step)} {unit} lies on the way. Correct the option step or limit."
+            f"The search for the {sought.title} runs from {figure(strong)} to {figure(weak)} {unit}, and no "
+            f"multiple of {figure(step)} {unit} lies on the way. Correct the option step or limit."
         )
 
     def at(size: float) -> str:
@@ -125,17 +134,14 @@ def limiting_size(
     run = _first_run(passes, sizes, _MOST_SLOW_TRIALS if method.slow else MOST_TRIALS)
     if run is None:
         raise InputError(
-            f"No {name} from {figure(sizes[0])} to {figure(sizes[-1])} {unit} passes. At {at(sizes[0])}, "
+            f"No {sought.title} from {figure(sizes[0])} to {figure(sizes[-1])} {unit} passes. At {at(sizes[0])}, "
             f"{why(sizes[0])}. Change the other sizes."
         )
     first, last, again = run
-    notes = (
-        [
-            f"The first sizes that the search tried do not pass. At {at(sizes[first - 1])}, {why(sizes[first - 1])}."
-        ]
-        if first
-        else []
-    )
+    notes = []
+    if first:
+        failed = sizes[first - 1]
+        notes.append(f"The first sizes that the search tried do not pass. At {at(failed)}, {why(failed)}.")
     if again:
         notes.append(f"{at(sizes[last + 1])} fails, though some sizes beyond it pass. They are not used.")
     if last == len(sizes) - 1:

@@ -1,4 +1,4 @@
-"""From a function's cells to a run of its plan, and from the run to an answer."""
+"""Runs a calculation (a `Plan`) on a worksheet function's arguments, and lays the results out as cells."""
 
 from __future__ import annotations
 
@@ -16,22 +16,21 @@ from xlgirder.udfs.cells import Answer, Cell, Flat, Given, Shape, Single, broadc
 from xlgirder.udfs.errors import CellError
 from xlgirder.udfs.options import read_options
 
-#: The most panels that one call reports on.
+#: The most panels whose errors and warnings one formula lists.
 MOST_NOTES = 200
-#: Beyond so many errors their reasons do not name the row, so that equal errors can be one object.
+#: With more errors than this, the reasons do not name their rows, so that equal errors can share one object.
 _MOST_PLACED = 10_000
 
 
 def option_names(plan: Plan, arguments: Collection[str]) -> list[str]:
-    """Return the names of a function's options: `units`, and every input that the plan needs and that is not an
-    argument.
-    """
+    """Return the names of a function's options: the inputs that `plan` needs besides `arguments`, and units."""
     return [name for name in plan.inputs if name in plan.needed and name not in arguments] + [UNITS.name]
 
 
 def option_help(
     plan: Plan, arguments: Collection[str], defaults: Mapping[str, Entry] | None = None
 ) -> tuple[tuple[str, str], ...]:
+    """Return the name and help of each of a function's options. `defaults` replace the inputs' usual defaults."""
     inputs = {**plan.inputs, UNITS.name: UNITS}
     return tuple(
         (name, inputs[name].help((defaults or {}).get(name))) for name in option_names(plan, arguments)
@@ -40,13 +39,20 @@ def option_help(
 
 @dataclass
 class Call:
+    """One evaluation of a worksheet function.
+
+    `run` has the results for every panel, `shape` the rows and columns of the input ranges, and `entries` the
+    inputs by name. A panel's position counts from 0, row by row.
+    """
+
     run: Run
     shape: Shape
     entries: dict[str, Flat]
 
     def errors(self) -> list[CellError]:
-        """Return the Excel error of each failed panel: an error cell among its inputs, or else #VALUE! for a bad
-        entry, or else #NUM!.
+        """Return the Excel error of each panel that failed, in the order of `run.errors`.
+
+        An error in an input cell is passed on. Otherwise a bad input gives #VALUE!, and any other failure #NUM!.
         """
         run, passed_on = self.run, dict[int, str]()
         for entry in reversed(self.entries.values()):
@@ -64,12 +70,14 @@ class Call:
         ]
 
     def error(self, at: int) -> CellError:
+        """Return the Excel error of the failed panel at position `at`."""
         return self.errors()[list(self.run.errors).index(at)]
 
     def answer(self, columns: Sequence[Array]) -> Answer:
-        """Return results laid out in the shape of the input ranges.
+        """Return the function's answer: one cell, or rows in the shape of the input ranges.
 
-        Each of `columns` has a value for each panel, and several stand side by side.
+        Each of `columns` is one result, with a value for every panel. Several results stand side by side. A panel
+        that failed shows its Excel error.
         """
         height, width = self.shape
         if len(columns) > 1 and min(self.shape) > 1:
@@ -93,16 +101,19 @@ class Call:
         return answer
 
     def one_panel(self) -> CellError | None:
-        """Return the error of a call's one panel, or None.
+        """Check that a function which returns a table was given one panel, and return that panel's error or None.
 
-        Raises InputError if there are several, since the answer is a table about one.
+        Raises InputError if the arguments hold several panels.
         """
         if self.shape != (1, 1):
             raise InputError("This function gives a table for one panel. Give single values, not ranges.")
         return self.error(0) if self.run.errors else None
 
     def notes(self, more: Mapping[int, Sequence[str]] | None = None) -> list[str]:
-        """Return the reason for each error, then the warnings: each panel's own, and `more`."""
+        """Return lines of text with the reason for each panel's error, and then the other panels' warnings.
+
+        `more` has further warnings, by the panel's position.
+        """
         warnings = self.run.warnings()
         for at, texts in (more or {}).items():
             warnings[at] = [*warnings.get(at, ()), *texts]
@@ -127,9 +138,10 @@ def run_call(
     required: Collection[str] = (),
     alongside: Mapping[str, Given] | None = None,
 ) -> Call:
-    """Run a plan on arguments that are named as its inputs, with options from `read_options`.
+    """Run a plan on cells or ranges, which `arguments` holds by input name, with `options` from `read_options`.
 
-    Arguments `alongside` are no inputs of the plan. They broadcast with the rest, into `Call.entries`.
+    `defaults` fill blank cells, and the inputs named in `required` may not be blank. `alongside` holds arguments
+    that the plan does not use. They are expanded to the same shape as the others, and kept in `Call.entries`.
     """
     entries, shape = broadcast({**(alongside or {}), **arguments})
     others = {name: entries.pop(name) for name in alongside or ()}
@@ -153,7 +165,10 @@ def call_with_cells(
     defaults: Mapping[str, Entry] | None = None,
     required: Collection[str] = (),
 ) -> Call:
-    """Run a plan on cells in the order of `names`, which are inputs and perhaps "options"."""
+    """Run a plan on a function's arguments, given in order as `cells`.
+
+    `names` has the input that each argument is for, and may end in "options". See `run_call` for the rest.
+    """
     arguments = dict(zip(names, cells, strict=False))
     options = arguments.pop("options", None)
     read = {} if options is None else read_options(options, option_names(plan, names))

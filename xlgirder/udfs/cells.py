@@ -22,7 +22,7 @@ Shape = tuple[int, int]
 Single: TypeAlias = Entry | CellError
 #: An argument as it arrives: a cell, a column, a list of rows, an array, or options by name.
 Given: TypeAlias = Single | Sequence[Single] | Sequence[Sequence[Single]] | Array | Mapping[str, Single]
-#: One cell for all panels, or a cell each.
+#: An argument after it is read: one cell that all panels share, or a cell for each panel.
 Flat: TypeAlias = Single | list[Single] | Array
 
 #: The rows of a worksheet, and the most panels or cells that one formula may take or give.
@@ -30,7 +30,7 @@ MOST_CELLS = 1_048_576
 #: A range of more rows than this is taken to run to the foot of the sheet.
 _OPEN_ENDED = 1_000_000
 _BLOCK = 4096
-#: The numbers of the row and column at which the block of the call in hand starts, if the spreadsheet has said.
+#: The worksheet row and column of the first cell of a MEMBER_ function's range, or None if Excel has not sent them.
 CORNER: ContextVar[tuple[int, int] | None] = ContextVar("corner", default=None)
 
 _NUMPY = (np.generic, np.ndarray)
@@ -48,9 +48,9 @@ class FailedCellError(InputError):
 
 
 def cell(value: Any) -> Single:
-    """Return one cell as a plain value, with any form of Excel error as a CellError.
+    """Return one cell as a plain Python value: an integer as a float, and any form of Excel error as a CellError.
 
-    Other values are checked later, by their input.
+    The value is not validated.
     """
     if isinstance(value, _NUMPY):
         value = value.item()
@@ -61,6 +61,7 @@ def cell(value: Any) -> Single:
 
 
 def check_size(what: str, shape: Shape) -> None:
+    """Raise InputError if `shape` has more cells than one formula may have. `what` starts the message."""
     if shape[0] * shape[1] > MOST_CELLS:
         raise InputError(
             f"{what} {shape[0]:,} by {shape[1]:,} cells, and the limit for one formula is {MOST_CELLS:,}. "
@@ -85,10 +86,11 @@ def _is_column(value: Given) -> TypeGuard[Sequence[object]]:
 
 
 def without_empty_foot(arguments: tuple[Given, ...]) -> tuple[Given, ...]:
-    """Return the arguments with whole-column ranges cut off below the last row in which any of them has an entry.
+    """Return a function's arguments with the blank rows cut from the foot of whole-column ranges, such as A:A.
 
-    Ranges which do not match still do not: all lose the same number of rows, and none is cut to the height of a
-    shorter column, whose rows may be other rows. Two rows stay, so that a column does not become a single value.
+    All whole columns lose the same number of rows, so ranges of different heights stay different. None is cut to
+    the height of a shorter column, which would pair the wrong rows. Two rows stay, so that a column does not become
+    a single value.
     """
     long = {n: x for n, x in enumerate(arguments) if isinstance(x, list | tuple) and len(x) > _OPEN_ENDED}
     if not long:
@@ -110,9 +112,9 @@ def _flattened(table: Sequence[Sequence[Single]], name: str) -> list[Single]:
 
 
 def grid(value: Given, name: str) -> tuple[Flat, Shape]:
-    """Return a single cell, or a range's cells row by row in a flat list or array, and its shape.
+    """Return an argument's cells and its shape as (rows, columns). `name` is the argument's name, for messages.
 
-    A flat sequence is a column.
+    A range comes back row by row in a flat list or array, and a single cell as itself. A flat sequence is a column.
     """
     if value is None or type(value) in (float, int, str):
         return cell(value), (1, 1)
@@ -141,7 +143,7 @@ def grid(value: Given, name: str) -> tuple[Flat, Shape]:
 
 
 def rows(value: Given, name: str) -> list[list[Single]]:
-    """Return a range as a list of rows, refusing error cells."""
+    """Return a cell or range as a list of rows. Raises FailedCellError, naming `name`, if it holds an Excel error."""
     flat, (_, width) = grid(value, name)
     cells = list(map(cell, flat)) if isinstance(flat, list | np.ndarray) else [flat]
     for one in cells:
@@ -159,7 +161,11 @@ def single(value: Given, name: str) -> Single:
 
 
 def broadcast(arguments: Mapping[str, Given]) -> tuple[dict[str, Flat], Shape]:
-    """Return each argument as one cell, or as flat cells that fill the shape which all the ranges share."""
+    """Expand a function's ranges to one shape, as numpy does, and return the arguments and that shape.
+
+    Each range becomes a flat list or array with a cell for every panel, and a single cell stays single. Raises
+    InputError if the ranges do not match.
+    """
     grids = {name: grid(value, name) for name, value in arguments.items()}
     ranges = {name: shape for name, (_, shape) in grids.items() if shape != (1, 1)}
     entries = {name: flat for name, (flat, _) in grids.items()}

@@ -1,4 +1,4 @@
-"""The worksheet functions for any method's whole check: its utilisation, or its list of checks."""
+"""GIRDER_UTILISATION and GIRDER_CHECKS, which check a panel under shear and moment by any method."""
 
 from __future__ import annotations
 
@@ -27,7 +27,10 @@ SCOPE = "It does not cover the rows that are NOT CHECKED."
 def read(
     method: Given, cells: tuple[Given, ...], *more: str
 ) -> tuple[Method, dict[str, Given], dict[str, Single]]:
-    """Return the method, its arguments by name, and its options, among which `more` are allowed."""
+    """Read the arguments of a function such as GIRDER_CHECKS, whose `cells` are V, M, the panel and the options.
+
+    Return the method, the loads and sizes by name, and the options. `more` names further options to accept.
+    """
     chosen = registry.find(method_name(method))
     options = read_options(cells[-1], [*option_names(chosen.plan, _NAMES), *more])
     return chosen, dict(zip(_NAMES[:-1], cells, strict=False)), options
@@ -48,6 +51,7 @@ def _utilisation(*cells: Given) -> Answer:
 
 
 def cases() -> dict[str, Case]:
+    """Return, for each method's name, the calculation that GIRDER_UTILISATION does. The LAMBDAs are made from these."""
     return {
         name: Case(method.plan, _NAMES[:-1], method.results["utilisation"], LOADS, method)
         for name, method in registry.methods().items()
@@ -72,11 +76,15 @@ def _checks(*cells: Given) -> Answer:
 
 
 def outside(method: Method) -> str:
+    """Return the sentence that lists what a method never checks, for the last row of GIRDER_CHECKS."""
     return f"Outside this method: {'; '.join(method.not_checked)}."
 
 
 def notes(call: Call, method: Method, found: dict[int, list[str]] | None = None) -> list[str]:
-    """Return a call's errors and warnings, then those `found` for each panel, and the checks that lack an input."""
+    """Return lines of text with each panel's error or warnings, and the checks left undone for want of an input.
+
+    `found` has further warnings, by the panel's position.
+    """
     more = {at: list(texts) for at, texts in (found or {}).items()}
     for at, text in enumerate(method.skipped(call.run, only_strict=False)):
         if text:

@@ -17,7 +17,7 @@ from xlgirder.udfs.options import read_options
 _LONGEST_CELL = 255
 _OPTIONS = {name: declared.help() for name, declared in (comparison.options() | {UNITS.name: UNITS}).items()}
 _OPTIONS["material"] = (
-    "steel or aluminium, which decides the methods. Blank: as E or series shows, else steel."
+    "steel or aluminium, which decides the methods. Blank: found from E or series, or else steel."
 )
 
 
@@ -32,6 +32,7 @@ def _compare(*cells: Given) -> comparison.Comparison:
 
 
 def headings(system: System) -> list[str]:
+    """Return the headings of GIRDER_COMPARE's table, in SI or US units."""
     return ["Method", f"V_ult ({KN.label(system)})", "In range", "Settings", "Notes"]
 
 

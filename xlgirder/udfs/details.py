@@ -31,14 +31,15 @@ def _plan(method: Method, result: Expr) -> Plan:
 class _ByCode:
     """A worksheet function whose first argument names the design code.
 
-    `asked` maps the inputs that come next to their names as arguments.
+    `of` picks one check from a code's `Details`. `asked` maps each input that follows the code to its argument's
+    name.
     """
 
     of: Callable[[Details], Method]
     asked: Mapping[str, str]
-    #: The key of the step that it gives, if that is not the utilisation.
+    #: The key of the step that the function returns, or "" for the utilisation.
     key: str = ""
-    #: Whether the sizes of a panel follow those arguments.
+    #: Whether the sizes of a panel follow the `asked` arguments.
     panel: bool = True
 
     @property
@@ -51,7 +52,9 @@ class _ByCode:
     def _call(self, code: Given, *cells: Given) -> tuple[Call, Method]:
         name = single(code, "method")
         if not isinstance(name, str) or fold(name) not in DETAILS:
-            raise InputError(f"method needs a design code for steel, in quotes. Choose from {_CODES}.")
+            raise InputError(
+                f"The argument method needs a design code for steel, in quotes. Choose from {_CODES}."
+            )
         method = self.of(DETAILS[fold(name)])
         plan, arguments = (
             _plan(method, self._result(method)),
@@ -92,7 +95,7 @@ class _ByCode:
         }
 
     def declare(self, name: str, summary: str, example: Example, **helps: str) -> WorksheetFunction:
-        """Return the function. `helps` has the help of any argument that differs from code to code."""
+        """Return the `WorksheetFunction`. `helps` gives the help of any argument whose meaning differs by code."""
         inputs, options = self.of(DETAILS["en1993"]).inputs, self._options()
         helps = {name: inputs[name].help(required=True) for name in self.asked} | helps
         modulus = Argument("E", "Modulus of elasticity, MPa (US: ksi). Default: the method's own.", True)
@@ -142,8 +145,8 @@ WORKSHEET_FUNCTIONS = (
     ),
     _ByCode(lambda details: details.weld, {"V_Ed": "V", "weld": "weld"}).declare(
         "WEB_WELD",
-        "Utilisation of the two fillet welds, of leg weld, that join the web to a flange in a panel with design "
-        "shear V: their strength, and the least size if they are smaller. 1 is the limit.",
+        "Utilisation of the two fillet welds that join the web to a flange, under design shear V. It covers their "
+        "strength, and the code's least size if their leg is below that. 1 is the limit.",
         Example(("aisc", 281, 0.1875, *_F14), 1.34 / 3, "AISC Design Example F.14", 0.01),
     ),
     _ByCode(lambda details: details.weld, {"V_Ed": "V"}, "w_req").declare(
@@ -158,7 +161,7 @@ WORKSHEET_FUNCTIONS = (
         panel=False,
     ).declare(
         "FATIGUE_DETAIL",
-        "Utilisation of one detail in fatigue, under so many cycles of a stress range with no load factor. It is a "
+        "Utilisation of one detail in fatigue, under the given cycles of a stress range with no load factor. It is a "
         "ratio of stresses, and 1 is the limit. By EN 1993-1-9 its cube is the damage, or its fifth power for shear.",
         Example(("aisc", "C", 10, 2e6, "units=US"), 10 / 13.063, "The allowable range by pyaisc360 0.1.1"),
         category='The detail\'s category: a number such as 80 for en1993, or a letter in quotes such as "C".',

@@ -24,12 +24,12 @@ from xlgirder.udfs.options import refuse_options_by_panel
 #: Excel's limit on a help text.
 _LONGEST_HELP = 255
 STIFFENERS, BLOCK = "stiffeners", "block"
-#: An answer is kept if it took this many stated seconds, and this many for each of its cells.
+#: An answer is cached if its solvers' estimated time is at least these seconds: in all, and for each of its cells.
 _WORTH_KEEPING, _WORTH_A_CELL = 0.01, 2e-5
-#: Its room is counted in cells.
+#: The cached answers, up to a million cells in all.
 _ANSWERS: Memory[Answer] = Memory(1_000_000)
 _OVERHEAD = 10
-#: The functions of which an answer has been kept. The others spend no time on looking.
+#: The functions that have had an answer cached. Only these look in the cache.
 _SLOW: set[Callable[..., Answer]] = set()
 
 
@@ -49,7 +49,10 @@ def _copy(answer: Answer) -> Answer:
 
 
 def within_limits(compute: Callable[..., Answer], cells: tuple[Given, ...]) -> Answer:
-    """Compute a function's answer within the limit on work, and cache it if it was slow. Raises TooMuchWorkError."""
+    """Return `compute(*cells)`, from the cache if the same slow call was made before.
+
+    Raises TooMuchWorkError if its solvers would take longer than one formula is allowed.
+    """
     if compute in _SLOW and (old := _ANSWERS.recall((compute, _digest(cells)))) is not None:
         return _copy(old)
     with limited() as account:
@@ -63,9 +66,9 @@ def within_limits(compute: Callable[..., Answer], cells: tuple[Given, ...]) -> A
 
 @dataclass(frozen=True)
 class Argument:
-    """One argument of a worksheet function.
+    """The name and help of one argument of a worksheet function.
 
-    `optional` marks those at the end that may be left off. Others may still be blank.
+    `optional` is true for the arguments at the end that a formula may leave out. Others may still be blank cells.
     """
 
     name: str
@@ -74,22 +77,23 @@ class Argument:
 
     @property
     def by_panel(self) -> bool:
-        """Whether a range here has a value for each panel, as opposed to a list that they all share."""
+        """Whether a range in this argument has a value for each panel, and is not a table that all panels share."""
         return self.name not in ("options", STIFFENERS, BLOCK)
 
 
 @dataclass(frozen=True)
 class Case:
-    """What a function computes for one name, such as a method's, in its first argument.
+    """What a function such as GIRDER_UTILISATION computes when its first argument names one method or code.
 
-    `arguments` are the inputs that follow it.
+    `plan` computes `result`. `arguments` are the inputs that follow the method's name, and `required` are the
+    inputs that may not be blank.
     """
 
     plan: Plan
     arguments: tuple[str, ...]
     result: Expr
     required: Collection[str]
-    #: The method whose skipped checks belong among the notes.
+    #: The method whose undone checks GIRDER_NOTES lists, or None if the function gives no verdict.
     method: Method | None
 
 
@@ -108,10 +112,11 @@ class WorksheetFunction:
     compute: Callable[..., Answer]
     notes: Callable[..., list[str]] | None = None
     options: tuple[tuple[str, str], ...] = field(default=())
-    #: For a function that gives one result of the plan that its first argument names. This makes it a LAMBDA too.
+    #: Returns the calculation for each method that the first argument may name. With this, a LAMBDA is made too.
     cases: Callable[[], Mapping[str, Case]] | None = None
 
     def _filled(self, cells: tuple[Given, ...]) -> tuple[Given, ...]:
+        """Return a cell or range for every argument: None where one was left out, and whole columns trimmed."""
         if len(cells) > len(self.arguments):
             raise InputError(f"{self.name} takes at most {len(self.arguments)} arguments, not {len(cells)}.")
         cells = without_empty_foot(cells) + (None,) * (len(self.arguments) - len(cells))
@@ -121,6 +126,7 @@ class WorksheetFunction:
         return cells
 
     def call(self, *cells: Given) -> Answer:
+        """Return the function's answer for these arguments. It never raises: every failure is a CellError."""
         try:
             return within_limits(self.compute, self._filled(cells))
         except FailedCellError as error:
@@ -133,7 +139,7 @@ class WorksheetFunction:
             )
 
     def explain(self, *cells: Given) -> list[str]:
-        """Return the reasons why a call fails, and its warnings."""
+        """Return lines of text with the reasons why a call with these arguments fails, or its warnings."""
         answer = self.call(*cells)
         if isinstance(answer, CellError):
             return [f"Error: {answer.reason}"]
@@ -148,6 +154,7 @@ class WorksheetFunction:
 
 
 def options_argument(names: list[str]) -> Argument:
+    """Return the argument `options`, whose help lists as many of these option names as Excel has room for."""
     text = 'Optional. Text as "name=value; name=value", or a two-column range. Names: ' + ", ".join(names)
     if len(text) > _LONGEST_HELP:
         text = text[: _LONGEST_HELP - 12].rpartition(",")[0] + " and more."
@@ -155,6 +162,7 @@ def options_argument(names: list[str]) -> Argument:
 
 
 def arguments_of(function: Function) -> tuple[Argument, ...]:
+    """Return the arguments of a function that a method declares, each with the help of its input."""
     plan, arguments, at_end = function.plan, [], True
     for name in reversed(function.arguments):
         if name == "options":
@@ -170,10 +178,13 @@ def arguments_of(function: Function) -> tuple[Argument, ...]:
 
 @cache
 def plan_with_warnings(function: Function) -> Plan:
+    """Return a plan for a function's results that also evaluates the method's range warnings."""
     return Plan(function.trace, function.plan.results)
 
 
 def from_declaration(function: Function) -> WorksheetFunction:
+    """Return the worksheet function for a `Function` that a module in `methods/` declares."""
+
     def run(plan: Plan, cells: tuple[Given, ...]) -> Call:
         return call_with_cells(plan, function.arguments, cells, function.defaults, function.asked)
 

@@ -1,4 +1,4 @@
-"""The Cardiff interaction diagram in cells: its points, and the whole curve by either solution."""
+"""The worksheet functions for the Cardiff diagram of shear against moment: one point, or the whole curve."""
 
 from functools import cache
 
@@ -28,6 +28,7 @@ _PRIMES = str.maketrans(dict.fromkeys(PRIMES, "'"))
 
 @cache
 def points_plan() -> Plan:
+    """Return the plan that computes the moment and shear at every named point of the Cardiff interaction diagram."""
     trace = CARDIFF.trace
     keys = dict.fromkeys(key for pair in POINTS.values() for key in pair if key)
     return Plan(trace, [trace.steps[key] for key in keys])
@@ -56,7 +57,8 @@ def _point(point: Given, *cells: Given) -> Answer:
         for column, key in zip(columns, POINTS[name], strict=True):
             if key:
                 np.copyto(column, call.run.shown(CARDIFF.trace.steps[key]), where=np.array(names) == name)
-    return call.answer(list(columns[{"M": slice(1), "V": slice(1, 2)}.get(value, slice(2))]))
+    M, V = columns
+    return call.answer({"M": [M], "V": [V]}.get(value, [M, V]))
 
 
 def _prepared(trace: Trace, drawn: Series, *also: Expr) -> tuple[Series, Plan]:
@@ -65,6 +67,7 @@ def _prepared(trace: Trace, drawn: Series, *also: Expr) -> tuple[Series, Plan]:
 
 
 def design_curve() -> tuple[Series, Plan]:
+    """Return the moments and shears along the Cardiff design diagram, as expressions, and a plan to compute them."""
     return _prepared(CARDIFF.trace, outline(), *points_plan().results)
 
 

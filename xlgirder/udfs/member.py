@@ -1,4 +1,7 @@
-"""A whole girder in cells: its block goes in, and its verdict, checks, forces and notes come out."""
+"""The MEMBER_ worksheet functions, which give a whole girder's verdict, checks, forces and notes.
+
+Each takes the girder's block: the range of titled tables that describes the girder and its loads.
+"""
 
 from __future__ import annotations
 
@@ -32,6 +35,8 @@ _Cells = tuple[tuple[int, int, Single], ...]
 
 
 class _Refusal(NamedTuple):
+    """The message of a block that could not be checked. It is cached like a result."""
+
     reason: str
 
 
@@ -51,7 +56,7 @@ def _filled(block: Given) -> _Cells:
         if not isinstance(flat, list | np.ndarray):
             single(block, BLOCK)
             raise InputError(
-                "block is one cell. Give the whole range that describes the girder, with its titles."
+                "The argument block is one cell. Give the whole range that describes the girder, with its titles."
             )
         rows = [flat[start : start + width] for start in range(0, height * width, width)]
     return tuple(
@@ -63,6 +68,7 @@ def _filled(block: Given) -> _Cells:
 
 
 def _check(cells: _Cells, corner: tuple[int, int] | None) -> Job:
+    """Check the girder in a block's filled cells. `corner` is the block's first row and column, for messages."""
     # These take longer to import than all the other functions together.
     from xlgirder.girder.inputs.block.finding import from_rows
     from xlgirder.girder.inputs.request import Request
@@ -81,7 +87,7 @@ def _check(cells: _Cells, corner: tuple[int, int] | None) -> Job:
 def _job(block: Given) -> Job:
     """Return the checked girder that a block describes, or raise InputError.
 
-    An Excel error that spoils the block is passed on.
+    If the block is refused because a cell holds an Excel error, a FailedCellError passes that error on.
     """
     cells, corner = _filled(block), CORNER.get()
     # The text of a value tells 1 from TRUE.
@@ -117,6 +123,7 @@ def _number(value: float | None) -> Cell:
 
 
 def _checks(block: Given) -> Answer:
+    """Return MEMBER_CHECKS' table: the verdict, each check at its worst place, and then the other places."""
     job = _job(block)
     result, worst = job.data, {id(finding) for finding in job.result.governing}
     start, end = job.result.girder.start, job.result.girder.end
@@ -149,13 +156,12 @@ def _forces(block: Given, name: Given) -> Answer:
 
     wanted, job = single(name, "name"), _job(block)
     # Excel makes a number of the name 6.10.
-    text = (
-        f"{wanted:.2f}"
-        if wanted == 6.1
-        else f"{wanted:g}"
-        if isinstance(wanted, float)
-        else str(wanted or "")
-    )
+    if wanted == 6.1:
+        text = "6.10"
+    elif isinstance(wanted, float):
+        text = f"{wanted:g}"
+    else:
+        text = str(wanted or "")
     envelope, units = named_envelope(job.result.effects, text.strip()), job.data.units
     kinds = {"x": "x", "V": "force", "M": "moment", "w": "deflection"}
     columns = {f"{key} ({units[kinds[key[0]]]})": values for key, values in vars(envelope).items()}
@@ -175,7 +181,7 @@ def _design(block: Given) -> Answer:
 
 
 def _lines(block: Given) -> list[str]:
-    """Return the reason for an error, or else all that must stand beside the verdict."""
+    """Return the reason for a block's error, or else its unchecked items, unread cells, warnings and notes."""
     try:
         result = _job(block).data
     except InputError as error:
@@ -283,8 +289,8 @@ WORKSHEET_FUNCTIONS = (
     ),
     WorksheetFunction(
         "MEMBER_NOTES",
-        "What stands beside a whole girder's verdict, as a column of text: what was not checked, the warnings and "
-        "the notes. For a block that gives an error, the cell at fault and the remedy.",
+        "What was not checked in a whole girder, with its warnings and notes, as a column of text. If the block "
+        "gives an error, this names the cell at fault and the remedy.",
         (_BLOCK,),
         "The design code that the block names",
         Example(

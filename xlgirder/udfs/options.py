@@ -9,12 +9,13 @@ from xlgirder.methods import registry
 from xlgirder.udfs.cells import Given, Single, cell, grid, rows, single
 
 BY_PANEL = (
-    "options has a cell for each panel, but options apply to all the panels of a formula. Give each row a formula "
-    'of its own, or put the shared options in one cell, as "name=value; name=value".'
+    "The argument options has a cell for each panel, but options apply to all the panels of a formula. Give each "
+    'row a formula of its own, or put the shared options in one cell, as "name=value; name=value".'
 )
 
 
 def _pairs(options: Given) -> Iterator[tuple[object, Single]]:
+    """Yield each option's name and value as written, from a text, a range or a dictionary."""
     if isinstance(options, Mapping):
         yield from ((name, cell(value)) for name, value in options.items())
         return
@@ -28,14 +29,17 @@ def _pairs(options: Given) -> Iterator[tuple[object, Single]]:
 
 
 def read_options(options: Given, known: Collection[str]) -> dict[str, Single]:
-    """Return the options under their standard spellings. A blank value in a range stands for the default."""
+    """Return the argument `options` as a dictionary, with each name spelt as in `known`.
+
+    An unknown or repeated name raises InputError. A blank value in a range stands for the default.
+    """
     return {} if options is None else name_options(_pairs(options), known)
 
 
 def refuse_options_by_panel(options: Given, panels: Iterable[Given]) -> None:
-    """Refuse a range of option texts that is as long as the range of panels.
+    """Raise InputError if `options` is a range of "name=value" texts as long as one of the ranges in `panels`.
 
-    It looks like one text for each panel, but every text would apply to them all.
+    The user would expect each text to apply to its own panel, but every text would apply to all panels.
     """
     if options is None or isinstance(options, str | Mapping):
         return
@@ -47,7 +51,7 @@ def refuse_options_by_panel(options: Given, panels: Iterable[Given]) -> None:
 
 
 def take_options(options: Given, names: Sequence[str]) -> tuple[list[Single], dict[str, Single]]:
-    """Return the values of these names, None where absent, and the other options as written."""
+    """Split the argument `options` in two: a list of the values of `names` (None where absent), and the others."""
     pairs, wanted = list(_pairs(options)) if options is not None else [], list(map(fold, names))
     taken = read_options({str(n): x for n, x in pairs if fold(str(n)) in wanted}, names)
     if len({fold(str(name)) for name, _ in pairs}) < len(pairs):
@@ -56,8 +60,10 @@ def take_options(options: Given, names: Sequence[str]) -> tuple[list[Single], di
 
 
 def method_name(method: Given) -> str:
-    """Return the text of the argument `method`."""
+    """Return the text of the argument `method`. Raises InputError if it is blank, a number or a range."""
     name = single(method, "method")
     if is_blank(name) or not isinstance(name, str):
-        raise InputError(f"method needs a name in quotes. Choose from {', '.join(registry.methods())}.")
+        raise InputError(
+            f"The argument method needs a name in quotes. Choose from {', '.join(registry.methods())}."
+        )
     return name.strip()

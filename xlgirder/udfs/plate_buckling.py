@@ -49,10 +49,13 @@ def _mode(e: Entries, table: list[Row], _: System) -> Any:
 
 
 def _gamma_star(e: Entries, table: list[Row], system: System) -> tuple[float, float, float]:
+    """Return the rigidity γ* of a strictly rigid stiffener, γ* times the multiplier, and the inertia for that."""
     from xlgirder.plates.stiffening import strictly_rigid
 
     if len(table) != 1:
-        raise InputError(f"stiffeners has {len(table)} stiffeners. Give the one that gamma* is wanted for.")
+        raise InputError(
+            f"The range stiffeners has {len(table)} stiffeners. Give only the one whose gamma* you want."
+        )
     plate = plate_of(e)
     one = table[0].stiffener(plate)
     gamma = strictly_rigid(plate, load_of(e), one.position, one.member.delta, table[0].transverse).gamma
@@ -61,12 +64,13 @@ def _gamma_star(e: Entries, table: list[Row], system: System) -> tuple[float, fl
 
 
 def _best_position(e: Entries, table: list[Row], system: System) -> tuple[float, float]:
+    """Return the depth at which a longitudinal stiffener gives the highest buckling factor, and that factor."""
     from xlgirder.plates.stiffening import best_place
 
     loose = [row for row in table if math.isnan(row.position)]
     if table and (len(loose) != 1 or loose[0].transverse):
         raise InputError(
-            "stiffeners: leave the position blank in one row, that of the longitudinal one to place."
+            "stiffeners: leave the position blank in one row, that of the longitudinal stiffener to place."
         )
     plate = with_stiffeners(plate_of(e), [row for row in table if not math.isnan(row.position)])
     found = best_place(plate, load_of(e), loose[0].member(plate) if loose else RIGID)
@@ -94,8 +98,8 @@ WORKSHEET_FUNCTIONS = (
     ),
     PlateFunction(lambda: _entries(_MULTIPLIER), _NAMES, _gamma_star, 3, 5 * SECONDS).declared(
         "PLATE_GAMMA_STAR",
-        "For one stiffener, the row {gamma* at which it is strictly rigid, that times Massonnet's multiplier, "
-        "the second moment of area in mm⁴ that gives the product}.",
+        "The least relative rigidity gamma* at which one stiffener is strictly rigid, as the row {gamma*, gamma* "
+        "times Massonnet's multiplier, the second moment of area in mm⁴ for that product}.",
         Example(
             (1000, 1000, 10, 50, 1, 0, [["L", 500, "rigid"]]), 7.226, "Timoshenko's series, summed", at=(0, 0)
         ),
@@ -103,8 +107,8 @@ WORKSHEET_FUNCTIONS = (
     ),
     PlateFunction(_entries, _NAMES, _best_position, 2, 30 * SECONDS).declared(
         "PLATE_BEST_POSITION",
-        "The row {distance in mm below the top edge at which a longitudinal stiffener gives the highest buckling "
-        "load, the load factor then}. With no stiffeners given, it is rigid.",
+        "Where a longitudinal stiffener gives the highest buckling load, as the row {distance below the top edge "
+        "in mm, load factor}. If no stiffeners are given, a rigid one is placed.",
         Example((1000, 1000, 10, 50, 1, 0), 500, "Symmetry", at=(0, 0)),
         f"Optional. Leave blank the position of the one to place. A row each: {_COLUMNS}",
     ),

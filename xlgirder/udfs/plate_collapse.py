@@ -1,4 +1,4 @@
-"""The collapse analysis as tables: its path, and its fields at the greatest load."""
+"""COLLAPSE_PATH and COLLAPSE_FIELD: a collapse analysis's load-deflection curve, and its web at the peak load."""
 
 from __future__ import annotations
 
@@ -41,8 +41,9 @@ def _field(e: Entries, _: list[Row], system: System) -> Array:
 WORKSHEET_FUNCTIONS = (
     PlateFunction(entries_of_either_load, PANEL_ARGUMENTS, _path, None, seconds, MAI).declared(
         "COLLAPSE_PATH",
-        "The path of COLLAPSE_VULT, or of COLLAPSE_FULT if the option ss is given, as rows of {greatest deflection "
-        "of the web in mm, shear or concentrated load in kN, greatest moment in kNm, deformation over that at yield}.",
+        "The load-deflection curve of COLLAPSE_VULT, or of COLLAPSE_FULT if the option ss is given, as rows of "
+        "{greatest deflection of the web in mm, shear or concentrated load in kN, greatest moment in kNm, "
+        "deformation over that at yield}.",
         Example(MAI_PANEL, 0.17, "The initial deflection, as given", 0.01, at=(0, 0)),
     ),
     PlateFunction(

@@ -1,4 +1,4 @@
-"""The large-deflection analysis as tables: its path, and its fields."""
+"""POSTBUCKLING_PATH and POSTBUCKLING_FIELD: a buckled web's load-deflection curve, and a grid of its stresses."""
 
 from __future__ import annotations
 

@@ -38,7 +38,11 @@ COLUMNS = Input("columns", "", "Columns of the grid, from left to right", low=2,
 
 
 class Row(NamedTuple):
-    """One stiffener, in mm. `number` is its row in the range, and blanks are NaN."""
+    """One row of the argument `stiffeners`. Lengths are in mm, and blanks are NaN.
+
+    `number` counts the range's rows from 1. `position` is from the top edge, or from the left end if `transverse`.
+    `numbers` are the sizes or rigidity ratios that `shape` takes.
+    """
 
     number: int
     transverse: bool
@@ -47,10 +51,12 @@ class Row(NamedTuple):
     numbers: tuple[float, ...]
 
     def member(self, plate: Plate) -> Member:
+        """Return this stiffener's section properties on `plate`, without its position."""
         with _in_row(self.number):
             return member_of(plate, self.shape, self.numbers)
 
     def stiffener(self, plate: Plate) -> Stiffener:
+        """Return this stiffener with its position on `plate`. Raises InputError if the position is blank."""
         with _in_row(self.number):
             if math.isnan(self.position):
                 raise InputError("position is blank. Give the distance from the top edge or the left end.")
@@ -95,11 +101,14 @@ def read_stiffeners(cells: Any, system: System) -> list[Row]:
                 replace(kind, name=name).read(cell, system)[0] * kind.unit.factor(system)
                 for name, cell in zip(names, row[3:], strict=False)
             )
-        found.append(Row(number, direction[0] in "tT", position * MM.factor(system), shape, numbers))
+        found.append(
+            Row(number, direction in ("transverse", "T"), position * MM.factor(system), shape, numbers)
+        )
     return found
 
 
 def with_stiffeners(plate: Plate, table: list[Row]) -> Plate:
+    """Return a copy of `plate` whose longitudinal and transverse stiffeners are those in `table`."""
     return replace(
         plate,
         longitudinal=tuple(row.stiffener(plate) for row in table if not row.transverse),
@@ -108,6 +117,7 @@ def with_stiffeners(plate: Plate, table: list[Row]) -> Plate:
 
 
 def grid_points(e: Entries) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Return a grid's positions along and down the panel, from 0 to 1, for the options columns and rows in `e`."""
     for name in ("columns", "rows"):
         if e[name] % 1:
             raise InputError(f"{name} = {e[name]:g} is not a whole number. Give one from 2 to 201.")
@@ -118,9 +128,11 @@ Solve = Callable[[Entries, list[Row], System], Any]
 
 
 class PlateFunction:
-    """A worksheet function of nine arguments. `solve` takes one panel's entries, its stiffeners and the units.
+    """A worksheet function that runs a numerical analysis of a plate, one panel at a time.
 
-    It gives `width` numbers in the user's units, a row for each panel, or else a whole table for one panel.
+    `procedure` declares the inputs, and `names` lists the arguments. `solve` takes one panel's inputs in N and mm,
+    its stiffeners and the system of units. It returns `width` numbers in the user's units. If `width` is None, it
+    returns a table, and the function takes only one panel.
     """
 
     def __init__(
@@ -142,7 +154,7 @@ class PlateFunction:
         self._names, self._solve, self._width = names, solve, width
 
     def _run(self, cells: tuple[Any, ...]) -> tuple[Call, dict[int, Any]]:
-        """Solve each good panel, and return the call and the answers by position.
+        """Solve each panel whose inputs are valid, and return the call and the answers by the panel's position.
 
         A panel that fails adds its reason to the call's errors.
         """
@@ -178,6 +190,7 @@ class PlateFunction:
         return call.answer(list(columns))
 
     def declared(self, name: str, summary: str, example: Example, stiffeners: str = "") -> WorksheetFunction:
+        """Return the `WorksheetFunction`. `stiffeners` is the help of the argument of that name."""
         options = option_help(self._plan, self._names)
         arguments = [
             Argument(

@@ -20,7 +20,7 @@ from xlgirder.udfs.cells import Answer, Given
 from xlgirder.udfs.function import Argument, WorksheetFunction
 
 STEP = Input("step", "", "The answer is a multiple of this", MM, 0.01, 5000, blank="see the function")
-LIMIT = Input("limit", "", "The search ends here", MM, 0.2, 500_000, blank="see the function")
+LIMIT = Input("limit", "", "The size at which the search ends", MM, 0.2, 500_000, blank="see the function")
 
 
 @cache
@@ -48,7 +48,7 @@ def _sized(sought: Sought, method: Given, *cells: Given) -> tuple[Call, Method, 
     checked = chosen.plan.run(columns | {sought.name: sizes}, run.system)
     checked.errors, checked.unreadable = checked.errors | errors, run.unreadable
     for at in np.flatnonzero(checked[chosen.results["status"]] == "NO LOAD").tolist():
-        checked.errors[at] = f"There is no load that {chosen.name} checks. Give V."
+        checked.errors[at] = f"There is no load that {chosen.name} checks. Give a design shear V."
     return (
         Call(checked, given.shape, given.entries),
         chosen,

@@ -1,4 +1,4 @@
-"""GIRDER_STEPS and GIRDER_NOTES: what lies behind a result, or behind an error."""
+"""GIRDER_STEPS, which shows a panel's working, and GIRDER_NOTES, which gives its errors and warnings."""
 
 from __future__ import annotations
 
@@ -34,13 +34,18 @@ _METHOD = Argument(
     "A method stands for its strength function, or for its whole check if the options give V_Ed or M_Ed.",
 )
 _OPTIONS = Argument(
-    "options", "Optional. The function's options, and by name any argument that it takes before a.", True
+    "options",
+    "Optional. The named function's options, and any argument that comes before the panel's, as in V=500.",
+    True,
 )
 
 
 @dataclass(frozen=True)
 class _Working:
-    """A plan that keeps every input and step on the way to its results, and which branch each step takes."""
+    """A plan that keeps every input and step on the way to its results.
+
+    `steps` maps each step to an expression for the number of the branch that the step takes.
+    """
 
     plan: Plan
     inputs: list[Expr]
@@ -48,7 +53,10 @@ class _Working:
 
 
 def listed(plan: Plan) -> tuple[list[Expr], dict[Expr, Expr]]:
-    """Return the inputs and the steps on the way to a plan's results, and the number of each step's branch."""
+    """Return the inputs and the steps that a plan's results depend on, in the calc sheet's order.
+
+    Each step maps to an expression for the number of the branch that the step takes.
+    """
     trace, used = plan.trace, set(walk(plan.results))
     inputs = [expr for expr in (*trace.inputs.values(), *trace.words.values()) if expr in used]
     steps = {row: branch_number(row.args[0]) for row in trace.rows if isinstance(row, Expr) and row in used}
@@ -63,11 +71,10 @@ def _working(plan: Plan) -> _Working:
 
 
 def _call(name: str, cells: tuple[Given, ...]) -> tuple[_Working, Call, Method | None]:
-    """Run the function or method that a name stands for.
+    """Run the function or method called `name` on a panel's cells.
 
-    Return its working, the call, and the method if the run is a whole check.
-
-    What the function cannot do without must be given. A load that is left out is zero.
+    Return the working, the call, and the method if its whole check was run (otherwise None). A load that is left
+    out is zero, but any other argument that the function needs must be among the options.
     """
     whole = None
     function: Function | None = registry.functions().get(name.upper())
@@ -76,14 +83,17 @@ def _call(name: str, cells: tuple[Given, ...]) -> tuple[_Working, Call, Method |
         plan, function = method.plan, method.function
         loads = read_options(cells[-1], option_names(plan, PANEL_ARGUMENTS)).keys() & LOADS
         if loads or name.upper().startswith("INTERACTION_"):
-            function, whole = None, method if loads else None
+            function = None
+        if loads:
+            whole = method
     if function is not None:
         plan = function.plan
     working = _working(plan)
     asked = {shown: own for own, shown in function.asked.items() if shown != own} if function else {}
     options = read_options(cells[-1], [*option_names(plan, PANEL_ARGUMENTS), *asked])
     for shown in options.keys() & asked:
-        if options.setdefault(asked[shown], options[shown]) is not options.pop(shown):
+        value = options.pop(shown)
+        if options.setdefault(asked[shown], value) is not value:
             raise InputError(f"{shown} and {asked[shown]} are the same input. Remove one.")
     arguments = {key: value for key, value in zip(PANEL_ARGUMENTS, cells, strict=True) if key in plan.inputs}
     defaults, asks = (function.defaults, function.asked) if function else ({}, {})
@@ -115,6 +125,7 @@ def _steps(method: Given, *cells: Given) -> Answer:
 
 
 def _lines(method: Given, *cells: Given) -> list[str]:
+    """Return the errors and warnings of the function or method that `method` names, as lines of text."""
     from xlgirder.udfs.registry import functions
 
     try:
@@ -133,7 +144,7 @@ def _lines(method: Given, *cells: Given) -> list[str]:
                 leading = [leading[0] or "S"]
             return function.explain(*leading, *cells[:-1], options)
         if function and function.cases:
-            # It is about no panel, so all of its arguments are among the options.
+            # This function takes no panel, so all of its arguments are among the options.
             leading, options = take_options(cells[-1], names[:-1])
             return function.explain(*leading, options)
         _, call, whole = _call(name, cells)

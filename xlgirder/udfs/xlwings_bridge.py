@@ -38,7 +38,7 @@ def each_cell(value: object, change: Callable[[Any], Any]) -> Any:
 
 
 class Cells(Converter):
-    """Reads an argument as one cell or a list of rows, and writes an answer for xlwings' own wrappers."""
+    """xlwings' converter for every function: it reads an argument as a cell or rows, and writes the answer."""
 
     @classmethod
     def read_value(cls, value: list[list[object]], options: object) -> Given:
@@ -66,11 +66,10 @@ def _for_lite(cell: Cell) -> float | str:
 
 
 def _for_stock_wrapper(cell: Cell) -> object:
-    """Return a cell in the form that xlwings' own VBA needs.
+    """Return a cell in the form that the VBA of xlwings' own add-in needs.
 
-    That VBA shows an exception as text, so a failure goes as a Variant of type Error.
-
-    pywin32 gives every such Variant the same number, so the kind of error is lost on this route.
+    That VBA shows an exception as text, so a failure goes as a Variant of type Error. pywin32 gives every Variant
+    of that type the same number, so the kind of error is lost on this route.
     """
     if not isinstance(cell, CellError):
         return cell
@@ -81,12 +80,16 @@ def _for_stock_wrapper(cell: Cell) -> object:
 
 
 def _docstring(function: WorksheetFunction) -> str:
+    """Return what Python's `help` shows for a function: its summary, arguments, options, example and source."""
     lines = [function.summary, "", "Arguments:"]
     lines += [f"    {argument.name}: {argument.help}" for argument in function.arguments]
     if function.options:
         lines += ["", "Options:", *(f"    {name}: {text}" for name, text in function.options)]
-    example = ", ".join(repr(cell) for cell in function.example.args)
-    lines += ["", f"Example: {function.name}({example})", "", f"Source: {function.source}"]
+    example = function.example
+    call = f"{function.name}({', '.join(map(repr, example.args))})"
+    call += "".join(f"[{index}]" for index in example.at or ())
+    answer = repr(example.expected) if isinstance(example.expected, str) else f"about {example.expected:.6g}"
+    lines += ["", f"Example: {call} gives {answer}", "", f"Source: {function.source}"]
     return "\n".join(lines)
 
 

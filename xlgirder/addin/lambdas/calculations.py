@@ -1,5 +1,7 @@
-"""Writing a plan as hidden LAMBDAs that read one panel's entries, refuse what Python refuses, and give the answer
-that is asked for.
+"""Writes one calculation (a `Plan`) as hidden LAMBDAs.
+
+They read one panel's inputs, refuse what Python refuses, and give the result, warnings or working that is asked
+for. A failure is a text such as "!6reason", which runtime.txt explains.
 """
 
 from __future__ import annotations
@@ -24,15 +26,17 @@ from xlgirder.udfs.call import option_names
 
 #: The parameters of a calculation: a row of the panel's arguments, the table of options, and which answer to give.
 PARAMETERS = ("cells", "opt", "k")
-#: The answer that holds the panel's warnings, a line each. The others count from 1.
+#: The value of `k` that asks for the panel's warnings, a line each. Results are numbered from 1.
 NOTES = 0
-#: The answer that holds the working: a row of its values, then whether the units are US, then its cards or a fault.
+#: The value of `k` that asks for the working. That is a row of the steps' values, then whether the units are US,
+#: then the numbers of the steps' text records (see cards.py) or an error text.
 STEPS = -1
 
 _US, _K = named("us"), named("k")
 
 
 def by_system(us: Value, si: Value) -> Expr:
+    """Return an expression that is `us` in US units, and `si` in SI units."""
     return node(si) if us == si else cases(_US, us, si)
 
 
@@ -77,13 +81,13 @@ class Calculation:
     answers: Sequence[Expr]
     defaults: Mapping[str, float | str] = field(default_factory=dict)
     required: Collection[str] = ()
-    #: Lines of the notes, after the plan's own warnings.
+    #: Further lines for GIRDER_NOTES, after the plan's own warnings.
     lines: Sequence[Expr] = ()
-    #: Whether it has the answer `STEPS`.
+    #: Whether GIRDER_STEPS can ask for this calculation's working.
     shows_working: bool = False
 
     def inputs(self) -> dict[str, Input]:
-        """Return every input that is read, as this calculation declares it."""
+        """Return every input that the LAMBDA reads, with `defaults` and `required` applied."""
         found = {}
         for name, declared in self.plan.inputs.items():
             if name in self.plan.needed or name in self.arguments:
@@ -93,9 +97,9 @@ class Calculation:
 
 
 def _search(names: Names, slope: Value, count: int) -> str:
-    """Define the LAMBDA that does the search of `calc.search.peak` for this slope, and return its name.
+    """Define the LAMBDA that finds a curve's peak from its `slope`, as `calc.search.peak` does, and return its name.
 
-    It takes low, high, and the slope's further arguments.
+    The LAMBDA takes the low and high ends of the search, and the slope's `count` further arguments.
     """
     given = [f"given{n}" for n in range(count)]
     with recording():

@@ -1,4 +1,4 @@
-"""For each worksheet function that needs no solver, the hidden name that answers for one panel."""
+"""Defines the hidden LAMBDA that calculates one panel for an XG. function, and says how to call it."""
 
 from __future__ import annotations
 
@@ -21,23 +21,25 @@ MOST_PANELS = 10_000
 
 @dataclass(frozen=True)
 class Caller:
-    """How a public function calls its hidden LAMBDA.
+    """How a public XG. function calls the hidden LAMBDA that calculates one panel.
 
-    `name` takes `PARAMETERS`, with the key of the argument `method` in front if `by_name` is true.
+    The LAMBDA is called `name`, and takes `PARAMETERS`. If `by_name` is true, it takes the method's name before
+    them. `most` is the greatest number of panels in one formula.
     """
 
     name: str
     by_name: bool = False
-    #: The numbers of the answers that stand side by side. They are formulas, which may read the options `_opt`.
+    #: The numbers of the first and last results to show side by side, as formulas that may read the options `_opt`.
     first: str = "1"
     last: str = "1"
     most: int = MOST_PANELS
-    #: For the notes, where leading arguments come as options: another name for each, and what a blank stands for.
+    #: GIRDER_NOTES takes arguments such as V among its options. These give each one's other name, and its default.
     spellings: Mapping[str, str] = field(default_factory=dict)
     stand_ins: Mapping[str, float | str] = field(default_factory=dict)
 
 
 def of_declared(names: Names, function: Function) -> Caller | None:
+    """Define the LAMBDA of a function that a method declares. Return its `Caller`, or None if it needs a solver."""
     plan = plan_with_warnings(function)
     if needs_solver(plan):
         return None
@@ -71,9 +73,10 @@ def of_cases(
     *,
     shows_working: bool = False,
 ) -> Caller:
-    """Return how to call a function whose first argument, such as a method's name, chooses the calculation.
+    """Define the LAMBDA of a function whose first argument names a method, and return its `Caller`.
 
-    `more` gives the answers that follow its result.
+    `found` has the calculation for each method, and `stem` starts the hidden names. `more` gives any further
+    results of a calculation, which are numbered from 2.
     """
     calls, able = {}, [name for name, case in found.items() if not needs_solver(case.plan)]
     for name, case in found.items():
@@ -85,5 +88,5 @@ def of_cases(
                 f"{stem}_{name}", case.plan, case.arguments, answers, {}, case.required, lines, shows_working
             )
             calls[fold(name)] = call(calculations.define(names, calculation), *PARAMETERS)
-    unknown = literal(f"!3method needs a name in quotes. Choose from {', '.join(able)}.")
+    unknown = literal(f"!3The argument method needs a name in quotes. Choose from {', '.join(able)}.")
     return Caller(names.choice(stem, ["key", *PARAMETERS], calls, f"IF(_XG.FAILED(key),key,{unknown})"), True)

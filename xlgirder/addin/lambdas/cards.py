@@ -20,9 +20,9 @@ from xlgirder.calc.printers import symbolic
 from xlgirder.calc.units import System
 from xlgirder.udfs.working import listed
 
-#: What parts the cards, the fields of a card, and the forms of a field. No text of a method may hold one.
+#: The separators between cards, between a card's fields, and between a field's SI and US forms.
 _CARDS, _FIELDS, _FORMS = "¶", "¦", "¤"
-#: The characters of one name's cards. Excel keeps two bytes of each, and 16,384 bytes of a formula.
+#: The most characters of cards in one defined name. Excel keeps two bytes of each, and 16,384 bytes of a formula.
 _PAGE = 7000
 
 
@@ -31,6 +31,7 @@ def _forms(text: Callable[[System], str]) -> tuple[str, ...]:
 
 
 def _number(names: Names, *fields: tuple[str, ...]) -> int:
+    """Return the number of the card with these fields, adding the card if it is new."""
     for text in (text for forms in fields for text in forms):
         if {_CARDS, _FIELDS, _FORMS}.intersection(text):
             raise ValueError(f"{text} holds {_CARDS}, {_FIELDS} or {_FORMS}. Use another sign.")

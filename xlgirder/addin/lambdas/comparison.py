@@ -97,6 +97,7 @@ def _material(names: Names) -> str:
 
 
 def _chosen(contender: Contender) -> str:
+    """Return a formula that is TRUE if a method belongs in the comparison, given the material and the options."""
     method = contender.method
     wanted = "TRUE"
     if isinstance(method.compared, tuple):
@@ -105,6 +106,7 @@ def _chosen(contender: Contender) -> str:
 
 
 def caller(names: Names) -> Caller:
+    """Define the hidden LAMBDAs behind XG.GIRDER_COMPARE, and return how to call them."""
     contenders, known = comparison.contenders(), [*comparison.options(), UNITS.name]
     rows = [f"IF({_chosen(one)},{_row(names, one)}(cells,opt,us),{array([''] * 5)})" for one in contenders]
     heading = f"IF(us,{array(headings('US'))},{array(headings('SI'))})"

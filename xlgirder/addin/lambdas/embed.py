@@ -1,4 +1,4 @@
-"""Putting the library into a workbook. Only the workbook's list of names changes, and it recalculates."""
+"""Adds the XG. functions to a workbook as defined names. No cell changes, but Excel recalculates on opening."""
 
 from __future__ import annotations
 
@@ -72,9 +72,7 @@ def _elements(xml: bytes) -> list[_Element]:
 
 
 def _ours(element: _Element) -> bool:
-    """Return whether a defined name belongs to the library of any release: a hidden name, or an XG. function that
-    calls one.
-    """
+    """Return whether a defined name is from any release of xlgirder: a hidden name, or an XG. function using one."""
     name = element.attributes.get("name", "")
     marked = name.upper().startswith(PUBLIC) and HIDDEN_MARK.search(element.content.decode())
     return bool(marked or HIDDEN_MARK.match(name))
@@ -90,6 +88,7 @@ def _numbers(release: str) -> list[int]:
 
 
 def _refuse_clashes(defined: Sequence[_Element], names: Sequence[Name]) -> None:
+    """Raise InputError if adding `names` would replace a user's name, undo a later release, or break a function."""
     new = {name.name.upper() for name in names}
     held = {one.attributes.get("name", ""): _ours(one) for one in sorted(defined, key=_ours, reverse=True)}
     if taken := [name for name, ours in held.items() if name.upper() in new and not ours]:
@@ -112,6 +111,7 @@ def _refuse_clashes(defined: Sequence[_Element], names: Sequence[Name]) -> None:
 
 
 def _with_names(xml: bytes, names: Sequence[Name]) -> tuple[bytes, bool]:
+    """Return workbook.xml with `names` in place of xlgirder's earlier names, and whether there were any."""
     elements = _elements(xml)
     defined = [one for one in elements if one.tag == "definedName"]
     _refuse_clashes(defined, names)
@@ -131,7 +131,7 @@ def _with_names(xml: bytes, names: Sequence[Name]) -> tuple[bytes, bool]:
 
 
 def embedded(data: bytes, names: Sequence[Name] | None = None) -> tuple[bytes, bool]:
-    """Return the workbook with the library in it, and whether an earlier library was replaced."""
+    """Return a workbook's bytes with the XG. functions (or `names`) added, and whether earlier ones were replaced."""
     package = Package(data)
     if package.related("origin", ""):
         raise InputError("The workbook is signed, and a change would void that. Remove the signature first.")
@@ -140,7 +140,7 @@ def embedded(data: bytes, names: Sequence[Name] | None = None) -> tuple[bytes, b
 
 
 def embed_file(book: Path, output: Path) -> str:
-    """Write a copy of a workbook with the library in it, and say what was done."""
+    """Write a copy of `book` with the XG. functions to `output`, and return a message that says what was done."""
     data = read_whole(book)
     try:
         package = Package(data)

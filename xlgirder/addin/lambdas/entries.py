@@ -10,12 +10,12 @@ from xlgirder.calc import Input
 from xlgirder.calc.inputs import fold
 from xlgirder.calc.units import System
 
-#: It stands for no limit.
+#: Excel has no infinity, so this number stands for no limit.
 _HUGE = 1e300
 
 
 def in_system(value: Callable[[System], float | str]) -> str:
-    """Return a formula for a value that depends on the units."""
+    """Return a formula that gives `value("US")` in US units, and `value("SI")` otherwise."""
     us, si = literal(value("US")), literal(value("SI"))
     return si if us == si else f"IF(us,{us},{si})"
 
@@ -45,6 +45,7 @@ def reader(names: Names, declared: Input, needed: bool = True) -> str:
 
 
 def option(name: str) -> str:
+    """Return a formula for the value of the option `name`, which is "" if the option is not given."""
     return call("_XG.OPTION", "opt", literal(fold(name)))
 
 
@@ -54,7 +55,10 @@ def argument(at: int) -> str:
 
 
 def row(names: Names, stem: str, parameters: Sequence[str], items: Sequence[str]) -> str:
-    """Return a formula for a row of any number of items, which read only these parameters."""
+    """Return a formula that puts the formulas `items` side by side in a row.
+
+    A long row is split among hidden names that start with `stem`, so the items may use only these `parameters`.
+    """
     if len(items) > MOST_ITEMS:
         runs = (items[at : at + MOST_ITEMS] for at in range(0, len(items), MOST_ITEMS))
         items = [call(names.define(stem, parameters, call("HSTACK", *run)), *parameters) for run in runs]

@@ -1,6 +1,7 @@
-"""Translating a traced expression into Excel's operations, so that Excel's errors behave as NaN does in Python.
+"""Translates a traced expression into Excel's operations, so that Excel's errors behave as NaN does in Python.
 
-The result is again an expression tree. An operation that `calc` does not know is the function of that name.
+The result is again an expression tree. A node whose operation `calc` does not define, such as "HSTACK", is printed
+as a call of the Excel function of that name.
 """
 
 from __future__ import annotations
@@ -28,7 +29,7 @@ def fn(name: str, *args: Value) -> Expr:
 
 
 def named(name: str) -> Expr:
-    """Return a variable, which is printed as its name."""
+    """Return an expression that refers to the LET variable or LAMBDA parameter called `name`."""
     return Expr("step", (_NOTHING,), Label(name, NONE, ""))
 
 
@@ -36,9 +37,7 @@ _ENTRIES = named("entries")
 
 
 def joined(function: str, parts: Sequence[Value]) -> Expr:
-    """Return an expression that joins any number of parts with CONCAT or VSTACK, nested to stay within Excel's
-    limit on arguments.
-    """
+    """Return an expression that joins `parts` by CONCAT or VSTACK, in nested calls if there are many."""
     most = _WIDEST // 2 if function in TABLES else _WIDEST
     if len(parts) > most:
         return joined(
@@ -56,18 +55,17 @@ def cases(*flat: Value) -> Expr:
 
 
 def by_formula(solve: Expr) -> bool:
-    """Return whether a formula can do this solver's work."""
+    """Return whether the solver in the expression `solve` is `Traceable`, and so can be written as a formula."""
     return isinstance(solve.data.plain, Traceable)
 
 
 class Translation:
-    """Translates traced expressions into Excel's operations, making equal expressions one node.
+    """Translates traced expressions into Excel's operations. Call it on an expression; equal parts share one node.
 
-    `labels` has a name for each that is an input or a step.
-
-    The variable `entries` is a row of what was read for each of `inputs`: a number, a word, or "". `search`
-    gives the name of a LAMBDA that does the work of `peak` for a slope with so many arguments. The operation
-    "blank" says only that its operand may be blank.
+    The formulas read `inputs`, in order, from the row variable `entries`, which holds a number, a word or "" for
+    each. `search` takes a slope and its number of further arguments, and returns the name of a LAMBDA that finds
+    the peak. `labels` collects a variable's name for each node that is an input or a step. The operation "blank"
+    only marks its operand as possibly blank.
     """
 
     def __init__(self, inputs: Mapping[str, Input], search: Callable[[Value, int], str]) -> None:
@@ -179,7 +177,7 @@ class Translation:
 
 
 def uses(roots: Sequence[Expr]) -> dict[Expr, int]:
-    """Return how often each node is an operand."""
+    """Return how many times each node under `roots` is used as an operand."""
     counts: dict[Expr, int] = {}
     for expr in walk(roots, stop=("step",)):
         if expr.op != "step":

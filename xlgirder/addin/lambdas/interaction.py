@@ -50,6 +50,7 @@ def point(names: Names) -> Caller:
 
 
 def curve(names: Names) -> Caller:
+    """Define the LAMBDA behind XG.INTERACTION_CURVE, and return how to call it."""
     series, plan = design_curve()
     points = zip(series.x, series.y, strict=True)
     table = joined("VSTACK", [fn("HSTACK", shown(M, KNM), shown(V, KN)) for M, V in points])

@@ -12,9 +12,10 @@ from xlgirder.addin.lambdas.syntax import MOST_CHARACTERS, MOST_VARIABLES, call,
 from xlgirder.calc.expr import Expr, walk
 from xlgirder.calc.printers import ExcelPrinter
 
-#: An expression gets a variable beyond these: its nodes if it is used twice, its nodes, and its nested calls.
+#: An expression gets its own variable if it is used twice and has more than `_SHARED` nodes, or if it has more
+#: than `_HEAVY` nodes, or more than `_DEEP` levels of nested calls.
 _SHARED, _HEAVY, _DEEP = 3, 70, 24
-#: The nodes of all operands of one operation, beyond which each gets a variable.
+#: If an operation's operands have more nodes than this in all, each large operand gets its own variable.
 _CROWDED = 160
 #: Characters of a LET that are left for its parameters and brackets.
 _SPARE = 700
@@ -25,9 +26,9 @@ _print = ExcelPrinter(lambda expr: expr.data.symbol, "SI")
 
 
 class _Line(NamedTuple):
-    """One variable of a LET, its formula, and the variables that this reads.
+    """One variable of a LET: its name, its formula, and the variables that the formula reads.
 
-    A value that is only output has no name.
+    A value that is only reported to GIRDER_STEPS has no name.
     """
 
     name: str
@@ -38,6 +39,8 @@ class _Line(NamedTuple):
 
 
 class _Inline(NamedTuple):
+    """An expression that has no variable yet, with its count of nodes, its nesting, and whether it is an array."""
+
     expr: Expr
     weight: int = 1
     depth: int = 0
@@ -45,10 +48,9 @@ class _Inline(NamedTuple):
 
 
 class Record(NamedTuple):
-    """Intermediate values that a LAMBDA also returns where the formula `wanted` holds, in a row that ends with the
-    answer.
+    """The steps' values that a LAMBDA returns for GIRDER_STEPS, when the formula `wanted` is TRUE.
 
-    Each is as `_XG.PUT` gives it.
+    They come in a row that ends with the usual answer. An error among them is turned to text by `_XG.PUT`.
     """
 
     wanted: str = ""
@@ -114,10 +116,10 @@ def _let(pairs: Sequence[tuple[str, str]], result: str) -> str:
 
 
 def _parts(lines: list[_Line], readers: list[_Line]) -> list[list[_Line]]:
-    """Split a LET's variables into runs that each fit in one defined name, allowing for the values that pass
-    between them.
+    """Split a LET's variables into consecutive groups, each short enough for one defined name.
 
-    `readers` are the variables that come after them all.
+    The length allows for the values that pass between groups. `readers` are the variables that come after all
+    groups.
     """
     last_read = {name: at for at, line in enumerate([*lines, *readers]) for name in line.reads}
     parts: list[list[_Line]] = [[]]
@@ -153,8 +155,8 @@ def define(
 ) -> str:
     """Define a LAMBDA that computes `root`, in several parts if it is too long for one name, and return its name.
 
-    Each part but the last gives a row of the values that later parts need and then those that it records, or
-    else one piece of a table.
+    `stem` starts the name, and `labels` names the variables. Each part but the last returns either one piece of a
+    table, or a row of the values that later parts need, followed by its values for `record`.
     """
     asked, recorded = record or Record()
     *lines, answer = _lines(root, labels, recorded)

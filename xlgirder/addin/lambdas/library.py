@@ -34,8 +34,9 @@ class Name(NamedTuple):
 
 
 def _each(names: Names, count: int) -> str:
-    """Define a LAMBDA that broadcasts `count` arguments and gives the answers `first` to `last` for every panel,
-    and return its name.
+    """Define the LAMBDA that runs a calculation for every panel in `count` cells or ranges, and return its name.
+
+    The LAMBDA gives each panel's results numbered `first` to `last`, side by side.
     """
     given, one = ([f"{stem}_{n}" for n in range(count)] for stem in ("x", "y"))
     filled = (f"IF(grid,{name})" for name in given)
@@ -84,11 +85,10 @@ def _callers(names: Names) -> dict[str, Caller]:
 
 
 def finished(named: Iterable[Name], names: Names) -> tuple[Name, ...]:
-    """Return the library's public defined names and all the hidden ones, with formulas as an .xlsx file stores them.
+    """Return the public names in `named` and all the hidden names, with formulas as an .xlsx file stores them.
 
-    The hidden ones start with a digest of them all.
-
-    Copying a sheet brings names from one workbook into another. The parts of two releases must never mix.
+    Each hidden name starts with a digest of all the hidden formulas. Copying a sheet brings names from one workbook
+    into another, and the digest keeps the names of two releases apart.
     """
     for stem, limit in {"PANELS": MOST_PANELS, "LINES": MOST_NOTES, "TRIALS": MOST_TRIALS}.items():
         names.formulas[f"{HIDDEN}MOST_{stem}"] = call("LAMBDA", limit)
@@ -100,6 +100,7 @@ def finished(named: Iterable[Name], names: Names) -> tuple[Name, ...]:
 
 @cache
 def library() -> tuple[Name, ...]:
+    """Return every defined name that a workbook needs for the XG. functions, public and hidden."""
     names = Names()
     return finished(
         [public(names, functions()[name], one) for name, one in sorted(_callers(names).items())], names
@@ -107,5 +108,5 @@ def library() -> tuple[Name, ...]:
 
 
 def present() -> list[str]:
-    """Return the worksheet functions that the library has."""
+    """Return the names of the worksheet functions that exist as LAMBDAs, without the prefix XG."""
     return [one.name.removeprefix(PUBLIC) for one in library() if one.comment]

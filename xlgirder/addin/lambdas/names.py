@@ -22,11 +22,14 @@ class Names:
     def __init__(self) -> None:
         self.formulas = _runtime()
         self._by_formula: dict[str, str] = {}
-        #: The texts of the working, each with its number.
+        #: The text records that GIRDER_STEPS shows (see cards.py), each with its number.
         self.cards: dict[str, int] = {}
 
     def define(self, stem: str, parameters: Sequence[str], body: str) -> str:
-        """Return the name of this LAMBDA, which is made from `stem` if it is new."""
+        """Add LAMBDA(parameters, body) as a hidden name made from `stem`, and return the name.
+
+        If the same formula has a name already, that name is returned.
+        """
         formula = call("LAMBDA", *parameters, body)
         if formula not in self._by_formula:
             name = first = HIDDEN + re.sub(r"\W+", "_", stem, flags=re.ASCII).upper()
@@ -38,8 +41,9 @@ class Names:
         return self._by_formula[formula]
 
     def choice(self, stem: str, parameters: Sequence[str], cases: Mapping[str, str], otherwise: str) -> str:
-        """Define a LAMBDA that picks one of `cases` by its first parameter, or else gives `otherwise`, and return
-        its name.
+        """Define a LAMBDA that looks its first parameter up in `cases`, and return its name.
+
+        The LAMBDA evaluates the formula that it finds, or `otherwise` if there is none.
         """
         keys, name = list(cases), ""
         for start in reversed(range(0, len(keys), MOST_ITEMS)):

@@ -33,14 +33,17 @@ def variable(name: str) -> str:
 
 
 def literal(value: float | str) -> str:
+    """Return a number or a text as it is written in a formula."""
     return excel_text(value) if isinstance(value, str) else excel_number(value)
 
 
 def array(values: Iterable[float | str]) -> str:
+    """Return an array constant of one row, such as {1,2,3}."""
     return "{" + ",".join(map(literal, values)) + "}"
 
 
 def call(function: str, *arguments: object) -> str:
+    """Return the text of a function call, such as MAX(a,b)."""
     return f"{function}({','.join(map(str, arguments))})"
 
 

@@ -18,11 +18,12 @@ from xlgirder.udfs import checks
 from xlgirder.udfs.function import Case
 from xlgirder.udfs.sizing import LIMIT, STEP
 
-#: The answers that follow the utilisation: the table, and a utilisation that is refused without a load.
+#: The numbers of a check's further results: GIRDER_CHECKS' table, and the utilisation for a search for a size,
+#: which is an error if there is no load.
 _TABLE, _TRIAL = 2, 3
-#: The most panels of one search, each of which is some hundreds of trials.
+#: The most panels that one formula may size. Each is checked at some hundreds of sizes.
 MOST_SEARCHES = 100
-#: A number that does not exist is #N/A, since any number is less than a text.
+#: A number that does not exist is #N/A, since Excel ranks any number below a text.
 _NONE = "!7"
 
 
@@ -49,7 +50,7 @@ def _table(method: Method) -> Expr:
 def _more(case: Case) -> list[Expr]:
     assert case.method
     unloaded = case.method.results["status"] == "NO LOAD"
-    reason = f"!6There is no load that {case.method.name} checks. Give V."
+    reason = f"!6There is no load that {case.method.name} checks. Give a design shear V."
     return [_table(case.method), cases(unloaded, reason, case.result)]
 
 
@@ -60,6 +61,7 @@ def _in_users_units(names: Names, declared: Input, source: str) -> str:
 
 
 def _sizer(names: Names, check: Caller, sought: Sought, declared: Input) -> Caller:
+    """Define the LAMBDA that searches for a spacing or a thickness by calling `check`, and return how to call it."""
     arguments = [argument.name for argument in checks.ARGUMENTS[1:-1]]
     place = arguments.index(sought.name)
     others = [entries.argument(at) for at in range(len(arguments))]
@@ -90,6 +92,7 @@ def _sizer(names: Names, check: Caller, sought: Sought, declared: Input) -> Call
 
 
 def callers(names: Names) -> dict[str, Caller]:
+    """Define the LAMBDAs of GIRDER_UTILISATION, GIRDER_CHECKS and the sizing functions, and return their callers."""
     check = of_cases(names, "CHECK", checks.cases(), _more, shows_working=True)
     return {
         "GIRDER_UTILISATION": check,

@@ -1,4 +1,7 @@
-"""lambdas.xlsx: the library, a panel to try it on, and a self-test that also carries it into other workbooks."""
+"""Writes lambdas.xlsx: the XG. functions, a panel to try them on, and a self-test.
+
+Copying the self-test's sheet carries the functions into another workbook.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -110,7 +113,7 @@ def _start(sheet: Worksheet) -> None:
         ("Höglund's factor for a slenderness of 2", 'HOGLUND_RHO(2, "rigid")', 1, "0.000"),
         ("Ultimate shear for three webs, kN", f"CARDIFF_VULT({panel.replace('B10', '{6;8;10}')})", 3, "0.0"),
         (
-            "Every check of the method. #N/A is no such number",
+            "Every check of the method (#N/A: does not apply)",
             f"GIRDER_CHECKS(B17, B15, B16, {panel})",
             longest,
             "0.000",
@@ -170,8 +173,8 @@ def _behaviour(top: int) -> Iterator[_Case]:
         yield _Case(heading, "", text, expected, 1e-4)
     for heading, text, error in (
         ("A blank moment is not zero", loaded(blank), 3),
-        ("Nor is a blank within a range", f"INDEX({loaded(column)}, 2, 1)", 3),
-        ("Nor is a moment that is left out", loaded(""), 3),
+        ("A blank within a range is not zero", f"INDEX({loaded(column)}, 2, 1)", 3),
+        ("A moment that is left out is not zero", loaded(""), 3),
         ("A length out of range", call("-1"), 3),
         ("An ambiguous number", call('"1,500"'), 3),
         ("An unknown option", call(length, ', , "thta=design"'), 3),

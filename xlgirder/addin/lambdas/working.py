@@ -1,4 +1,4 @@
-"""XG.GIRDER_STEPS and XG.GIRDER_NOTES: what lies behind the result or the error of any function or method."""
+"""XG.GIRDER_STEPS, which shows a panel's working, and XG.GIRDER_NOTES, which gives its errors and warnings."""
 
 from collections.abc import Mapping
 
@@ -18,8 +18,9 @@ _PANEL = PANEL_ARGUMENTS[:-1]
 
 
 def _by_options(names: Names, name: str, caller: Caller) -> str:
-    """Return a formula that calls a function with a panel's usual arguments, and takes any other argument of the
-    function from the options.
+    """Return the formula by which GIRDER_NOTES or GIRDER_STEPS calls the function `name`.
+
+    The panel's sizes are passed on, and any other argument of the function, such as V, is taken from the options.
     """
     arguments = tuple(argument.name for argument in functions()[name].arguments if argument.name != "options")
     if arguments == _PANEL:

@@ -65,7 +65,7 @@ def _wrapper(name: str) -> str:
 
 
 def module() -> bytes:
-    """Return the module's file in a Basic library."""
+    """Return the .xba file of the Basic module that defines every worksheet function for Calc."""
     source = "\n\n".join([f"{GENERATED}\nOption Explicit", _BRIDGE, *map(_wrapper, functions())])
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n'

@@ -28,10 +28,12 @@ ERRORS = {
 
 
 def error(code: str) -> float:
+    """Return the NaN that Calc shows as the error `code`, such as "#N/A"."""
     return struct.unpack("<d", struct.pack("<Q", 0x7FF8 << 48 | ERRORS.get(code, ERRORS["#VALUE!"])))[0]
 
 
 def start() -> subprocess.Popen:
+    """Start xlgirder's Python with the command in settings.json, and return the process."""
     folder = os.path.dirname(__file__)
     with open(os.path.join(folder, "settings.json"), encoding="utf-8") as file:
         command = json.load(file)["command"]
@@ -60,6 +62,7 @@ class Worker:
         self.lock = threading.Lock()
 
     def exchange(self, request: bytes) -> object:
+        """Send one line of JSON to the process, starting it if need be, and return its decoded answer."""
         if self.process is None:
             self.process = start()
         self.process.stdin.write(request)
@@ -67,6 +70,7 @@ class Worker:
         return json.loads(self.process.stdout.readline(), object_hook=lambda cell: error(cell["error"]))
 
     def ask(self, name: str, cells: tuple) -> object:
+        """Return a function's answer, or #N/A if the process fails twice. It is then not tried for 30 seconds."""
         request = json.dumps([name, *cells]).encode() + b"\n"
         with self.lock:
             if time.monotonic() >= self.retry_at:
@@ -86,6 +90,8 @@ WORKER = Worker()
 
 
 class Functions(unohelper.Base, XFunctionAccess):
+    """The LibreOffice service through which the Basic module calls a worksheet function by name."""
+
     def __init__(self, context: object) -> None:
         pass
 

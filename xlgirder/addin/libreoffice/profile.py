@@ -22,6 +22,7 @@ _ENTRY = f'<library:element library:name="{basic.MODULE}"/>'.encode()
 
 
 def usual_profile() -> Path:
+    """Return the folder in which LibreOffice keeps this user's profile by default."""
     if sys.platform == "win32":
         return Path(os.environ["APPDATA"], "LibreOffice", "4")
     if sys.platform == "darwin":
@@ -51,7 +52,7 @@ class Profile:
             )
 
     def _create(self) -> None:
-        """Have LibreOffice create the profile. If we made it, LibreOffice's first start would overwrite our entry."""
+        """Have LibreOffice create the profile, since its first start would overwrite one that xlgirder had made."""
         soffice = find_soffice()
         if soffice is None:
             raise InputError(
@@ -74,7 +75,7 @@ class Profile:
             )
 
     def _listing(self) -> bytes:
-        """Return the Standard library's index, with our module in it and all else as it was."""
+        """Return the index of the Basic library Standard, with xlgirder's module added and nothing else changed."""
         index = read_whole(self._index)
         if _ENTRY in index:
             return index
@@ -87,6 +88,7 @@ class Profile:
         return index.replace(b"</library:library>", b" " + _ENTRY + b"\n</library:library>")
 
     def install(self) -> str:
+        """Add the functions to the profile, and return a message. Raises InputError if LibreOffice is open."""
         self._require_closed()
         if not self._index.is_file():
             self._create()
@@ -100,6 +102,7 @@ class Profile:
         return f"Installed the functions in the LibreOffice profile {self.folder}."
 
     def uninstall(self) -> str:
+        """Remove the functions from the profile, and return a message that says what was done."""
         backup = self.folder / "user/pack/basic/Standard" / f"{basic.MODULE}.pack"
         ours = [path for path in (self._module, self._component, self._settings, backup) if path.exists()]
         index = read_whole(self._index) if self._index.is_file() else b""
@@ -115,6 +118,7 @@ class Profile:
         return f"Removed the functions from the LibreOffice profile {self.folder}."
 
     def doctor(self) -> list[Finding]:
+        """Return the doctor's lines on whether the functions are installed, and whether their Python answers."""
         profile = "" if self.folder == usual_profile() else f" --profile {remedies.quoted(self.folder)}"
         remedy = f"close LibreOffice, then run: {remedies.command('addin install --libreoffice')}{profile}"
         try:
@@ -137,6 +141,7 @@ class Profile:
 
 
 def _python_support() -> Iterator[Finding]:
+    """Yield a warning if LibreOffice is not found, lacks its Python support, or would use the wrong Python."""
     soffice = find_soffice()
     if soffice is None:
         yield Finding(

@@ -15,6 +15,7 @@ from xlgirder.udfs.registry import functions
 
 @cache
 def _refuses_zero(name: str, index: int) -> bool:
+    """Return whether a function's example fails when its argument at `index` is 0."""
     function = functions()[name]
     cells = [*function.example.args, *[None] * len(function.arguments)][: len(function.arguments)]
     cells[index] = 0.0
@@ -26,8 +27,8 @@ def _refuses_zero(name: str, index: int) -> bool:
 def calc_answer(name: str, cells: list[Given]) -> Answer:
     """Return the answer to a call from Calc, which sends a skipped argument, as in f(1,,3), as the number 0.
 
-    An optional 0 before another argument counts as skipped if it could never be meant. If it could, and the
-    two readings differ, the answer is an error.
+    A 0 in an optional argument that is not the last counts as skipped, if 0 is not a valid value there. If it is
+    valid, the function is run both ways, and gives #VALUE! unless the two answers agree.
     """
     while cells and cells[-1] is None:
         cells = cells[:-1]
@@ -42,6 +43,7 @@ def calc_answer(name: str, cells: list[Given]) -> Answer:
 
 
 def main() -> int:
+    """Answer calls, a line of JSON each, until standard input closes. With --check, make one test call instead."""
     if "--check" in sys.argv:
         from xlgirder.addin.findings import print_check
 
