@@ -140,6 +140,7 @@ def print_csv(text: str) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     sys.stdout.write(text)
+    sys.stdout.flush()  # So that the table comes before any later message on standard error.
 
 
 def settings(

@@ -115,8 +115,8 @@ def _check(arguments: argparse.Namespace) -> int:
     if arguments.format == "csv":
         names = [name for name in _IN_CSV if name in texts or name in numbers]
         print_csv(columns_to_csv(names, [texts[name] if name in texts else numbers[name] for name in names]))
-        say(filter(None, [verdicts.not_read]), "note: ")
         say_errors(verdicts)
+        say([verdicts.conclusion()])
     else:
         sys.stdout.writelines(_table(texts, numbers))
         print("", verdicts.conclusion(), sep="\n")

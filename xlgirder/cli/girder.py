@@ -190,5 +190,9 @@ def run(arguments: argparse.Namespace) -> int:
     told = job.outcome(arguments.output, arguments.force, tables=as_text, pdf=arguments.pdf)
     say(told.remarks, "note: ")
     say(told.failures)
-    print("\n".join(told.results) if as_text else job.data.to_json())
+    if as_text:
+        print(*told.results, sep="\n")
+    else:
+        print(job.data.to_json(), flush=True)
+        say(told.results[-1:])
     return told.exit_code
