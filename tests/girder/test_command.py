@@ -37,7 +37,7 @@ def test_the_last_line_says_what_was_not_checked_and_strict_fails_on_it(capsys, 
     assert run(capsys, *plain, "--strict")[0] == 1
     whole = ["--restraints", 5, "--stiffeners", "0:100x12", "10:100x12", "--set", "weld=5", "--strict"]
     code, lines = run(capsys, *plain, *whole)
-    assert code == 1 and "(give zg)" in lines[-1]
+    assert code == 1 and "(give the loads' height, zg)" in lines[-1]
     code, lines = run(capsys, *plain, *whole, "--set", "zg=shear-centre")
     assert code == 0 and "(give" not in lines[-1] and "composite action" in lines[-1]
 

@@ -10,7 +10,7 @@ CENTRAL_LOAD = table(on_two_supports(10, 0, 0, 10, {5: 340}))
 #: With these the web nearly keeps its shape, as the closed forms assume. The analysis is then up to 6% below them.
 STIFFENED = [f"{x}:140x20" for x in range(11)]
 SPAN = {"supports": (0, 10), "restraints": ()}
-ASSUMED = "loads above the shear centre between restraints (give zg)"
+ASSUMED = "loads above the shear centre between restraints (give the loads' height, zg)"
 
 
 def critical(result, at=0):

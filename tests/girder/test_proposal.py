@@ -57,7 +57,7 @@ def test_it_sizes_the_stiffeners_so_that_none_is_left_unchecked(check, method):
 def test_where_only_another_plate_will_do_it_says_so_and_still_meets_the_shear(check):
     result = check(uniform(50, 24), propose=True)
     assert result.status == "FAIL" and all(one.check.status == "PASS" for one in named(result, "shear"))
-    assert inner(result) and "No layout meets bending" in advice(result)[0]
+    assert inner(result) and "No spacing of stiffeners passes bending" in advice(result)[0]
     assert advice(result)[0].endswith("only another plate will do.")
     assert "only closer restraints" in advice(check(uniform(100), propose=True, restraints=()))[0]
 

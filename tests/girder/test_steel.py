@@ -57,7 +57,7 @@ def test_a_bearing_stiffener_has_the_yield_stress_of_its_own_thickness(tmp_path,
 
 
 def test_a_stiffener_too_thick_for_the_grade_needs_its_own_yield_stress(tmp_path):
-    with pytest.raises(InputError, match="Give its fys"):
+    with pytest.raises(InputError, match="Give the stiffener's yield stress"):
         utilisation(tmp_path, "stiffener bearing", grade="S355", stiffeners=["0:200x90", "10:200x90"])
 
 

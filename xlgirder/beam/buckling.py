@@ -1,4 +1,10 @@
-"""Elastic lateral-torsional buckling of a whole girder, in N and mm. See docs/lateral-buckling.md."""
+"""Elastic lateral-torsional buckling of a whole girder by finite elements, in N and mm.
+
+The section is Vlasov's thin-walled beam, with Wagner's term for unequal flanges and a web that can bow. A brace acts
+at its flange's middle. A stiffener is a beam that bows with the web, and its torsion is left out. At a change of
+section, the twist and the top flange's line are continuous. docs/lateral-buckling.md gives the limits and the
+accuracy.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -29,10 +35,11 @@ BATCH = 5000
 
 @dataclass(frozen=True)
 class Buckling:
-    """The least positive load factors, which are infinite where nothing buckles.
+    """The factors on each load combination at which a girder buckles sideways. A factor is infinite if nothing buckles.
 
-    `factors` [combination] is for the whole girder. `alone` [combination, length] is for each length cut out
-    as one piece with forks at its ends, with its own braces, stiffeners and loads.
+    `factors` [combination] is for the whole girder. `alone` [combination, length] is for each length cut out as one
+    piece with forks at its ends. Such a length keeps its braces, stiffeners and loads, but not its hinges or built-in
+    ends.
     """
 
     factors: Array
@@ -41,7 +48,8 @@ class Buckling:
     _modes: Array = field(repr=False)
 
     def shape(self, c: int) -> tuple[Array, Array, Array]:
-        """Return x and the lateral movement of the top and the bottom flange in a combination's mode.
+        """Return positions, and the top and the bottom flange's sideways movement there, in the mode of combination
+        `c`.
 
         The peak is 1. Both movements are zero if the girder does not buckle.
         """

@@ -10,14 +10,18 @@ from xlgirder.beam.buckling_model import Array, Indices
 
 TOLERANCE = 1e-7
 LARGEST_FULL = 90
-_UNEVEN = "The lateral buckling analysis failed, since the girder's stiffness varies too much."
+_UNEVEN = (
+    "The lateral buckling analysis failed, since the girder's stiffness varies too much along it. Check the plates' "
+    "sizes and their units."
+)
 
 
 class System:
-    """The degrees of freedom of some consecutive elements, and the symmetric matrices assembled on them.
+    """Assembles and solves the buckling eigenproblem of some consecutive finite elements.
 
-    `numbers` [element, freedom] places each freedom, and is -1 for one that is held. A matrix is kept as its
-    lower triangle: in full if it is small, and otherwise as LAPACK's band, so that cost grows only with length.
+    `numbers` [element, freedom] is the equation number of each degree of freedom, or -1 if it is fixed. A matrix is
+    kept as its lower triangle: in full if it is small, and otherwise as LAPACK's band, so that the cost grows only in
+    step with the length.
     """
 
     def __init__(self, numbers: Indices) -> None:
@@ -35,7 +39,9 @@ class System:
         self._gather = sparse.csc_matrix(entries, (self.size * self._height, kept.size))
 
     def assemble(self, matrices: Array) -> Array:
-        """Return the matrix of each combination, given the elements' [element, freedom, freedom, combination]."""
+        """Return the assembled matrix of each load combination, from element matrices [element, row, column,
+        combination].
+        """
         summed = self._gather @ matrices.reshape(self._gather.shape[1], -1)
         return np.ascontiguousarray(summed.T).reshape(summed.shape[1], self.size, self._height).swapaxes(1, 2)
 
@@ -47,12 +53,16 @@ class System:
         return ones
 
     def stands(self, matrix: Array) -> bool:
-        """Return whether a matrix is positive definite."""
+        """Return whether an assembled stiffness matrix is positive definite, which means that the girder is stable."""
         factorise = lapack.dpotrf if self._full else lapack.dpbtrf
         return self.size == 0 or factorise(matrix, lower=1)[1] == 0
 
     def least(self, K: Array, G: Array, ceiling: float, guess: float) -> tuple[float, Array]:
-        """Return the least positive load factor and its buckling mode. The factor is infinite above `ceiling`."""
+        """Return the least positive λ at which K - λG is singular, and the buckling mode. λ is infinite above
+        `ceiling`.
+
+        K is the stiffness and G the geometric stiffness. The search in a large system starts at `guess`.
+        """
         if not self._full:
             return _search(K, G, ceiling, guess)
         root, failed = lapack.dpotrf(K, lower=1)
@@ -65,10 +75,10 @@ class System:
 
 
 def _search(K: Array, G: Array, ceiling: float, guess: float) -> tuple[float, Array]:
-    """Return the least positive factor and its mode, for matrices in band storage.
+    """Return the least positive λ at which K - λG is singular, and its mode, for matrices in band storage.
 
-    The factor is bracketed, so no mode can be missed. It lies above any trial at which K - λG has a Cholesky
-    factor, and below any other trial and any Rayleigh quotient of the inverse iteration.
+    The answer is bracketed, so no mode can be missed. It is above any λ at which K - λG has a Cholesky factor. It is
+    below any λ at which that fails, and below any Rayleigh quotient of the inverse iteration.
     """
     mode = np.sin(np.arange(1.0, K.shape[1] + 1) ** 2) / np.sqrt(K[0])
     low, high = 0.0, math.inf
@@ -95,7 +105,10 @@ def _search(K: Array, G: Array, ceiling: float, guess: float) -> tuple[float, Ar
 
 
 def _iterate(K: Array, root: Array, shift: float, mode: Array) -> tuple[Array, float, float]:
-    """Return a better mode, the upper bound that it gives, and an estimate of that bound's error."""
+    """Return the mode after three inverse iterations, an upper bound on the buckling factor, and that bound's error.
+
+    `root` is the Cholesky factor of K - `shift`·G. The error is an estimate.
+    """
     bounds = []
     force = blas.dsbmv(len(K) - 1, 1.0, K, mode, lower=1)
     for _ in range(3):

@@ -19,7 +19,7 @@ _BOWS = np.array([[1, -1, 0, 0], [0, 1, 0, 0], [0, 1, -1, 0], [0, -1, 3, -2]], d
 
 
 class Elements:
-    """The elements of a mesh. `stiffness` is [element, freedom, freedom]."""
+    """The finite elements of a girder for lateral buckling. `stiffness` has the axes [element, freedom, freedom]."""
 
     def __init__(self, mesh: Mesh, distortion: bool) -> None:
         self.mesh = mesh
@@ -79,4 +79,5 @@ class Elements:
 
 
 def _shapes(coefficients: Array, at: Array, order: int) -> Array:
+    """Return the derivative of this order of each shape polynomial at the points `at`, as [point, shape]."""
     return np.asarray(polynomial.polyval(at, polynomial.polyder(coefficients, order)).T, dtype=np.float64)

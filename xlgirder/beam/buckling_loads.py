@@ -44,7 +44,7 @@ class Work(NamedTuple):
 
 
 class Loads:
-    """A loading on the elements of a mesh."""
+    """Turns a girder's moments and loads into the geometric stiffness matrices of its finite elements."""
 
     def __init__(self, elements: Elements, loading: Loading) -> None:
         self.elements, self.loading = elements, loading
@@ -70,6 +70,7 @@ class Loads:
         self._unit = _on_freedoms(works, elements.at_points)
 
     def _spread(self, shares: Array, element: Indices, source: Indices, sources: int) -> sparse.csr_matrix:
+        """Return a sparse matrix from the values of `sources` actions to weights on every element's integration points."""
         rows = element[:, None] * len(POINTS) + np.arange(len(POINTS))
         shape = (len(self.elements.mesh.sizes) * len(POINTS), sources)
         return sparse.csr_matrix((shares.ravel(), (rows.ravel(), np.repeat(source, len(POINTS)))), shape)
@@ -146,7 +147,7 @@ class Loads:
         return np.searchsorted(inner, places), np.searchsorted(inner, places, side="right")
 
     def _reactions(self, V: Array, P: Array) -> Array:
-        """Return the upward force at each bare support, which the jump in the shear there implies."""
+        """Return the reaction at each support that has no stiffener, from the jump in the shear and the loads there."""
         near, x = buckling_mesh.SAME_PLACE, self._x
         shears = np.pad(V, ((1, 1), (0, 0)))
         jumps = shears[np.searchsorted(x, self._bare + near)] - shears[np.searchsorted(x, self._bare - near)]

@@ -31,7 +31,10 @@ LONGEST_IN_FLANGE_WIDTHS = 6.0
 
 
 class Mesh:
-    """The nodes and elements of a member, with nodes at both ends of each of `lengths`."""
+    """The nodes and finite elements of a girder for lateral buckling.
+
+    There is a node at each brace, stiffener, hinge and change of section, and at both ends of each of `lengths`.
+    """
 
     def __init__(self, member: Member, lengths: Sequence[tuple[float, float]], fineness: float = 1.0) -> None:
         self.member = member
@@ -65,7 +68,9 @@ class Mesh:
         return keys
 
     def nodes(self, places: Sequence[float]) -> Indices:
-        """Return the node of each place, which must be one that the mesh was made from."""
+        """Return the index of the node at each position. Each must be a brace, stiffener or other place given to the
+        mesh.
+        """
         found: Indices = self._key_nodes[self._key(places)]
         return found
 
@@ -111,7 +116,10 @@ class Mesh:
         return inner
 
     def refuse_mechanism(self, depths: Array) -> None:
-        """Raise if the girder can move as rigid pieces. `depths` is the flanges' distance at each node."""
+        """Raise LateralMechanism if the girder can move sideways or roll over without straining.
+
+        `depths` is the distance between the flanges at each node.
+        """
         corners = np.concatenate([[0], self._hinges(), [len(self.sizes)]])
         # A rigid movement is a sway of the top flange at each corner, and one twist.
         top = np.zeros((len(self.x), len(corners) + 1))
@@ -131,11 +139,11 @@ class Mesh:
 
 
 def _merge(ranks: Sequence[Sequence[float]]) -> tuple[Array, Indices, Array]:
-    """Group places that nearly coincide.
+    """Group the positions that are within `SAME_PLACE` of each other, so that each group can share a node.
 
-    Return all the places in order, the group of each, and one position for each group.
-
-    A group lies midway between its places of the earliest rank. The first rank is the girder's two ends.
+    `ranks` holds lists of positions, the most important first, starting with the girder's two ends. The result is all
+    the positions in order, the group of each, and each group's position. That is midway between the group's most
+    important members.
     """
     start, end = ranks[0]
     places = np.concatenate([np.array(rank, dtype=float) for rank in ranks]).clip(start, end)

@@ -73,13 +73,15 @@ class Member:
 
 @dataclass(frozen=True)
 class Loading:
-    """The moments and loads of C combinations.
+    """The bending moments and vertical loads on a girder in each of C load combinations, in N and mm.
 
-    `x` [n] holds stations that never decrease and are repeated at a jump. `M` [C, n] is positive when
-    sagging, and straight between stations. `q` [C, 3, n - 1] holds the line loads between stations, and `P`
-    [C, 3, p] the point loads at `points_x` [p]. Loads are positive downward, and their three levels are
-    `lift` above the top face, the shear centre and the bottom face. A load that `M` implies but that is not
-    listed acts at the shear centre. A reaction is listed only where the girder is free to twist.
+    `x` [n] holds stations that never decrease and are repeated at a jump. `M` [C, n] is positive when sagging, and
+    straight between stations. `q` [C, 3, n - 1] holds the line loads between stations, and `P` [C, 3, p] the point
+    loads at `points_x` [p].
+
+    Loads are positive downward, and their three levels are `lift` above the top face, the shear centre and the bottom
+    face. A load that `M` implies but that is not listed acts at the shear centre. A reaction is listed only where the
+    girder is free to twist.
     """
 
     x: Array

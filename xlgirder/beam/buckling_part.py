@@ -1,6 +1,20 @@
-"""The lateral buckling factor of a girder or of one length, kept clear of its web's local modes.
+"""The lateral buckling factor of a girder or of one length, with the web's local modes kept out.
 
-docs/lateral-buckling.md gives the reasons for each rule here.
+A slender web buckles locally far below its strength, and the panels' checks cover that. Three rules keep such modes
+out of this analysis. A "bow" is the web's bending across its depth.
+
+1. The web's stresses do work on a bow that goes with sway and twist, but not on a bow alone. Every mode therefore
+   moves a flange sideways.
+2. That work stops growing with the load once the stresses can no longer be carried. For bending, this is at a strain
+   of 0.5%. For shear, it is when the web buckles in a wave as long as the lateral one. That shear is taken as a
+   clamped plate's least, 8.98 π² D/hw, for a wave of up to four depths, rising to twice as much at eight depths. The
+   wave is a flange's bay between braces, or twice the compressed part of the bay if that is less.
+3. The factor is then lowered for the work on the mode's own bow, which at most triples the bow, and for the flanges'
+   shear strain.
+
+These limits are our own. They are round figures from plate theory, chosen with most of the tests' shell models in
+view. The factor is never above classical theory's. It is infinite where a flange is held along a length and a rigid
+section could not buckle.
 """
 
 import numpy as np
@@ -92,7 +106,11 @@ class Part:
         return multiples
 
     def _stages(self, work: Work, shears: Array, yields: Array) -> tuple[Array, list[tuple[Array, Array]]]:
-        """Return the geometric stiffness at low load, and each load factor at which it changes with its new value."""
+        """Return the geometric stiffness at low load, and how it changes as the web buckles in shear and then yields.
+
+        Each change is a pair: the load factor in each combination at which it happens, and the geometric stiffness
+        after it.
+        """
         system = self.system
         main = system.assemble(work.main)
         if not self._distortion:
@@ -106,7 +124,10 @@ class Part:
         return main + system.assemble(work.shear), stages
 
     def _can_buckle(self, work: Work, strains: Array) -> list[int]:
-        """Return the combinations that bend these elements, less those in which a held flange keeps them stable."""
+        """Return the indexes of the load combinations that could buckle these elements.
+
+        A combination is left out if it has no moment here, or if a continuously held flange keeps the girder stable.
+        """
         bent = np.flatnonzero(strains).tolist()
         if self._rigid is None:
             return bent

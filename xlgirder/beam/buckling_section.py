@@ -90,7 +90,7 @@ class Sections:
         return bow
 
     def bowing(self) -> Array:
-        """Return the strain energy of a strip from flange to flange that bows with a unit rigidity."""
+        """Return the strain energy matrix of a strip from flange to flange that bows with the web, for a rigidity of 1."""
         return _product(self._bow(2), weight=self._dz)
 
     def stiffness(self) -> Array:
@@ -121,19 +121,25 @@ class Sections:
         return work
 
     def shear_work(self) -> Array:
-        """Return the work of a unit shear on the web's bow. The rest of its work is in the moment's."""
+        """Return the geometric stiffness matrix of a unit shear acting on the web's out-of-plane bow.
+
+        The rest of the shear's effect is included in `moment_work`.
+        """
         first_moment = self.Q_top + self.tw * (self.centroid**2 - (self._levels - self.centroid) ** 2) / 2
         force = self._dz * first_moment / self.I
         with_twist = _product(self._bow(), TWIST_RATE + np.zeros_like(_POINTS), force)
         return 2 * _product(self._bow(0, BOW_RATE), self._bow(1), force) - 4 * with_twist
 
     def skewing_work(self) -> Array:
-        """Return the stiffness that a bow loses by skewing under shear, which goes with the square of the shear."""
+        """Return the matrix of the bowing stiffness that the web loses under shear, for each unit of the shear squared."""
         work: Array = self.D * self.bowing() / (LONG_WAVE * self.buckling_shear) ** 2
         return work
 
     def load_work(self, lift: float) -> tuple[Array, Array]:
-        """Return the work of a unit downward load at the top and at the bottom. One at the shear centre does none."""
+        """Return the geometric stiffness matrices of a unit downward load on the top face and on the bottom face.
+
+        The first load acts `lift` above the top face. A load at the shear centre does no work, and needs no matrix.
+        """
         # A load at the top compresses the web by less and less on the way down. One at the bottom hangs from it.
         return (
             (self.top - self.shear_centre) * _product(TWIST)
@@ -146,7 +152,7 @@ class Sections:
 
 
 def _torsion(width: Array, thickness: Array, with_tips: bool) -> Array:
-    """Return a flange's torsion constant: a thin plate's, or with St Venant's loss at the tips."""
+    """Return a flange's torsion constant: b·t³/3, or (b - 0.63·t)·t³/3 if `with_tips` allows for the loss at its tips."""
     long, short = np.maximum(width, thickness), np.minimum(width, thickness)
     constant: Array = (long - 0.63 * short if with_tips else long) * short**3 / 3
     return constant

@@ -1,7 +1,8 @@
-"""Influence lines, and the place where a train of axles makes each of them greatest. Any units will do.
+"""Influence lines, and the position of a train of axles that makes each effect greatest. Any units will do.
 
 A line is straight between stations. It has a kink or a step at its own cross-section, and kinks at the beam's ends
-and hinges. So a peak has an axle at one of those, which is tried exactly, or is smooth, and is found on a grid.
+and hinges. A sharp peak has an axle at one of those places, and each is tried exactly. A smooth peak is found on a
+grid of a hundredth of the shortest span.
 """
 
 from collections.abc import Iterator, Sequence
@@ -18,30 +19,31 @@ from xlgirder.beam.statics import Numbers
 Indexes: TypeAlias = NDArray[np.intp]
 Flags: TypeAlias = NDArray[np.bool_]
 
-#: An axle this share of the beam's length from a step is beside it.
+#: To stand just beside a step in an influence line, an axle is moved by this share of the beam's length.
 _BESIDE = 1e-10
 #: The grid has this many steps in the shortest span, but no more than this many along the beam.
 _IN_A_SPAN, _MOST_STEPS = 100, 1000
 
 
 class Train(NamedTuple):
-    """Axles that move together, with a line load that lies wherever it adds to the effect."""
+    """A train of axle loads with the gaps between them. `lane` is a line load that lies wherever it adds to the effect."""
 
     loads: tuple[float, ...]
     gaps: tuple[float, ...]
     lane: float = 0.0
     #: Whether an axle that lessens the effect is left out.
     sheds: bool = False
-    #: The number of a gap that may be longer, and by how much. That may be infinite.
+    #: The index of a gap that may be longer, and the most that may be added to it, which may be infinite.
     slack: tuple[int, float] | None = None
 
     @property
     def offsets(self) -> Numbers:
+        """The distance of each axle from the first."""
         return np.append(0.0, np.cumsum(self.gaps))
 
     def directions(self) -> list["Train"]:
         """Return the train, and the train turned round if that differs."""
-        slack = self.slack and (len(self.gaps) - 1 - self.slack[0], self.slack[1])
+        slack = (len(self.gaps) - 1 - self.slack[0], self.slack[1]) if self.slack else None
         turned = self._replace(loads=self.loads[::-1], gaps=self.gaps[::-1], slack=slack)
         return list(dict.fromkeys((self, turned)))
 
@@ -63,7 +65,11 @@ class Track:
         self.step = float(max(shortest / _IN_A_SPAN, length / _MOST_STEPS))
 
     def locate(self, places: Numbers) -> tuple[Indexes, Numbers, Numbers]:
-        """Return the interval between stations that holds each place, and a load's shares at its two ends."""
+        """Return the interval that holds each position, and the shares of a load there that go to its start and its
+        end.
+
+        Both shares are zero off the beam. Interval 0 is a tiny extra one before the first station.
+        """
         edges = self._edges
         cell = np.clip(np.searchsorted(edges, places) - 1, 0, len(edges) - 2)
         on = (edges[0] <= places) & (places <= edges[-1])
@@ -99,16 +105,20 @@ class Track:
 
 
 class Placement(NamedTuple):
-    """The axles' positions and the lane load for each of several influence lines, which are the first axis."""
+    """The worst position of a train for each of several influence lines, and the effect `value` that it gives.
+
+    The first axis of each array is the influence line.
+    """
 
     value: Numbers
     #: The place and the load of each axle.
     places: Numbers
     loads: Numbers
-    #: The line load on each cell.
+    #: The lane load on each interval between stations.
     lane: Numbers
 
     def of(self, lines: Indexes) -> "Placement":
+        """Return the placements for only the influence lines with these indexes."""
         return Placement(*(values[lines] for values in self))
 
     def unless(self, other: "Placement", allowed: Flags | bool = True) -> "Placement":
@@ -132,7 +142,8 @@ class Lines:
     """The influence lines of several effects."""
 
     track: Track
-    #: Each effect of a unit load at both ends of each of the track's cells, with the axes (cell and end, line).
+    #: The ordinates at the start and the end of each of the track's intervals, with the axes (interval and end,
+    #: line).
     table: Numbers
     #: The place of each line's own cross-section.
     cuts: Numbers
@@ -150,6 +161,7 @@ class Lines:
         return cls(track, table, cuts)
 
     def scaled(self, factors: Numbers | float) -> "Lines":
+        """Return the influence lines multiplied by one factor, or by a factor for each line."""
         return replace(self, table=self.table * factors)
 
     def plus(self, other: "Lines") -> "Lines":
@@ -186,9 +198,7 @@ def _at_own_cuts(lines: Lines, offsets: Numbers) -> Numbers:
 def _rigid(track: Track, table: Numbers, loads: Numbers, offsets: Numbers) -> Numbers:
     """Return, for each influence line, the worst axle positions of a train whose spacings are fixed.
 
-    Only the positions from `Track.positions` are tried.
-
-    The axes are (influence line, axle).
+    Only the positions from `Track.positions` are tried. The axes are (influence line, axle).
     """
     places = track.positions(offsets)[:, None] + offsets
     found: Numbers = places[(track.weights(places, loads) @ table).argmax(axis=0)]

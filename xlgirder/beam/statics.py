@@ -24,6 +24,8 @@ class Mechanism(ValueError):
 
 
 class Beam(NamedTuple):
+    """A straight beam's stations, stiffness, supports and hinges. A cell is the interval between two stations."""
+
     #: The stations, which part the beam into cells.
     x: Numbers
     #: The bending and shear stiffness of each cell.
@@ -68,7 +70,10 @@ def _running(steps: Numbers) -> Numbers:
 
 
 class _Free:
-    """The beam under some loads, as if it were held at its right end and level at its left."""
+    """The forces and deflections of the beam as a cantilever from its right end, with no other support.
+
+    Deflection and rotation are measured from the tangent at the left end.
+    """
 
     def __init__(self, beam: Beam, loads: Loads) -> None:
         h, q0, q1 = np.diff(beam.x), loads.q[..., 0], loads.q[..., 1]
@@ -87,7 +92,10 @@ class _Free:
 
 
 def _rigid_movements(beam: Beam) -> tuple[Numbers, Numbers]:
-    """Return the deflections and rotations of each movement that bends nothing, or raise Mechanism."""
+    """Return the deflections and rotations of the beam's rigid-body movements: a drop, a tilt and a kink at each hinge.
+
+    Raises Mechanism if the supports do not prevent them all.
+    """
     x, length = beam.x, beam.x[-1] - beam.x[0]
     pivots = x[[0, *beam.hinges]][:, None]
     w = np.vstack([np.ones_like(x), np.maximum(x - pivots, 0) / length])
@@ -100,9 +108,10 @@ def _rigid_movements(beam: Beam) -> tuple[Numbers, Numbers]:
 
 
 def solve(beam: Beam, loads: Loads) -> Response:
-    """Return the response to each load case. Raises Mechanism.
+    """Return a beam's shears, moments, deflections and reactions in each load case.
 
-    The forces follow from bending stiffness alone, as in hand statics. The deflections include shear strain.
+    The forces follow from bending stiffness alone, as in hand statics. The deflections include shear strain. Raises
+    Mechanism if the supports and hinges leave part of the beam free to move.
     """
     moved, turned = _rigid_movements(beam)
     supports, fixed, hinges = list(beam.supports), list(beam.fixed), list(beam.hinges)
@@ -113,11 +122,11 @@ def solve(beam: Beam, loads: Loads) -> Response:
     loaded, unit = _Free(beam, loads), _Free(beam, units)
 
     def conditions(free: _Free, w: Numbers) -> Numbers:
-        """Return all that must come to zero: the forces beyond the end and at hinges, and the supports' movements."""
+        """Return the quantities that must be zero: the forces past the right end and at hinges, and support movements."""
         return np.hstack([free.V[:, -1:], free.M[:, [-1, *hinges]], w[:, supports], free.turn[:, fixed]])
 
     def unknowns(w_loaded: Numbers, w_unit: Numbers) -> Numbers:
-        """Return the size of each reaction, and then of each rigid movement."""
+        """Return the size of each reaction and then of each rigid-body movement, for each load case."""
         rigid = np.hstack([np.zeros((len(moved), 2 + len(hinges))), moved[:, supports], turned[:, fixed]])
         matrix = np.vstack([conditions(unit, w_unit), rigid])
         # The conditions have different units, so each is scaled to the reactions' effect on it.

@@ -1,4 +1,9 @@
-"""From a girder and its loads to its design forces, reactions and deflections."""
+"""Works out a girder's design forces, reactions and deflections from its loads.
+
+The loads are split into *parts*, each of which a combination factors as a whole: all of one permanent action, or one
+variable action on one span. The beam is solved once for each part, and each load case is a weighted sum of the parts.
+A *cell* is the interval between two stations.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -30,15 +35,16 @@ from xlgirder.girder.moving.cases import Standing
 from xlgirder.girder.moving.crossing import Influence, tails
 from xlgirder.girder.moving.traffic import MOST_STATIONS, Combining, with_vehicles
 
-#: Each span has at least this many cells, and each line load this many, which finds a peak to 0.03%.
+#: The least number of intervals in each span, and in each line load. With these, a peak is found to 0.03%.
 _IN_A_SPAN, _IN_A_LOAD = 100, 16
 #: A stiffener or a support this near a load, in millimetres, stands under it.
 _UNDER = 25
 #: A line load no longer than this many depths of the web also acts on the web as one force.
 _PATCH = 2
-#: Beyond this many spans, each combination is patterned only for the effects that it governs.
+#: On a girder with more spans than this, a combination is patterned only for the forces in which it is the worst.
 _MANY_SPANS = 6
-#: The most choices among named cases, and the most forces: a load case at a station is one.
+#: The most ways in which named cases, such as "wind: uplift", may act together; and the most load cases times
+#: stations.
 _MOST_CHOICES, _MOST_FORCES = 100, 3_000_000
 #: The acceleration that makes steel weigh 78.5 kN/m³, in N/kg.
 _GRAVITY = 10
@@ -49,7 +55,8 @@ class _Part(NamedTuple):
 
     action: str
     case: str
-    #: A moment over a support between two spans belongs to neither. Those supports are numbered on from the spans.
+    #: The number of the span, or None for a permanent or design load. A moment applied over a support between two
+    #: spans belongs to neither, so it takes the number of spans plus the number of the span on its left.
     span: int | None
 
     @property
@@ -58,11 +65,12 @@ class _Part(NamedTuple):
 
 
 def _stations(girder: Girder, loads: Sequence[Load]) -> Numbers:
+    """Return the positions at which forces are worked out: at everything that is described, and evenly in between."""
     places = np.array([x for load in loads for x in (load.x, load.to) if x is not None])
-    if len(places) and not girder.start <= places.min() <= places.max() <= girder.end:
+    if beyond := [x for x in places.tolist() if not girder.start <= x <= girder.end]:
         raise InputError(
-            f"A load lies off the girder, which runs from {girder.start:g} to {girder.end:g} {girder.unit}. "
-            "Correct its position."
+            f"The load at x = {beyond[0]:g} {girder.unit} lies off the girder, which runs from {girder.start:g} to "
+            f"{girder.end:g} {girder.unit}. Correct its position."
         )
     grids = [np.linspace(start, end, _IN_A_SPAN + 1) for start, end in girder.spans]
     coarse = _IN_A_LOAD / _IN_A_SPAN * max(end - start for start, end in girder.spans)
@@ -78,13 +86,13 @@ def _stations(girder: Girder, loads: Sequence[Load]) -> Numbers:
 def _refuse_too_much(cases: int, stations: int) -> None:
     if cases * stations > _MOST_FORCES:
         raise InputError(
-            f"The loads make {cases:,} cases at each of {stations:,} stations, and the product of these may be no "
-            f"more than {_MOST_FORCES:,}. Give fewer named cases or variable actions, or check the girder in parts."
+            f"The girder is too large to analyse: {cases:,} load cases times {stations:,} stations is more than "
+            f"{_MOST_FORCES:,}. Give fewer named cases or variable actions, or check the girder in parts."
         )
 
 
 def _span_names(girder: Girder, chosen: Sequence[int]) -> str:
-    """Return such words as "spans 1 and 3 and the right overhang"."""
+    """Return the spans with the numbers `chosen` in words, such as "spans 1, 3 and the right overhang"."""
     count = len(girder.spans)
     left, right = girder.start < girder.supports[0].x, girder.end > girder.supports[-1].x
     overhangs = {at: side for at, side, has in ((0, "left", left), (count - 1, "right", right)) if has}
@@ -96,7 +104,11 @@ def _span_names(girder: Girder, chosen: Sequence[int]) -> str:
 
 
 class _Loaded:
-    """The response of a girder to each part of its loads, in the girder's units. The first axis is the part."""
+    """A girder's shear V, moment M, deflection w and reactions R under each part of its loads, with no factors.
+
+    A part is one permanent action, or one variable action on one span, and is the first axis of each array. The units
+    are the girder's.
+    """
 
     def __init__(self, girder: Girder, loading: Loading) -> None:
         self.girder, self.x = girder, _stations(girder, loading.loads)
@@ -115,7 +127,7 @@ class _Loaded:
         self._number = {part: at for at, part in enumerate(self.parts)}
         cells, count = len(self.x) - 1, len(self.parts)
         _refuse_too_much(count, len(self.x))
-        #: The loads, with the level as their second axis.
+        #: The line loads q and the point loads P. Their second axis is the level: top, centre or bottom.
         self.q, self.P = np.zeros((count, 3, cells, 2)), np.zeros((count, 3, cells + 1))
         self._T = np.zeros((count, cells + 1))
         if loading.self_weight:
@@ -128,7 +140,11 @@ class _Loaded:
         return int(np.abs(self.x - x).argmin())
 
     def parts_of(self, load: Load) -> list[_Part]:
-        """Return the parts that a load belongs to. A variable force over a support belongs to both its spans."""
+        """Return the groups of loads, each factored as a whole, to which this load belongs.
+
+        A variable line load is split between the spans that it covers. A variable force over a support belongs to the
+        spans on both sides.
+        """
         if load.action not in VARIABLE:
             return [_Part(load.action, load.case if load.action == DESIGN else "", None)]
         starts, ends = self._edges[:-1], self._edges[1:]
@@ -140,7 +156,7 @@ class _Loaded:
         return [_Part(load.action, load.case, span) for span in np.flatnonzero(touched).tolist()]
 
     def shares(self, load: Load) -> Numbers:
-        """Return the share of a concentrated load that each part holds."""
+        """Return the fraction of a concentrated load that goes to each of `self.parts`. The fractions add up to 1."""
         found, own = np.zeros(len(self.parts)), [self._number[part] for part in self.parts_of(load)]
         found[own] = 1 / len(own)
         return found
@@ -176,9 +192,9 @@ class _Loaded:
         return found
 
     def sagging(self) -> Numbers:
-        """Return the deflections to check against the deflection limit.
+        """Return the deflections that are compared with the deflection limit, with the axes (part, station).
 
-        A short overhang counts only the loads that are on it.
+        A short overhang takes only the deflection from the loads on that overhang.
         """
         found = self.w.copy()
         for span, stations in tails(self.girder, self.x):
@@ -219,14 +235,20 @@ class _Loaded:
 
 
 class _Combiner:
-    """Turns combinations of actions into factors on the parts of the loads."""
+    """Turns a code's load combinations into a factor on each permanent action, and on each variable action on each
+    span.
+    """
 
     def __init__(self, loaded: _Loaded) -> None:
         self._loaded, self._parts = loaded, loaded.parts
         self.variable: Flags = np.array([part.span is not None for part in loaded.parts], dtype=bool)
 
     def factors(self, given: Sequence[Combination]) -> list[tuple[str, Numbers]]:
-        """Return each combination's name and its factor on every part, once for each choice among named cases."""
+        """Return each combination's name, and its factor on each part of the loads, with every span loaded.
+
+        Named cases such as "wind: uplift" and "wind: down" exclude each other, so a combination appears once for each
+        choice among them. Combinations with equal factors appear once.
+        """
         cases: dict[str, list[str]] = {}
         for action, case in dict.fromkeys(part[:2] for part in self._parts if part.case):
             cases.setdefault(action, []).append(case)
@@ -246,7 +268,10 @@ class _Combiner:
         return [(name, np.array(row)) for row, name in found.items()]
 
     def patterned(self, given: Sequence[Combination]) -> tuple[list[str], Numbers]:
-        """Return the name of each case, and the factors with the axes (case, part)."""
+        """Return the name and the factors of every load case: each combination with each pattern of loaded spans.
+
+        The factors have the axes (case, part of the loads).
+        """
         loaded = self._loaded
         found: dict[bytes, tuple[str, Numbers]] = {}
         names, factors = zip(*self.factors(given), strict=True)
@@ -261,7 +286,7 @@ class _Combiner:
         return words, np.array([row for _, row in found.values()])
 
     def words(self, name: str, factors: Numbers) -> str:
-        """Return such words as "6.10: 1.35 dead + 1.5 imposed on spans 1, 3"."""
+        """Return a load case's name from its factors, such as "6.10: 1.35 dead + 1.5 imposed on spans 1, 3"."""
         groups: dict[str, list[tuple[int, float]]] = {}
         for part, factor in zip(self._parts, factors.tolist(), strict=True):
             groups.setdefault(part.name, []).append((part.span or 0, factor))
@@ -274,7 +299,11 @@ class _Combiner:
         return f"{name}: {' + '.join(terms)}" if name and terms else " + ".join(terms) or "no load"
 
     def extremes(self, effect: Numbers, rows: Sequence[Numbers]) -> tuple[Numbers, Numbers]:
-        """Return the greatest and least effect of these rows of factors, over every subset of the variable parts."""
+        """Return the greatest and the least value of a force or deflection, over several combinations and all patterns.
+
+        `effect` is its value under each part of the loads, and `rows` holds each combination's factors on those
+        parts.
+        """
         shape, effect = effect.shape[1:], effect.reshape(len(effect), -1)
         free = self.variable[:, None]
         high = (np.array(rows) @ np.where(free, np.maximum(effect, 0), effect)).max(axis=0)
@@ -283,6 +312,7 @@ class _Combiner:
         return both[0].reshape(shape), both[1].reshape(shape)
 
     def envelope(self, rows: Sequence[Numbers]) -> Envelope:
+        """Return the extreme forces, deflections and reactions of the combinations whose factors are `rows`."""
         loaded = self._loaded
         return Envelope(
             *(x for one in (loaded.V, loaded.M, loaded.w, loaded.R) for x in self.extremes(one, rows))
@@ -290,6 +320,7 @@ class _Combiner:
 
 
 def _deflections(loaded: _Loaded, combiner: _Combiner, given: Sequence[Combination]) -> Iterator[Deflection]:
+    """Yield the greatest deflection, up or down, of each span and overhang under the `given` combinations."""
     girder, rows = loaded.girder, combiner.factors(given)
     held, sagging = {support.x for support in girder.supports}, loaded.sagging()
     for start, end in girder.spans:
@@ -330,7 +361,10 @@ def _concentrated(loaded: _Loaded, loads: Sequence[Load]) -> Iterator[tuple[Load
 
 
 def _forces(loaded: _Loaded, loads: Sequence[Load], factors: Numbers, notes: Notes) -> list[Force]:
-    """Return the reactions and the concentrated loads, and note those whose connection no check covers."""
+    """Return the reactions and the concentrated loads in each load case, in order along the girder.
+
+    Hold-downs and other connections that no check covers are added to `notes.outside`.
+    """
     girder, found = loaded.girder, []
     reach = _UNDER / METRE.factor(girder.system)
     points = [(load, cleaned(factors @ sizes)) for load, sizes in _concentrated(loaded, loads)]
@@ -364,7 +398,9 @@ def _forces(loaded: _Loaded, loads: Sequence[Load], factors: Numbers, notes: Not
         "the hold-down": [one.x for one, R in zip(girder.supports, least, strict=True) if R < 0],
         "the connection of the fixed support": [one.x for one in girder.supports if one.fixed],
         "the pull on the flange": [
-            load.x for load, F in points if {"top": F.min() < 0, "bottom": F.max() > 0}.get(load.level)
+            load.x
+            for load, F in points
+            if (load.level == "top" and F.min() < 0) or (load.level == "bottom" and F.max() > 0)
         ],
         "the load's connection to the web": [load.x for load, _ in points if load.level == "centre"],
         "the connection that applies a moment": sorted({load.x for load in loads if load.moment}),
@@ -374,7 +410,11 @@ def _forces(loaded: _Loaded, loads: Sequence[Load], factors: Numbers, notes: Not
 
 
 def analyse(girder: Girder, loading: Loading) -> Effects:
-    """Return the effects of every combination and pattern of the loads. Raises InputError for a mechanism."""
+    """Return a girder's forces, reactions and deflections under every combination and pattern of its loads.
+
+    The girder's method decides which code's combinations are used. Raises InputError if the girder is a mechanism,
+    has no load, or is too large to analyse.
+    """
     if not all(min(section.plates) > 0 for section in girder.sections):
         raise InputError(
             "The forces depend on the girder's stiffness. Give the width and thickness of each flange."

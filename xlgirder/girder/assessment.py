@@ -1,4 +1,4 @@
-"""A girder's one list of checks, and the verdict that follows from it."""
+"""Runs every check of a girder, and gives the verdict, the warnings and the list of what was not checked."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -31,15 +31,22 @@ from xlgirder.girder.effects import Effects
 from xlgirder.girder.model import Girder, listed, size
 from xlgirder.sizing.search import SPACING
 
-#: What a method says that it leaves out, and that the girder's own checks or lists answer for.
+#: Entries in a panel method's "not checked" list that a girder's verdict does not repeat, since the girder either
+#: checks them or lists them itself. The second group holds only under a design code.
 _ANSWERED = ("fatigue", "axial force", DEFLECTION)
 _ANSWERED_BY_DETAILS = ("bearings and concentrated loads", "welds", "shear lag", BUCKLING)
-#: Checks that are listed for want of an input, but do not count against a strict run, with the reason to show.
+#: Checks that are listed when an input is missing but do not fail `--strict`, each with the reason to show.
 _OPTIONAL = {"stiffener welds": "no leg is given", "longitudinal stiffeners": "their sizes are not given"}
-#: Likewise, those whose forces a table can give, and a girder's loads cannot.
+#: More such checks, which hold only where the forces were worked out from loads and not read from a table.
 _NOT_FROM_LOADS = {"fatigue shear": "there is no fatigue vehicle"}
-_IN_WORDS = {"Lb": "the restraints", "weld": "the weld's leg", "stiffener_weld": "their leg"}
-#: A girder this lightly loaded probably has its forces in the wrong unit.
+#: The words to show in place of the key of a missing input.
+_IN_WORDS = {
+    "Lb": "the restraints",
+    "weld": "the weld's leg",
+    "stiffener_weld": "their leg",
+    "zg": "the loads' height, zg",
+}
+#: A girder whose utilisation is below this everywhere probably has its forces in the wrong unit.
 _IDLE = 0.02
 #: A line load above this share of the load that buckles the web under it is listed as not checked.
 _HEAVY = 0.6
@@ -47,7 +54,11 @@ _KINDS = ("panel", "length", "support", "load", "span", "girder")
 
 
 class Assessment:
-    """Every check of a girder under its effects. Raises InputError if a place has no result."""
+    """The checks and the verdict of a whole girder under the forces in `effects`.
+
+    `findings` has the result of each check at each place, and everything else follows from that list. Raises
+    InputError if the method refuses the inputs of some panel, support or other place.
+    """
 
     def __init__(self, girder: Girder, effects: Effects) -> None:
         self.girder, self.effects = girder, effects
@@ -71,10 +82,11 @@ class Assessment:
         #: The panels, the lengths between restraints, the supports, the loads and the spans.
         self.places = [place for place in places if place.kind != "girder"]
         order = {place: at for at, place in enumerate(places)}
-        #: Each check at each place.
+        #: The result of each check at each place, in the order of `places`.
         self.findings = sorted(found, key=lambda finding: order[finding.place])
 
     def _left_out(self) -> Iterator[Finding]:
+        """Yield the checks of the whole girder that were not done because an input or a design code is missing."""
         effects, details, whole = self.effects, self.layout.details, self.layout.whole
         if not effects.has_moments:
             yield left_out(whole, "bending", "the moments")
@@ -88,6 +100,7 @@ class Assessment:
 
     @cached_property
     def status(self) -> str:
+        """The verdict: FAIL if any check fails, NO LOAD if no check has any demand, and otherwise PASS."""
         if any(finding.check.status == "FAIL" for finding in self.findings):
             return "FAIL"
         loaded = any(one.status == "PASS" and one.utilisation for one in self.worked)
@@ -95,7 +108,10 @@ class Assessment:
 
     @cached_property
     def governing(self) -> list[Finding]:
-        """For each check, the place where it is worst; and where it was left out, the first such place too."""
+        """The worst result of each kind of check along the girder.
+
+        A check that was not done at some place also has an entry for the first such place. Those entries come last.
+        """
         worst: dict[tuple[str, bool], Finding] = {}
         for finding in self.findings:
             key = finding.check.name, finding.check.status == NOT_CHECKED
@@ -105,13 +121,18 @@ class Assessment:
 
     @cached_property
     def by_place(self) -> dict[Place, list[Finding]]:
+        """The results of the checks at each panel, length, support, load and span. Those of the whole girder are left
+        out.
+        """
         found: dict[Place, list[Finding]] = {place: [] for place in self.places}
         for finding in self.findings:
-            found.get(finding.place, []).append(finding)
+            if finding.place in found:
+                found[finding.place].append(finding)
         return found
 
     @cached_property
     def worst(self) -> Finding | None:
+        """The result of the check that governs the girder, or None if no check of strength or deflection was done."""
         return worst_of(self.findings)
 
     @property
@@ -121,7 +142,10 @@ class Assessment:
 
     @property
     def buckling_factor(self) -> float | None:
-        """The least factor on any case at elastic lateral buckling. It is infinite if nothing can buckle."""
+        """The least factor on any load case at which the girder buckles sideways elastically.
+
+        It is infinite if nothing can buckle, and None if there was no buckling analysis.
+        """
         return float(self.stability.factors.min()) if self.stability else None
 
     @cached_property
@@ -131,17 +155,19 @@ class Assessment:
 
     @cached_property
     def _lacking(self) -> dict[str, bool]:
-        """Each check that lacks an input, in words, and whether a strict run asks for it."""
+        """Each check that lacks an input, in words, with True if it makes `--strict` fail."""
         optional = _OPTIONAL | _NOT_FROM_LOADS if self.effects.analysis else _OPTIONAL
         found = {}
-        for one in (one for one in self.findings if one.check.status == NOT_CHECKED):
+        for one in self.findings:
+            if one.check.status != NOT_CHECKED:
+                continue
             name = one.check.name
             reason = f"({optional[name]})" if name in optional else wanted(one)
             found[f"{name} {reason}".strip()] = name not in optional
         return found
 
     def lacks_input(self, finding: Finding) -> bool:
-        """Return whether a finding is one of the checks that `skipped` lists."""
+        """Return whether this check was left undone for want of an input, in a way that makes `--strict` fail."""
         return (
             finding.check.status == NOT_CHECKED
             and f"{finding.check.name} {wanted(finding)}".strip() in self.skipped
@@ -149,11 +175,14 @@ class Assessment:
 
     @cached_property
     def skipped(self) -> list[str]:
-        """The checks that a strict run asks for and that lack an input, each with that input."""
+        """The checks that lack an input and make `--strict` fail, such as "lateral buckling (give the restraints)"."""
         return [text for text, strict in self._lacking.items() if strict]
 
     def _heavily_loaded(self) -> list[str]:
-        """Return the panels whose web a line load on a flange might buckle, by Basler's formula for a free flange."""
+        """Return the names of the panels whose web a line load on a flange might buckle.
+
+        The buckling load is Basler's, for a flange that is free to rotate.
+        """
         girder, layout, q = self.girder, self.layout, self.effects.heights.q
         pressing = layout.cut(np.maximum(q[:, 0], -q[:, 2]).max(axis=0)[None, :, None].repeat(2, axis=2))
         for x in (force.x for force in self.effects.forces if not force.support and force.length):
@@ -169,7 +198,7 @@ class Assessment:
         return [place.name for place, holds in zip(layout.panels, found, strict=True) if holds]
 
     def _outside(self) -> Iterator[str]:
-        """Yield what could apply to this girder, and that no check covers."""
+        """Yield the name of each limit state that could apply to this girder but that no input would get checked."""
         girder, effects = self.girder, self.effects
         answered = {*_ANSWERED, *(_ANSWERED_BY_DETAILS if self.layout.details else ())}
         has_rules = any(check.name.startswith("longitudinal") for check in girder.method.checks)
@@ -204,15 +233,16 @@ class Assessment:
 
     @cached_property
     def not_checked(self) -> list[str]:
-        """All that was not checked. It stands beside the verdict, wherever that is shown."""
+        """Everything that was not checked, in words. The list must be shown wherever the verdict is."""
         return list(dict.fromkeys([*self.skipped, *self._lacking, *self._outside()]))
 
     def exit_code(self, strict: bool) -> int:
+        """Return 1 if a check fails, or if `strict` is true and a check lacks an input. Otherwise return 0."""
         return int(self.status == "FAIL" or (strict and bool(self.skipped)))
 
     @cached_property
     def warnings(self) -> list[str]:
-        """Doubts about the girder as a whole."""
+        """Warnings about the girder as a whole, such as forces that seem to be in the wrong unit."""
         girder, layout, found = self.girder, self.layout, list(self.effects.notes.warnings)
         bare = {force.x for force in self.effects.forces if not stiffener_under(force, self.stiffeners)}
         if bare and not layout.details:
@@ -222,7 +252,8 @@ class Assessment:
         short = ~layout.at_end & (layout.ends - layout.starts < SPACING.strong * girder.depth - 1e-9)
         if names := [place.name for place, holds in zip(layout.panels, short, strict=True) if holds]:
             found.append(
-                f"{', '.join(names)}: a/hw is below {SPACING.strong}. Check the stiffeners' positions."
+                f"{', '.join(names)}: the panel is shorter than {SPACING.strong} times the web's depth, which is "
+                "unusual. Check the stiffeners' positions."
             )
         if self.status == "PASS" and max(one.utilisation for one in self.worked) < _IDLE:
             found.append("The utilisation is near zero everywhere. Check the units of the forces.")
@@ -230,7 +261,7 @@ class Assessment:
 
     @cached_property
     def taken(self) -> list[str]:
-        """What was not described, and what was taken in its place."""
+        """Sentences that state what was assumed where the input was silent, such as a stiffener at each end."""
         girder, found = self.girder, list(self.effects.notes.taken)
         said = {one.x for one in girder.stiffeners}
         if implied := [one.x for one in self.stiffeners if one.x not in said]:
@@ -241,16 +272,23 @@ class Assessment:
         shown = [f"{place.name} {force.F:.5g}" for force, place in pairs if force.from_shear]
         if shown and self.layout.details:
             found.append(
-                f"Forces from the step in the shear, in {KN.label(girder.system)}: {', '.join(shown)}."
+                "These reactions and loads are taken from the jump in the shear, in "
+                f"{KN.label(girder.system)}: {', '.join(shown)}."
             )
         return found
 
     @cached_property
     def welds_needed(self) -> list[str]:
-        """The least leg of each kind of weld that has no size, and where it is needed."""
+        """A sentence for each kind of weld that has no size, with the least leg that passes and the place that needs
+        it.
+        """
         details, system, found = self.layout.details, self.girder.system, []
-        kinds = [(details.weld, "weld", "web-to-flange")] if details else []
-        kinds += [(details.stiffener_weld, "stiffener_weld", "stiffeners'")] if details else []
+        if not details:
+            return []
+        kinds = (
+            (details.weld, "weld", "web-to-flange"),
+            (details.stiffener_weld, "stiffener_weld", "stiffeners'"),
+        )
         for method, leg, name in kinds:
             welds = [one.working for one in self.worked if one.working.method is method]
             if any(working.entries.get(leg) is None for working in welds):
@@ -262,7 +300,9 @@ class Assessment:
         return found
 
     def notes(self, place: Place) -> list[str]:
-        """Return the remarks of the working that governs a place, and the warnings of all."""
+        """Return the sentences to print about one place: remarks on its governing check, reasons for failure and
+        warnings.
+        """
         worst = worst_of(self.by_place[place])
         remarks = list(worst.worked.working.remarks) if worst and worst.worked else []
         if webs := self.web(place):
@@ -282,19 +322,26 @@ class Assessment:
         return found
 
     def web(self, place: Place) -> list[Worked]:
-        """Return a panel's workings by the girder's own method, with the most utilised first."""
+        """Return the checks of a panel's web by the girder's method, one for each set of forces, the most utilised
+        first.
+
+        The list is empty for a place that is not a panel.
+        """
         own = [one for one in self._worked_at[place] if one.working.method is self.girder.method]
         return sorted(own, key=lambda one: (one.utilisation, size(one.working.entries, "M_Ed")), reverse=True)
 
 
 def wanted(finding: Finding) -> str:
-    """Return what would switch on a check that was left out, in brackets."""
+    """Return the input that an undone check lacks, as in "(give the restraints)", or an empty text if none is named."""
     needs = finding.check.reason.removeprefix("Give ").removesuffix(".")
     return f"(give {_IN_WORDS.get(needs, needs)})" if needs else ""
 
 
 def worst_of(found: Sequence[Finding]) -> Finding | None:
-    """Return the worst of the checks that were done. A rule on sizes counts only when it is broken."""
+    """Return the worst result among the checks that were done, or None if there is none.
+
+    A limit on sizes, such as the web's slenderness, counts only when it is broken.
+    """
     counted = [
         one for one in found if one.check.status == "FAIL" or (one.check.status == "PASS" and not one.rule)
     ]

@@ -1,4 +1,4 @@
-"""How each code combines actions, and on which spans a variable action must be tried."""
+"""The load combinations of EN 1990, ASCE 7 and AASHTO, and the patterns of loaded spans that must be tried."""
 
 from collections.abc import Collection, Iterator, Mapping
 from itertools import product
@@ -12,7 +12,8 @@ from xlgirder.girder.model import PERMANENT, VARIABLE, Loading
 
 #: Up to this many loads that may each be on or off, every subset is tried.
 _ALL_SUBSETS = 6
-#: With more, a pattern may miss the greatest effect at a place by this share of the greatest anywhere.
+#: With more loads than that, the patterns tried may miss the greatest force at a place by this share of the greatest
+#: force anywhere.
 _CLOSE = 5e-4
 #: ψ0, ψ1 and ψ2 of EN 1990 Table A1.1, for imposed loads by their category.
 _IMPOSED = (
@@ -23,6 +24,8 @@ SERVICE_II = 1.3
 
 
 class Combination(NamedTuple):
+    """One load combination, such as 1.35 dead + 1.5 imposed."""
+
     #: The code's name for it, if it has one.
     name: str
     #: The factor on each action. One that is left out does not act.
@@ -30,11 +33,14 @@ class Combination(NamedTuple):
 
 
 class Combinations(NamedTuple):
+    """A code's load combinations for strength, for deflection and for a bridge's checks in service."""
+
+    #: The code's name, as it is printed.
     source: str
     strength: list[Combination]
     #: The variable loads alone, for deflection.
     deflection: list[Combination]
-    #: For a bridge, by the name of the input that they give.
+    #: A bridge's combinations in construction and service, by the name of the force that they give, such as "M_ser".
     service: dict[str, list[Combination]]
 
 
@@ -54,6 +60,7 @@ def _psi(loading: Loading) -> dict[str, tuple[float, float, float]]:
 
 
 def _en1990(loading: Loading, actions: Collection[str]) -> Combinations:
+    """Return EN 1990's combinations, in which each variable action among `actions` leads in turn."""
     psi = _psi(loading)
     leaders = [action for action in VARIABLE if action in actions] or ["imposed"]
     accompanying = {action: psi[action][0] for action in VARIABLE}
@@ -127,7 +134,11 @@ def _aashto(actions: Collection[str]) -> Combinations:
 
 
 def combinations(code: str, asd: bool, loading: Loading, actions: Collection[str]) -> Combinations:
-    """Return the combinations that go with a method. Every method but the two American codes takes EN 1990's."""
+    """Return the load combinations for the method named `code`.
+
+    "aisc" takes those of ASCE 7, by ASD if `asd` is true. "aashto" takes Strength I. Every other method takes EN
+    1990's. `actions` names the actions that the girder has.
+    """
     if code == "aashto":
         return _aashto(actions)
     return _asce(loading, asd) if code == "aisc" else _en1990(loading, actions)
@@ -139,10 +150,11 @@ def _as_numbers(flags: Flags) -> list[int]:
 
 
 def _covering(effects: Numbers) -> Flags:
-    """Return few subsets of some loads, such that one of them gives each effect its greatest value.
+    """Return a few on/off patterns of the loads, among which each force finds a pattern that makes it greatest.
 
-    `effects` has the axes (effect, load). Loads that together add under `_CLOSE` to an effect may be on or off for
-    it, so one subset can serve places that are many spans apart.
+    `effects` is what each load adds to each force, with the axes (force, load). The result has the axes (pattern,
+    load). Loads that together add under `_CLOSE` to a force may be on or off, so one pattern can serve places that
+    are many spans apart.
     """
     sizes = np.abs(effects)
     rising = np.sort(sizes, axis=1)
@@ -159,20 +171,21 @@ def _covering(effects: Numbers) -> Flags:
         else:
             subsets.append((on, off))
     count = effects.shape[1]
-    return np.array([[not off >> load & 1 for load in range(count)] for _, off in subsets], bool).reshape(
-        -1, count
-    )
+    acting = [[(off >> load) & 1 == 0 for load in range(count)] for _, off in subsets]
+    return np.array(acting, bool).reshape(-1, count)
 
 
 def patterns(
     factors: Numbers, variable: Flags, V: Numbers, M: Numbers, R: Numbers, many: bool
 ) -> list[Numbers]:
-    """Return, for each combination, the rows of factors that must be tried: the variable loads are on or off.
+    """Return the load patterns to try for each combination, as rows of factors with 0 for a load that is off.
 
-    `factors` has the axes (combination, load), and V, M and R hold each load's own effects. A few loads give every
-    subset. Otherwise the subsets are those that give, at some place, the greatest shear, moment or reaction of either
-    sign, or the worst shear together with moment. If the girder has `many` spans, a combination is tried only for the
-    effects that no other makes greater.
+    `factors` has the axes (combination, load), and `variable` marks the loads that may be off. V, M and R hold the
+    shears, moments and reactions of each load alone.
+
+    With up to six variable loads, every pattern is returned. With more, the patterns are those that give some place
+    its greatest shear, moment or reaction of either sign, or its worst shear with moment. If `many` is true, as for a
+    girder of many spans, a combination is patterned only for the forces in which it is the worst combination.
     """
     own = [np.flatnonzero(variable & (row != 0)) for row in factors]
     if max(map(len, own)) > _ALL_SUBSETS:

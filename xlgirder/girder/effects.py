@@ -1,7 +1,8 @@
 """The design forces along a girder, whether they come from its loads or from a table.
 
-Stations part the girder into cells. A force is given at both ends of each cell and is straight between them, so it
-may jump at a station. Units and signs are those of `girder.model`, and the shear is the slope of the moment.
+A *cell* is the interval between two stations. A force is given at both ends of each cell and is straight between
+them, so it may jump at a station. Units and signs are those of `girder.model`, and the shear is the slope of the
+moment.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 from xlgirder.calc.entries import Flags, Numbers
 from xlgirder.girder.model import DESIGN, Flange, Loading, Vehicle
 
-#: Two positions this close, as a share of the girder's length, are one.
+#: Two positions count as the same if they are closer than this share of the girder's length.
 _SAME = 1e-8
 
 
@@ -26,13 +27,16 @@ def rounded(values: Numbers) -> Numbers:
 
 
 def cleaned(values: Numbers) -> Numbers:
-    """Return the values with zero in place of any that is only the rounding error of the greatest."""
+    """Return the values, with zero in place of any that is under a millionth of the greatest and so is only rounding."""
     sizes = np.abs(values)
     return np.where(sizes > 1e-6 * sizes.max(initial=0), values, 0.0)
 
 
 def with_stations(nodes: Numbers, stations: Numbers) -> Numbers:
-    """Return the nodes in order, together with those of the stations that are not at a node."""
+    """Return the positions in `nodes` and `stations` together, in order.
+
+    A station that differs from a node only by rounding is left out.
+    """
     nodes = np.unique(nodes)
     after = np.searchsorted(nodes, stations)
     beside = nodes[np.clip([after - 1, after], 0, len(nodes) - 1)]
@@ -41,7 +45,10 @@ def with_stations(nodes: Numbers, stations: Numbers) -> Numbers:
 
 
 def resampled(values: Numbers, x: Numbers, new: Numbers) -> Numbers:
-    """Return values that are given for the cells between `x`, for the finer cells between `new`."""
+    """Return a force diagram at the stations `new`, by linear interpolation from the stations `x`.
+
+    `new` must include `x`. The last two axes of the values are (interval between stations, its start or end).
+    """
     if np.array_equal(x, new):
         return values
     cell = np.clip(np.searchsorted(x, (new[:-1] + new[1:]) / 2) - 1, 0, len(x) - 2)
@@ -51,16 +58,17 @@ def resampled(values: Numbers, x: Numbers, new: Numbers) -> Numbers:
 
 
 def compressing(M: Numbers, hogging: bool) -> Numbers:
-    """Return the size of each moment that has this sense, and zero for the others."""
+    """Return the size of each hogging moment if `hogging`, or else of each sagging moment, with zero for the rest."""
     found: Numbers = np.maximum(-M if hogging else M, 0) + 0.0
     return found
 
 
 @dataclass(frozen=True, eq=False)
 class Force:
-    """A reaction or a concentrated load, on one of the pieces into which hinges part the girder."""
+    """A reaction or a concentrated load. At a hinge, the girder on each side has a separate `Force`."""
 
     x: float
+    #: The ends of the length of girder that carries it. Each is a hinge or an end of the girder.
     piece: tuple[float, float]
     #: Its size in each case.
     sizes: Numbers
@@ -71,9 +79,9 @@ class Force:
     support: bool
     #: Whether another force presses on the other flange there.
     through: bool
-    #: A stiffener this near stands under it.
+    #: A stiffener within this distance of the force counts as being under it.
     reach: float
-    #: Whether its place is described, and whether its size is read from the shear.
+    #: Whether the user gave its position, and whether its size was read from the jump in a table's shear.
     described: bool = True
     from_shear: bool = False
 
@@ -84,7 +92,10 @@ class Force:
 
 
 class Heights(NamedTuple):
-    """The loads of each case by their level on the section, in the order of `LEVELS`. Reactions are left out."""
+    """The loads of each load case, split between the top flange, the shear centre and the bottom flange.
+
+    Reactions are left out.
+    """
 
     #: Line loads, with the axes (case, level, cell).
     q: Numbers
@@ -93,7 +104,10 @@ class Heights(NamedTuple):
 
 
 class Wheels(NamedTuple):
-    """A wheel on the top flange, or some close ones together, with the forces that act as it stands at each station."""
+    """The load of a wheel on the top flange, with the shear and moment under it as it stands at each station.
+
+    Wheels that are close together may be taken as one load.
+    """
 
     vehicle: Vehicle
     #: The design load, and the distance from the first of the wheels to the last.
@@ -102,12 +116,12 @@ class Wheels(NamedTuple):
     #: The size of the shear, and the moment, with the axes (row, cell, end).
     V: Numbers
     M: Numbers
-    #: For each row, the number of the case that names it.
+    #: For each row of V and M, the number of the load case whose name is reported.
     cases: NDArray[np.intp]
 
 
 class Sway(NamedTuple):
-    """The top flange in plan under a vehicle's sideways forces, with no partial factor."""
+    """The top flange's sideways moment and deflection under a vehicle's sideways forces, with no partial factor."""
 
     vehicle: Vehicle
     #: The size of the greatest moment at both ends of each cell, and of the greatest deflection at each station.
@@ -116,7 +130,10 @@ class Sway(NamedTuple):
 
 
 class Envelope(NamedTuple):
-    """The extremes of some loads. Forces are at both ends of each cell, and deflections at each station."""
+    """The greatest and least shear, moment, deflection and reactions under some loads.
+
+    V and M are given at both ends of each interval between stations, and w at each station.
+    """
 
     V_max: Numbers
     V_min: Numbers
@@ -151,12 +168,16 @@ class History(NamedTuple):
 
 
 class Passage(NamedTuple):
-    """A vehicle as fatigue takes it. Its forces hold its factor and its dynamic allowance, but no partial factor."""
+    """One vehicle's crossing of the girder, for the checks of fatigue.
+
+    Its forces include the vehicle's factor and dynamic allowance, but no partial factor.
+    """
 
     name: str
     vehicle: Vehicle
     cycles: float | None
-    #: On the cells of the effects. The range at a place is the greatest value less the least.
+    #: The vehicle's extreme forces, at the stations of `Effects`. The range at a place is the greatest less the
+    #: least.
     envelope: Envelope
     #: Its greatest axle load on this girder.
     wheel: float
@@ -167,12 +188,13 @@ class Passage(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Analysis:
-    """The results that exist only when the forces were worked out from loads, such as deflections, camber and each
-    action's envelope.
+    """The results that only an analysis of loads can give: deflections, camber and each action's envelope.
+
+    A girder that is checked from a table of forces has none.
     """
 
     loading: Loading
-    #: The document that gave the combinations, and each of them in words, without its patterns.
+    #: The name of the code that gave the combinations, and each combination in words, with every span loaded.
     source: str
     combinations: Sequence[str]
     #: For "strength", and unfactored for each action by its name. The self-weight is part of "dead".
@@ -195,14 +217,14 @@ class Analysis:
 
 @dataclass
 class Notes:
-    """What must stand beside the verdict because of the way in which the forces were found."""
+    """The assumptions, warnings and omissions that arose in finding the forces, which are shown with the verdict."""
 
-    #: What was not described, and what was taken in its place.
+    #: Sentences that state what was assumed where the input was silent.
     taken: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    #: Each check that lacks an input, with the input that would switch it on.
+    #: Pairs of a check that was not done and the input that it needs.
     lacking: list[tuple[str, str]] = field(default_factory=list)
-    #: What could apply to this girder, and no input would switch on.
+    #: Limit states that could apply to this girder, but that no input would get checked.
     outside: list[str] = field(default_factory=list)
     #: The columns and lines of the user's file that were not read.
     not_read: list[str] = field(default_factory=list)
@@ -210,7 +232,11 @@ class Notes:
 
 @dataclass(frozen=True, eq=False)
 class Effects:
-    """The forces of each case. A case is one combination with one pattern, or one corner of an envelope."""
+    """A girder's design shear, moment and concentrated forces in each load case, at the stations `x`.
+
+    A case is one combination with one pattern of loads, or one pairing of an envelope's extreme shear and extreme
+    moment.
+    """
 
     x: Numbers
     names: Sequence[str]
@@ -221,17 +247,18 @@ class Effects:
     concurrent: Flags
     forces: Sequence[Force]
     heights: Heights
-    #: Where a tension field may find no anchor beyond: the hinges, and supports that may be hinges.
+    #: The positions past which a tension field cannot be anchored: the hinges, and supports that may be hinges.
     breaks: Sequence[float]
     notes: Notes
-    #: A bridge's forces in construction and in service, by the name of their input, each with cases of its own.
+    #: A bridge's forces in construction and service, by an input's name such as "M_ser". Each has its own load cases.
     service: Mapping[str, Numbers] = field(default_factory=dict)
     #: Whether the moments are known at all, and whether it is known that a positive one sags.
     has_moments: bool = True
     signed: bool = True
     analysis: Analysis | None = None
-    #: The number of cases, at the end, that have a vehicle in another place for each section. Their shear and
-    #: moment act together at each section only, so they have no `heights` and no buckling analysis.
+    #: How many of the last cases are a moving vehicle's envelopes, with the vehicle in its worst position for each
+    #: station. Their shear and moment act together only at one station, so they have no `heights` and no buckling
+    #: analysis.
     swept: int = 0
     wheels: Sequence[Wheels] = ()
     sways: Sequence[Sway] = ()
@@ -240,5 +267,5 @@ class Effects:
 
     @property
     def unswept(self) -> int:
-        """The number of cases that come before those swept from a moving vehicle's envelope."""
+        """The number of load cases, from the first, that are not the envelopes of a moving vehicle."""
         return len(self.names) - self.swept

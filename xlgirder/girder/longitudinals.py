@@ -1,4 +1,4 @@
-"""A girder's longitudinal flats, and the sections that they make."""
+"""Converts between a list of longitudinal stiffeners (flat bars) and the cross-sections that carry them."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,12 +9,15 @@ from xlgirder.calc.entries import Entry
 from xlgirder.errors import InputError
 from xlgirder.girder.model import DEPTHS, Girder, Section, Segment, size
 
-#: The entries of a section that describe its longitudinal stiffeners in another way.
+#: The inputs by which a row of Sections can describe longitudinal stiffeners itself.
 _TYPED = (*DEPTHS, "long_h", "long_t", "long_fy", "h_sub", "h_sub2", "h_sub3", "Isl", "n_sl")
 
 
 class Flat(NamedTuple):
-    """A longitudinal flat from `start` to `end`, with its centre `y` below the top of the web."""
+    """A longitudinal stiffener of outstand `bt` and thickness `tp`, which runs from `start` to `end` along the girder.
+
+    Its centre is `y` below the top of the web.
+    """
 
     start: float
     end: float
@@ -27,7 +30,7 @@ class Flat(NamedTuple):
 
 
 class FlatError(InputError):
-    """A flat that cannot be put on its section."""
+    """Raised for a longitudinal stiffener that does not fit its section. `column` names the cell to correct."""
 
     def __init__(self, flat: Flat, column: str, message: str) -> None:
         super().__init__(message)
@@ -41,16 +44,26 @@ def _yield_stress(section: Section, flat: Flat) -> float:
     web = size(section.entries, "fyw")
     graded = next((fy for most, fy in section.steel if flat.tp <= most * (1 + 1e-9)), None)
     if section.steel and graded is None:
-        raise FlatError(flat, "tp", f"{flat.tp:g} is beyond the thicknesses of the web's grade. Give fys.")
+        raise FlatError(
+            flat,
+            "tp",
+            f"the web's grade has no yield stress at a thickness of {flat.tp:g}. Give the flat's yield stress (fys).",
+        )
     return min(web, graded or web)
 
 
 def _refuse_misfits(section: Section, flats: Sequence[Flat], x: float) -> None:
-    """Raise FlatError unless these flats, in order of depth, can be on the section together from `x`."""
+    """Raise FlatError unless these longitudinal stiffeners, listed from the top, fit on the section together.
+
+    `x` is the position that the message names.
+    """
     hw = section.plates.hw
     if typed := [name for name in _TYPED if section.entries.get(name) is not None]:
         raise FlatError(
-            flats[0], "y", f"the section here already has {typed[0]}. Give the flats in one place."
+            flats[0],
+            "y",
+            f"the section already describes longitudinal stiffeners, by its input {typed[0]}. Clear that input, "
+            "or delete this row.",
         )
     if len(flats) > len(DEPTHS):
         raise FlatError(flats[-1], "y", f"there are {len(flats)} flats at x = {x:g}. Keep four at most.")
@@ -61,16 +74,20 @@ def _refuse_misfits(section: Section, flats: Sequence[Flat], x: float) -> None:
             )
     for upper, lower in pairwise(flats):
         if lower.y - upper.y <= max(upper.tp, lower.tp):
-            raise FlatError(lower, "y", f"two flats overlap from x = {x:g}. Correct from, to or y.")
+            raise FlatError(
+                lower, "y", f"two flats overlap from x = {x:g}. Correct their extent (from, to) or depth (y)."
+            )
         if upper[3:] != lower[3:]:
             raise FlatError(
                 lower,
                 "bt",
-                f"the flats at x = {x:g} differ. Give those side by side one size, kind and steel.",
+                f"the flats at x = {x:g} differ. Give all the flats on one cross-section the same size, kind "
+                "and steel.",
             )
 
 
 def _stiffened(section: Section, flats: Sequence[Flat]) -> Section:
+    """Return the section with these longitudinal stiffeners added to its inputs."""
     first = flats[0]
     own: dict[str, Entry] = {name: flat.y for name, flat in zip(DEPTHS, flats, strict=False)}
     own |= {"long_h": first.bt, "long_t": first.tp, "long_sides": first.kind}
@@ -84,9 +101,10 @@ def _stiffened(section: Section, flats: Sequence[Flat]) -> Section:
 def with_flats(
     sections: Sequence[Section], segments: Sequence[Segment], flats: Sequence[Flat]
 ) -> tuple[Sequence[Section], Sequence[Segment]]:
-    """Return the sections with these flats on them, and the segments split where a flat starts or ends.
+    """Return a girder's sections and segments with the longitudinal stiffeners `flats` added.
 
-    Raises FlatError for a flat that is outside the web, that overlaps another, or that differs from those beside it.
+    A segment is split wherever a stiffener starts or ends. Raises FlatError for a stiffener that is outside the web,
+    that overlaps another, or that differs from another on the same cross-section.
     """
     if not flats:
         return sections, segments
@@ -113,7 +131,10 @@ def with_flats(
 
 
 def flats_of(girder: Girder) -> list[Flat]:
-    """Return the flats on the girder's sections, each over its whole length, from the left and from the top."""
+    """Return the girder's longitudinal stiffeners, from the left and from the top.
+
+    A stiffener that continues through several sections is listed once, with its whole length.
+    """
     found: list[Flat] = []
     for start, end, number in sorted(girder.segments):
         given = girder.sections[number].entries

@@ -1,4 +1,4 @@
-"""A job of many girders: each is checked or designed on a core of its own, and one summary lists them all."""
+"""Checks or designs many girders in parallel, and writes one summary of them all."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -22,7 +22,7 @@ from xlgirder.methods import registry
 
 
 class Task(NamedTuple):
-    """One girder of a job."""
+    """One girder to check, in a run of many: its name, and the request that reads it."""
 
     name: str
     request: Request
@@ -31,8 +31,10 @@ class Task(NamedTuple):
 
 
 class Done(NamedTuple):
+    """The outcome of one girder in a run of many. `entry` is its row in the summary."""
+
     entry: Entry
-    #: Why its files were not written, how its block was read, and its result as JSON.
+    #: Messages about files that could not be written, remarks on how its input was read, and its result as JSON.
     failures: Sequence[str] = ()
     notes: Sequence[str] = ()
     json: str = ""
@@ -40,7 +42,10 @@ class Done(NamedTuple):
 
 
 def tasks(request: Request, paths: Sequence[Path]) -> tuple[list[Task], list[str]]:
-    """Return a task for each file, or for each of its sheets that holds a block, and a remark on each other sheet."""
+    """Return the girders to check in the files `paths`, and a remark on each worksheet that is passed over.
+
+    A file is one girder, unless several of its sheets each describe one. `request` holds the options for all of them.
+    """
     found, remarks = [], []
     for path in {path.resolve(): path for path in paths}.values():
         own = replace(request, source=path)
@@ -98,6 +103,7 @@ def _do(task: Task, output: Path | None, force: bool, pdf: bool, as_json: bool) 
 def _do_all(
     listed: Sequence[Task], outputs: Sequence[Path | None], workers: int | None, *options: bool
 ) -> list[Done]:
+    """Check the girders on up to `workers` processes, and return their outcomes in order. `options` go to `_do`."""
     count, found = min(workers or cores(), len(listed)), {}
     with progress(len(listed), "Girders", "girders") as advance:
         if count == 1:
@@ -116,7 +122,7 @@ def _do_all(
 
 @dataclass
 class GirderFolder(Folder):
-    """A folder with a package for each girder, and the summary."""
+    """The output folder of a run of many girders, which gets a result workbook for each and the summary."""
 
     def _outputs(self, listed: Sequence[Task]) -> Iterator[Path]:
         taken = [source.stem for source in self.sources if is_among(self.path / source.name, [source])]
@@ -124,6 +130,7 @@ class GirderFolder(Folder):
             yield self.path / f"{stem}.xlsx"
 
     def write_girders(self, listed: Sequence[Task], remarks: Sequence[str], as_json: bool) -> list[Done]:
+        """Check each girder, write its result workbook and then the summary, and return each girder's outcome."""
         self._make()
         outputs = list(self._outputs(listed))
         done = _do_all(listed, outputs, self.workers, self.force, self.pdf, as_json)
@@ -135,7 +142,7 @@ class GirderFolder(Folder):
 
 
 def _as_json(done: Sequence[Done]) -> str:
-    """Return a list with each girder's own object, to which its name is added. A bad girder has only its error."""
+    """Return a JSON list of each girder's result and name. A girder with bad input has only a status and an error too."""
     return json.dumps(
         [
             {"name": one.entry.name}
@@ -152,7 +159,10 @@ def check_all(
     workers: int | None,
     as_json: bool,
 ) -> Outcome:
-    """Check every girder, and write their packages if there is a folder."""
+    """Check every girder, and return the lines to print and the worst exit code.
+
+    If `folder` is given, each girder's result workbook and the summary are written in it.
+    """
     if folder:
         done = folder.write_girders(listed, remarks, as_json)
     else:

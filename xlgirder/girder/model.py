@@ -39,12 +39,15 @@ DEPTHS = ("y1", "y2", "y3", "y4")
 
 
 def size(entries: Mapping[str, Entry], *names: str) -> float:
-    """Return the first of these entries that is a number, or zero if none is."""
+    """Return the value of the first of `names` that is a number in `entries`, or zero if none is.
+
+    `size(entries, "tf_t", "tf")` is the bottom flange's thickness, or the top flange's if that is blank.
+    """
     return next((x for x in map(entries.get, names) if isinstance(x, float | int)), 0.0)
 
 
 def taken_by(method: Method, entries: Mapping[str, Entry]) -> dict[str, Entry]:
-    """Return those of the entries that are inputs of the method."""
+    """Return the entries whose names are inputs of the method."""
     return {name: value for name, value in entries.items() if name in method.inputs}
 
 
@@ -54,7 +57,7 @@ def listed(positions: Iterable[float]) -> str:
 
 
 def refuse_too_many(what: str, count: int) -> None:
-    """Raise InputError if a girder has more of something than `LIMITS` allows."""
+    """Raise InputError if `count` is above the limit in `LIMITS` for `what`, such as "spans"."""
     if count > LIMITS[what]:
         raise InputError(
             f"The girder has {count:,} {what}, and may have no more than {LIMITS[what]:,}. Check their positions "
@@ -83,24 +86,28 @@ class Plates(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    """One cross-section, as the inputs of a calc sheet. bf, tf and fyf belong to the top flange."""
+    """One cross-section of a girder, as calc sheet inputs by name.
+
+    In `entries`, bf, tf and fyf belong to the top flange, and bf_t, tf_t and fyf_t to the bottom one.
+    """
 
     entries: dict[str, Entry]
-    #: What tells it from the girder's other sections, such as "tf = 30".
+    #: The inputs in which it differs from the girder's other sections, such as "tf = 30".
     apart: str = ""
-    #: How it was read, such as the step of its grade.
+    #: Notes on how it was read, such as the yield stress that its grade gave.
     notes: Sequence[str] = ()
     #: The web's grade, as pairs of a greatest thickness and its yield stress. Stiffeners are cut from that steel.
     steel: tuple[tuple[float, float], ...] = ()
-    #: That grade's properties for a weld, up to each thickness.
+    #: The web's grade again, as pairs of a greatest thickness and the properties that a weld's strength takes.
     tensile: tuple[tuple[float, Welded], ...] = ()
-    #: The weakest to weld of its plates that have a grade.
+    #: Those properties for the plate that makes the weakest weld, among the plates that have a grade.
     welded: Welded | None = None
     #: The grade behind each of fyw, fyf and fyf_t, where the stress came from one.
     grades: Mapping[str, Grade] = field(default_factory=dict)
 
     @cached_property
     def plates(self) -> Plates:
+        """The sizes of the web and flanges. A blank size of the bottom flange is that of the top flange."""
         given = self.entries
         top = size(given, "bf"), size(given, "tf")
         bottom = size(given, "bf_t", "bf"), size(given, "tf_t", "tf")
@@ -108,12 +115,14 @@ class Section:
 
     @cached_property
     def _turned_over(self) -> dict[str, Entry]:
+        """The inputs of the section turned upside down, as it is checked under a hogging moment."""
         given, turned = self.entries, dict(self.entries)
         for top, bottom in _TURNED:
             if given.get(bottom) is not None:
                 if given.get(top) is None:
                     raise InputError(
-                        f"{bottom} is given, so the girder needs {top} too, for moments of either sign."
+                        f"The bottom flange has a value ({bottom}) that the top flange lacks. Give {top} too, "
+                        "since either flange may be in compression."
                     )
                 turned[top], turned[bottom] = given[bottom], given[top]
         from_below = [round(self.plates.hw - y, 9) for y in reversed(self.levels)]
@@ -126,7 +135,7 @@ class Section:
 
     @property
     def flats_area(self) -> float:
-        """The area of all its longitudinal flats."""
+        """The total cross-sectional area of the section's longitudinal stiffeners."""
         sides = 2 if self.entries.get("long_sides") == "pair" else 1
         return len(self.levels) * sides * size(self.entries, "long_h") * size(self.entries, "long_t")
 
@@ -136,6 +145,7 @@ class Section:
 
     @property
     def symmetric(self) -> bool:
+        """Whether the section is the same upside down, so that one check serves for sagging and hogging."""
         return self._turned_over == self.entries
 
     @property
@@ -144,7 +154,7 @@ class Section:
 
     @property
     def in_words(self) -> str:
-        """Its plates as an engineer writes them, such as "web 1400 × 10, flanges 450 × 30"."""
+        """The section's plates as an engineer writes them, such as "web 1400 × 10, flanges 450 × 30"."""
         hw, tw, *sizes = self.plates
         top, bottom = (f"{b:g} × {t:g}" for b, t in (sizes[:2], sizes[2:]))
         flanges = f"flanges {top}" if top == bottom else f"top flange {top}, bottom flange {bottom}"
@@ -156,7 +166,10 @@ class Section:
 
 
 class Segment(NamedTuple):
-    """A length of the girder, with the number of its section. Two overlap where the place of a change is unknown."""
+    """A length of the girder, with the index of its cross-section in `Girder.sections`.
+
+    Two segments overlap where a table of forces does not show exactly where the section changes.
+    """
 
     start: float
     end: float
@@ -184,7 +197,11 @@ class Restraint(NamedTuple):
 
 
 class Stiffener(NamedTuple):
-    """A transverse stiffener. With no `kind`, it is a bearing pair at a force, and elsewhere the section's own."""
+    """A transverse stiffener at `x`, with outstand `bt` and thickness `tp`.
+
+    `kind` is one of `KINDS`. If it is blank, the stiffener is a bearing pair under a reaction or load, and elsewhere
+    is the stiffener that the section's inputs describe.
+    """
 
     x: float
     kind: str = ""
@@ -194,13 +211,13 @@ class Stiffener(NamedTuple):
     clip: float | None = None
     #: The leg of the fillets that join it to the web.
     weld: float | None = None
-    #: Whether a proposal chose its place, and its size.
+    #: Whether xlgirder chose its position, and whether xlgirder chose its size.
     proposed: bool = False
     sized: bool = False
 
     @property
     def plate(self) -> dict[str, Entry]:
-        """The inputs in which this stiffener differs from the section's usual one."""
+        """The calc sheet inputs that this stiffener gives for its plate, which replace those of the section."""
         sides = {"bearing": "pair", "pair": "pair", "single": "single"}.get(self.kind)
         if self.kind == "bearing" and self.bt is None:
             return {}
@@ -221,12 +238,12 @@ class Girder:
     method: Method
     system: System
     sections: Sequence[Section]
-    #: They cover the girder from end to end, and so give its overhangs.
+    #: The segments cover the girder from end to end, and so give its overhangs.
     segments: Sequence[Segment]
     #: In order along the girder, as are the hinges.
     supports: Sequence[Support]
     hinges: Sequence[float] = ()
-    #: None means that they are not described, so that lateral buckling is not checked.
+    #: None means that the restraints are not described, so that there is no buckling analysis.
     restraints: Sequence[Restraint] | None = None
     stiffeners: Sequence[Stiffener] = ()
     #: Inputs of the checks of bearings, welds and bridges that hold all along the girder.
@@ -256,12 +273,12 @@ class Girder:
 
     @property
     def per_position(self) -> float:
-        """Millimetres in a metre, or inches in a foot."""
+        """The factor from a position to a plate size: 1000 mm in a metre, or 12 inches in a foot."""
         return METRE.scale(self.system)
 
     @cached_property
     def depth(self) -> float:
-        """The least depth of the web, in the unit of positions."""
+        """The least depth of the web, in metres or feet."""
         return min(section.plates.hw for section in self.sections) / self.per_position
 
     @cached_property
@@ -271,19 +288,19 @@ class Girder:
 
     @cached_property
     def pieces(self) -> list[tuple[float, float]]:
-        """The ends of each length into which the hinges part the girder."""
+        """The start and end of each continuous length of the girder, between its hinges and its ends."""
         return list(pairwise([self.start, *self.hinges, self.end]))
 
     @cached_property
     def landmarks(self) -> Numbers:
-        """Every position at which something is described, in order."""
+        """The position of every support, hinge, stiffener, end of a restraint and end of a section, in order."""
         places = [x for segment in self.segments for x in segment[:2]]
         places += [x for restraint in self.restraints or () for x in restraint[:2]]
         places += [support.x for support in self.supports] + [stiffener.x for stiffener in self.stiffeners]
         return np.unique([*places, *self.hinges])
 
     def present(self, x: Numbers) -> Flags:
-        """Return whether each section may occur between each position and the next, with the axes (section, cell)."""
+        """Return which sections occur in each interval between the positions `x`, with the axes (section, interval)."""
         middles = (x[:-1] + x[1:]) / 2
         found = np.zeros((len(self.sections), len(middles)), dtype=bool)
         for start, end, section in self.segments:
@@ -297,6 +314,7 @@ class Girder:
 
     @property
     def is_a_bridge(self) -> bool:
+        """Whether a bridge's limits apply: the code is AASHTO, the factors are for bridges, or `bridge` is given."""
         by_factors = any(section.entries.get("factors") == "bridges" for section in self.sections)
         return self.method.name == "aashto" or by_factors or self.options.get("bridge") is not None
 
@@ -307,7 +325,10 @@ class Girder:
         )
 
     def entries(self, method: Method, section: int, hogging: bool = False) -> dict[str, Entry]:
-        """Return all that is given for a section and that the method takes."""
+        """Return the inputs of `method` that the section numbered `section` and the girder's options give.
+
+        With `hogging`, the section is turned over, so that bf and tf are those of the bottom flange.
+        """
         given = self.sections[section]
         found = {**self.options, **{name: x for name, x in given.under(hogging).items() if x is not None}}
         if given.welded and "weld" in method.inputs:
@@ -317,7 +338,10 @@ class Girder:
     def _weld_steel(
         self, given: Mapping[str, Entry], graded: Sequence[Welded], *stresses: str
     ) -> dict[str, Entry]:
-        """Return fu and beta_w where they are not given, and a grade makes a weaker weld than their defaults do."""
+        """Return EN 1993's weld inputs fu and beta_w from the plates' grades, if those are weaker than the defaults.
+
+        A value that the user gave is not replaced. `stresses` names the yield stresses of the plates that are joined.
+        """
         factor = MPA.factor(self.system)
         usual = usual_steel(factor * min(filter(None, (size(given, name) for name in stresses))))
         plate = weakest([usual, *graded])
@@ -327,7 +351,11 @@ class Girder:
         return {name: value for name, value in own.items() if given.get(name) is None}
 
     def stiffener_entries(self, section: int, plate: Mapping[str, Entry]) -> dict[str, Entry]:
-        """Return a stiffener's own entries, with what the web's grade gives at its thickness where that is less."""
+        """Return a stiffener's inputs `plate`, with the strengths that the web's grade has at the stiffener's
+        thickness.
+
+        A yield stress or a weld's strength is added only where it is below the value that would otherwise be used.
+        """
         given, own = self.sections[section], self._with_yield_stress(section, plate)
         if not given.tensile:
             return own
@@ -343,7 +371,8 @@ class Girder:
         fys = next((fy for most, fy in given.steel if size(plate, "tp") <= most * (1 + 1e-9)), None)
         if fys is None:
             raise InputError(
-                f"A stiffener {plate['tp']:g} thick is beyond the thicknesses of the web's grade. Give its fys."
+                f"The web's grade has no yield stress for a stiffener {plate['tp']:g} thick. Give the stiffener's "
+                "yield stress (fys)."
             )
         return {**plate, "fys": fys} if fys < size(given.entries, "fys", "fyw") else dict(plate)
 
@@ -384,7 +413,7 @@ class Vehicle(NamedTuple):
     #: The force of each axle on this girder before `factor`, and the distance from each axle to the next.
     axles: tuple[float, ...] = ()
     gaps: tuple[float, ...] = ()
-    #: It multiplies all of the vehicle, as this girder's share of a lane does.
+    #: A factor on the whole vehicle, such as this girder's share of a lane.
     factor: float = 1.0
     #: The sideways force of each wheel.
     lateral: float = 0.0
@@ -393,7 +422,7 @@ class Vehicle(NamedTuple):
     #: The number of times that it crosses in the girder's life.
     cycles: float | None = None
     rail: Rail | None = None
-    #: It multiplies the axles for strength and fatigue, but not for deflection.
+    #: A factor on the axles for strength and fatigue, but not for deflection.
     dynamic: float = 1.0
     #: "HL-93", "LM1" or "FLM3" for a code's load model, which has axles of its own.
     standard: str = ""
@@ -402,7 +431,7 @@ class Vehicle(NamedTuple):
 
     @property
     def on_flange(self) -> bool:
-        """Whether its wheels press on the flange, with no deck to spread them."""
+        """Whether the wheels press directly on the flange, as they do if a bearing length or a rail is given."""
         return self.length is not None or self.rail is not None
 
 
@@ -422,7 +451,7 @@ class Loading:
     high_snow: bool = False
     #: The edition of ASCE 7: "7-22" or "7-16".
     asce: str = "7-22"
-    #: They exclude each other: one vehicle is on the girder at a time.
+    #: One vehicle is on the girder at a time.
     vehicles: Sequence[Vehicle] = ()
 
     def __post_init__(self) -> None:

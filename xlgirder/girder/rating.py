@@ -12,7 +12,7 @@ from xlgirder.girder.assessment import Assessment, worst_of
 from xlgirder.girder.checks.workings import Finding
 from xlgirder.girder.model import VARIABLE, Loading
 
-#: The least and the greatest factor that are tried, and the share of itself within which a factor is found.
+#: The least and the greatest load factor that are tried, and the relative tolerance on the answer.
 _LEAST, _MOST, _CLOSE = 1e-3, 1000.0, 2e-4
 #: The live load's factor at the inventory level over that at the operating level: AASHTO MBE 6A.4.2.2.
 _OPERATING = 1.75 / 1.35
@@ -24,7 +24,8 @@ _NOT_STRENGTH = ("deflection", "fatigue", "construction", "overall depth")
 class Rating:
     """The factor on all the variable loads and vehicles at which a check first fails, with that check."""
 
-    #: It is 0 if a check fails under the permanent loads alone, and None if none fails at 1000 times the loads.
+    #: The factor is 0 if a check fails under the permanent loads alone, and None if none fails at 1000 times the
+    #: loads.
     factor: float | None
     check: str
     place: str
@@ -36,7 +37,7 @@ class Rating:
     broken_rules: list[str]
 
     def lines(self) -> list[str]:
-        """Return the rating in words."""
+        """Return the sentences that report the rating."""
         if self.factor is None:
             found = [f"Rating: no check fails at {_MOST:g} times the variable loads."]
         else:
@@ -51,7 +52,8 @@ class Rating:
             )
         if self.broken_rules:
             found.append(
-                f"The rating leaves out these rules, which no load meets: {', '.join(self.broken_rules)}."
+                "The rating leaves out these limits on sizes, which are broken whatever the load: "
+                f"{', '.join(self.broken_rules)}."
             )
         return found
 
@@ -69,12 +71,12 @@ def scaled(loading: Loading, factor: float) -> Loading:
 
 
 class _Search:
-    """Checks one girder under its loading with one factor after another, and remembers each."""
+    """Finds the factor on a girder's variable loads at which a check first fails, and keeps each factor's results."""
 
     def __init__(self, result: Assessment, loading: Loading) -> None:
         self._girder, self._loading, self._found = result.girder, loading, {1.0: result.findings}
         failed = (one for one in self._findings(_LEAST) if one.rule and one.check.status == "FAIL")
-        # A rule that a heavier permanent load breaks is about strength, so only those that never change are set aside.
+        # A limit on sizes is set aside only if its ratio does not change with the load.
         usual = {(one.place, one.check.name): one.severity for one in result.findings}
         self.broken = {
             (one.place, one.check.name)
@@ -89,7 +91,10 @@ class _Search:
         return self._found[factor]
 
     def first_failure(self, counts: Callable[[str], bool]) -> tuple[float | None, Finding | None]:
-        """Return the greatest factor that passes the checks that count, and the check that fails just above it."""
+        """Return the greatest load factor that passes, and the result of the check that fails just above that factor.
+
+        Only checks whose names satisfy `counts` are considered. Both values are None if no check fails at `_MOST`.
+        """
 
         def worst(factor: float) -> Finding | None:
             own = (one for one in self._findings(factor) if (one.place, one.check.name) not in self.broken)
@@ -120,7 +125,10 @@ class _Search:
 
 
 def rate(result: Assessment) -> Rating:
-    """Return the rating of a checked girder. Raises InputError unless it has variable loads to multiply."""
+    """Return the factor on a checked girder's variable loads at which a check first fails, with that check.
+
+    Raises InputError if the girder has no variable load or vehicle, or was checked from a table of forces.
+    """
     analysis = result.effects.analysis
     if analysis is None:
         raise InputError(

@@ -23,7 +23,7 @@ def _modulus(method: Method) -> Plan:
 
 @lru_cache(maxsize=4)
 def moduli(girder: Girder) -> Numbers:
-    """Return Young's modulus of each section in MPa, as its method takes it."""
+    """Return Young's modulus of each section in MPa: the given value, or else the default of the girder's method."""
     plan, given = _modulus(girder.method), [section.entries for section in girder.sections]
     names = plan.needed & {name for entries in given for name in entries}
     run = plan.run({name: [entries.get(name) for entries in given] for name in names}, girder.system)
@@ -33,7 +33,7 @@ def moduli(girder: Girder) -> Numbers:
 
 
 def plate_sizes(girder: Girder) -> Numbers:
-    """Return the sizes of `Plates` in mm, with the axes (size, section)."""
+    """Return hw, tw, bf_top, tf_top, bf_bot and tf_bot in mm, with the axes (size, section)."""
     found: Numbers = np.array([section.plates for section in girder.sections]).T * MM.factor(girder.system)
     return found
 
@@ -44,7 +44,10 @@ def second_moments(girder: Girder) -> Numbers:
 
 
 def second_moments_of(sizes: Numbers) -> Numbers:
-    """Return the second moments of area of sections whose `Plates` have the axes (size, section)."""
+    """Return the major-axis second moment of area of each I-section.
+
+    The rows of `sizes` are hw, tw, bf_top, tf_top, bf_bot and tf_bot, and each column is a section.
+    """
     hw, tw, bf_top, tf_top, bf_bot, tf_bot = sizes
     depths = np.array([hw, tf_top, tf_bot])
     areas = depths * [tw, bf_top, bf_bot]

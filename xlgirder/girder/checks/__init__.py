@@ -1,4 +1,7 @@
-"""The checks of a girder. To add one, write a function of a `Layout` and put it in the list of each code."""
+"""The checks of a girder, listed by design code.
+
+To add a check, write a function that takes a `Layout` (the girder with its panels and forces), and list it here.
+"""
 
 from collections.abc import Callable, Iterable
 
@@ -11,7 +14,7 @@ from xlgirder.girder.checks.panels import flange_welds, service, shear_lag, stif
 from xlgirder.girder.checks.wheels import sideways_deflection, sideways_force, under_wheels
 from xlgirder.girder.checks.workings import Finding, Trials
 
-#: A check yields rows of inputs for a traced method, or findings that need no calc sheet.
+#: A check yields calc sheet inputs to run (`Trials`), or finished results that need no calc sheet (`Finding`).
 Check = Callable[[Layout], Iterable[Trials | Finding]]
 
 _OF_WHEELS = (under_wheels, sideways_force, sideways_deflection)
@@ -32,5 +35,8 @@ _BY_CODE: dict[str, tuple[Check, ...]] = {
 
 
 def checks_of(method: str) -> tuple[Check, ...]:
-    """Return the checks of a girder by a method. A research method has no rules for details."""
+    """Return the functions that check a girder by the method of this name.
+
+    Only the three steel codes check welds, bearings, lateral buckling and fatigue.
+    """
     return _BY_CODE.get(method, _ANY_METHOD)

@@ -15,14 +15,14 @@ from xlgirder.girder.effects import Force, compressing, rounded
 from xlgirder.girder.model import FLANGES, Flange, Stiffener, size, taken_by
 from xlgirder.methods.codes.details.by_code import Details
 
-#: The most forces on a bare web that may lie within its depth of any one of them.
+#: The most forces on an unstiffened web that may lie within one web depth of any one force.
 _MOST_CLOSE = 40
 NO_LENGTH = "No bearing length is given, so it is taken as zero."
 _UNHELD = "The flanges are not known to be held sideways here, so the stiffener is taken to sway."
 
 
 class Bearing:
-    """One force, and the stiffener and the panels that take it."""
+    """Builds the checks of one reaction or concentrated load, on its bearing stiffener or on the unstiffened web."""
 
     def __init__(self, layout: Layout, details: Details, force: Force, place: Place) -> None:
         self._layout, self._details, self.force, self.place = layout, details, force, place
@@ -36,7 +36,8 @@ class Bearing:
         )
         self._from_end = round(max(min(force.x - start, end - force.x), 0) * girder.per_position, 6)
         station = int(np.abs(layout.x - force.x).argmin())
-        #: The cells on either side of the force, each with the number of its end that is at the force.
+        #: The interval between stations on each side of the force, with 0 if the force is at its start or 1 at its
+        #: end.
         self._sides = [(station - 1, 1)] if station and layout.x[station] > start else []
         self._sides += [(station, 0)] if station < len(layout.x) - 1 and layout.x[station] < end else []
         cells = [cell for cell, _ in self._sides]
@@ -67,16 +68,19 @@ class Bearing:
         )
 
     def _at_end(self, section: int) -> bool:
+        """Return whether the force is within the section's overall depth of a hinge or an end of the girder."""
         return self._from_end <= self._girder.sections[section].overall_depth
 
     def _held(self, flange: Flange) -> bool:
+        """Return whether a flange is held sideways at the force, by a support or a restraint."""
         force = self.force
         return force.support or force.through or self._girder.holds(flange, force.x, force.x)
 
     def on_stiffener(self, stiffener: Stiffener) -> Iterator[Trials]:
         """Yield the inputs for checking a bearing stiffener in each load case that could govern, and then its welds.
 
-        A reaction already includes the tension field's thrust.
+        Under a load, the shear beside the stiffener is passed too, for the tension field's thrust. A reaction already
+        includes that thrust.
         """
         layout, force, beside, held = self._layout, self.force, self._beside, all(map(self._held, FLANGES))
         V = 0 * force.sizes if force.support else layout.shear_by_case[:, beside].max(axis=1)
@@ -113,16 +117,20 @@ class Bearing:
         return any(one.x != edge or one.bt is not None for one in between)
 
     def _types(self, section: int) -> list[str]:
-        """Return EN 1993's types of load that fit. Type c is near an end, with no stiffener between."""
+        """Return the load types of EN 1993-1-5 Figure 6.1 to check at this force.
+
+        Type a is resisted by shear, type b passes through to the other flange, and type c is near an unstiffened end.
+        """
         force = self.force
         if "c" in self._details.load.inputs and self._at_end(section) and not self._shielded():
             return ["b", "c"] if force.through else ["c"]
         return ["b" if force.through else "a"]
 
     def _sideways(self, flange: Flange) -> list[dict[str, Entry]]:
-        """Return the restraints under which AISC's web sidesway must be tried.
+        """Return the sets of inputs, `restraint` and `Lb`, with which to check AISC's web sidesway under this force.
 
-        A flange that is held sideways may or may not be held from rotating, and J10.4 can give either the less.
+        A flange that is held sideways may or may not be held from rotating. J10.4 can give the lower strength in
+        either case, so both are tried. Other codes get one empty set.
         """
         girder, x = self._girder, self.force.x
         if "restraint" not in self._details.load.inputs:
@@ -211,6 +219,7 @@ class Bearing:
         loads: dict[str, Numbers],
         remarks: tuple[str, ...],
     ) -> Iterator[Trials]:
+        """Yield the inputs for checking the web under the force, for each loaded flange, load type and restraint."""
         if hogging and not self._girder.sections[section].symmetric:
             remarks = (*remarks, HOGGING)
         # Unless the sign of a sagging moment is known, either flange may be the one in compression.
@@ -234,6 +243,10 @@ class Bearing:
             yield Trials(method, [self.place], np.zeros(1, np.intp), entries, {}, section)
 
     def checks(self) -> Iterator[Trials | Finding]:
+        """Yield the checks of the bearing stiffener, or of the web if there is none.
+
+        A bearing stiffener with no size is reported as not checked. A load that enters through the web has no check.
+        """
         if self.stiffener and self.stiffened:
             if self.stiffener.bt is None:
                 yield left_out(self.place, "bearing stiffener", "its size")
@@ -246,7 +259,7 @@ class Bearing:
 
 
 def bearings(layout: Layout) -> list[Bearing]:
-    """Return each force that has checks of its own. A research method has no such checks."""
+    """Return a `Bearing` for each reaction and concentrated load to check. The list is empty for a research method."""
     pairs, details = zip(layout.effects.forces, layout.points, strict=True), layout.details
     found = [Bearing(layout, details, force, place) for force, place in pairs] if details else []
     # A load over a support is part of the reaction, which the stiffener there is checked for.
@@ -254,5 +267,6 @@ def bearings(layout: Layout) -> list[Bearing]:
 
 
 def concentrated_forces(layout: Layout) -> Iterator[Trials | Finding]:
+    """Yield the checks of every reaction and concentrated load, on its bearing stiffener or on the unstiffened web."""
     for bearing in bearings(layout):
         yield from bearing.checks()

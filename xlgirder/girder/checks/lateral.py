@@ -24,9 +24,10 @@ from xlgirder.methods.codes.lengths import C_CR, LATERAL
 
 #: Restraints this close, in millimetres, are continuous.
 _CONTINUOUS = 100
-#: The share of the factor that is used where a support has no stiffener. The solver was 6% high on such a girder.
+#: The share of the buckling factor that is used where a support has no stiffener. On such a girder the solver was 6%
+#: above a shell model, and 19% above it with the web held straight at the supports.
 _BARE = 0.9
-#: The inputs that the restraints and the moments decide.
+#: Inputs that the buckling analysis replaces, so that the user may not give them too.
 _DECIDED = ("Lb", "Cb", "C1", "C2", "C3")
 _QUARTERS = ("M_0", "M_A", "M_B", "M_C", "M_1")
 _NO_GRADIENT = "The moments are not known to act together, so no benefit is taken from the moment gradient."
@@ -45,12 +46,16 @@ class Length(NamedTuple):
 
     @property
     def between_forks(self) -> bool:
+        """Whether the length is unbraced and held at both ends, so that it can be analysed alone on fork supports."""
         return bool(self.unbraced) and not self.free_tip
 
 
 @lru_cache(maxsize=8)
 def lengths(girder: Girder, flange: Flange) -> list[Length]:
-    """Return a flange's lengths. A support holds both flanges. A hinge holds neither, but it ends a length."""
+    """Return the lengths of one flange between its lateral restraints, from left to right.
+
+    A support holds both flanges. A hinge holds neither, but it ends a length.
+    """
     held = [(one.start, one.end) for one in girder.restraints or () if flange in one.flanges]
     places = {x for stretch in held for x in stretch} | {support.x for support in girder.supports}
     along = [(start, end) for start, end in held if start < end]
@@ -71,7 +76,10 @@ def _bare_supports(layout: Layout) -> list[Force]:
 
 
 def _member(layout: Layout) -> buckling.Member:
-    """Return the girder as the solver takes it. Where sections overlap, each plate has its least size."""
+    """Return the girder's sections, braces and stiffeners in N and mm, for the buckling solver.
+
+    Where two sections overlap, each plate takes the lesser size.
+    """
     girder, scale, unit = layout.girder, METRE.factor(layout.girder.system), MM.factor(layout.girder.system)
     edges = np.unique([x for segment in girder.segments for x in segment[:2]])
     sizes = np.vstack([steel.plate_sizes(girder), E := steel.moduli(girder), E / steel.SHEAR_RATIO])
@@ -89,7 +97,7 @@ def _member(layout: Layout) -> buckling.Member:
     ]
     stiffeners = []
     for one in (one for one in layout.stiffeners if one.kind != "none"):
-        # One with no size is taken as the least flat that AASHTO allows.
+        # A stiffener with no size is taken as the least flat that AASHTO allows.
         least = (50 + girder.depth * scale / 30) / unit
         bt, tp, paired = steel.flat(girder, one) or (least, least / 16, one.kind in ("bearing", "pair"))
         stiffeners.append(buckling.WebStiffener(one.x * scale, bt * unit, tp * unit, paired))
@@ -107,9 +115,10 @@ def _member(layout: Layout) -> buckling.Member:
 
 
 def _at_given_heights(layout: Layout) -> Heights:
-    """Return the loads by level, with those on a section that has `zg` moved to that height.
+    """Return the loads on the top flange, shear centre and bottom flange, after moving them to any given height `zg`.
 
-    A load between two levels, or beyond them, is shared between the shear centre and the flange that it pushes on.
+    A load at another height is replaced by a load at the shear centre and a load on the flange that it pushes on,
+    which together have the same effect on buckling.
     """
     girder, effects = layout.girder, layout.effects
     q, P = (values.copy() for values in effects.heights)
@@ -120,7 +129,7 @@ def _at_given_heights(layout: Layout) -> Heights:
         top, bottom = tf_top * bf_top**3, tf_bot * bf_bot**3
         above = tf_top / 2 + (hw + (tf_top + tf_bot) / 2) * bottom / (top + bottom)
         if isinstance(zg, str):
-            pressing = lifting = float(zg != "shear-centre")
+            pressing = lifting = 0.0 if zg == "shear-centre" else 1.0
         else:
             pressing, lifting = zg / above, zg / (section.overall_depth - above)
         stations = np.append(cells, False) | np.append(False, cells)
@@ -132,6 +141,7 @@ def _at_given_heights(layout: Layout) -> Heights:
 
 
 def _loading(layout: Layout) -> buckling.Loading:
+    """Return the moments and loads in N and mm for the buckling solver, leaving out the envelopes of moving vehicles."""
     effects, system = layout.effects, layout.girder.system
     scale, force = METRE.factor(system), KN.factor(system)
     q, P = _at_given_heights(layout)
@@ -187,10 +197,11 @@ def _between(
 
 
 def _of_lengths(whole: Numbers, alone: Numbers) -> Numbers:
-    """Return each unbraced length's buckling factor, from the whole girder's and from its own on fork supports.
+    """Return the buckling factor with which each unbraced length is checked, with the axes (case, length).
 
-    The length that is weakest alone takes the factor of the whole girder, and no length takes less. Any other
-    takes its own, lowered by as much as the whole is below the weakest. The first axis is the case.
+    `whole` is the girder's factor in each case, and `alone` is each length's factor when cut out on fork supports.
+    The weakest length takes the girder's factor, and no length takes less. Every other length takes its factor alone.
+    If the girder's factor is below the weakest length's, all are lowered in that proportion.
     """
     weakest = alone.min(axis=1)
     known = np.isfinite(weakest)
@@ -200,13 +211,14 @@ def _of_lengths(whole: Numbers, alone: Numbers) -> Numbers:
 
 
 class Stability:
-    """The elastic buckling factors of a girder in each case, and those that each length is checked with."""
+    """A girder's elastic lateral buckling analysis: the factor on each load case, and each unbraced length's factor."""
 
     def __init__(self, layout: Layout) -> None:
         girder = layout.girder
         self._scale = scale = METRE.factor(girder.system)
         slight = 1e-6 * np.abs(layout.M).max()
-        #: Each length with a compressed flange, its cells, and such moments with the axes (case, cell).
+        #: Each length whose flange is ever compressed, its intervals between stations, and the moments that compress
+        #: it, with the axes (case, interval).
         self.lengths: list[tuple[Length, slice, Numbers]] = []
         for flange in FLANGES:
             M = compressing(layout.M[: layout.effects.unswept], flange == "bottom")
@@ -215,7 +227,7 @@ class Stability:
                 cells = slice(*np.searchsorted(layout.x, np.array([length.start, length.end]) - 1e-9))
                 if M[:, cells].max(initial=0) > slight:
                     self.lengths.append((length, cells, M[:, cells]))
-        #: With the axes (case, length).
+        #: The buckling factor with which each length is checked, with the axes (case, length).
         self.used: Numbers = np.zeros((layout.effects.unswept, len(self.lengths)))
         self._parts: list[tuple[Numbers, buckling.Buckling]] = []
         member, loading = _member(layout), _loading(layout)
@@ -242,20 +254,30 @@ class Stability:
         return int(self.factors.argmin())
 
     def shape(self) -> tuple[Numbers, Numbers, Numbers]:
-        """Return positions, and each flange's sideways movement in the mode of the load case that buckles first."""
+        """Return positions, and the top and the bottom flange's sideways movement at them, as the girder first buckles.
+
+        The greatest movement is 1.
+        """
         x, top, bottom = min(self._parts, key=lambda part: part[0][self.case])[1].shape(self.case)
         return x / self._scale, top, bottom
 
 
 @lru_cache(maxsize=1)
 def stability(layout: Layout) -> Stability | None:
-    """Return the buckling analysis, or None unless a design code has both the restraints and the moments."""
+    """Return the girder's lateral buckling analysis, or None if it has no steel code, no restraints or no moments.
+
+    Raises InputError if Lb or a moment factor is given too, or if nothing holds the girder sideways.
+    """
     girder = layout.girder
     if girder.method.name not in LATERAL or not layout.effects.has_moments or girder.restraints is None:
         return None
     for name in _DECIDED:
         if any(section.entries.get(name) is not None for section in girder.sections):
-            raise InputError(f"{name} follows from the restraints and the moments. Leave it out.")
+            what = "unbraced length" if name == "Lb" else "moment factor"
+            raise InputError(
+                f"The {what} {name} follows from the restraints and the moments, so it cannot be given too. "
+                "Leave it out."
+            )
     try:
         return Stability(layout)
     except buckling.LateralMechanism:
@@ -267,6 +289,7 @@ def stability(layout: Layout) -> Stability | None:
 
 @cache
 def _uniform(method: Method) -> Plan:
+    """Return the compiled calculation of a length's elastic critical moment under uniform bending."""
     return Plan(method.trace, [method.trace.steps["M_cr_0"]], warnings=False)
 
 
@@ -283,15 +306,20 @@ def _diagram(layout: Layout, length: Length, cells: slice) -> dict[str, Numbers]
 
 
 def _without_restraints(layout: Layout) -> Iterator[Finding]:
-    """Yield the lateral buckling checks that cannot be done when Lb is typed in place of the restraints."""
+    """Yield a "not checked" entry for the loads' height, if the unbraced length Lb is typed but the height zg is not.
+
+    Raises InputError if zg is above the shear centre and the code's formula cannot allow for that.
+    """
     girder = layout.girder
     typed = [section.entries for section in girder.sections if section.entries.get("Lb")]
     heights = [entries.get("zg") for entries in typed]
-    high = any(zg != "shear-centre" if isinstance(zg, str) else size({"zg": zg}, "zg") > 0 for zg in heights)
+    high = any(size(entries, "zg") > 0 for entries in typed) or any(
+        isinstance(zg, str) and zg != "shear-centre" for zg in heights
+    )
     if high and "zg" not in girder.method.inputs:
         raise InputError(
-            f"By {girder.method.name}, zg needs the restraints. Give them in place of Lb, or leave zg out and "
-            "allow for the load's height in Cb."
+            f"By {girder.method.name}, the load height zg needs the restraints. Give them in place of the unbraced "
+            "length (Lb), or leave zg out and allow for the loads' height in the moment factor (Cb)."
         )
     if None in heights:
         yield left_out(layout.whole, "loads above the shear centre between restraints", "zg")
@@ -323,7 +351,7 @@ def _rows(layout: Layout, found: Stability, at: int, place: Place) -> Iterator[T
             cases = np.flatnonzero((effects.concurrent[: len(M)] == together) & (M > 0))
             if not len(cases):
                 continue
-            # C_cr holds the critical moment for now. It is divided by the uniform one for all lengths at once.
+            # C_cr starts as the critical moment. `lateral_buckling` divides it by that under uniform bending.
             own: dict[str, Array] = {"M_Ed": M[cases], "C_cr": found.used[cases, at] * M[cases]}
             own |= {name: values[cases] for name, values in diagram.items() if together and Lb}
             if across is not None and "M_z" in method.inputs:

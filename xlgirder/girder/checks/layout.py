@@ -1,4 +1,4 @@
-"""The places of a girder that its checks are about: its stiffeners, its panels, and the forces on them."""
+"""Divides a girder into panels at its stiffeners, and finds the forces in each panel."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from xlgirder.girder.model import Girder, Stiffener
 from xlgirder.methods.codes.details.by_code import DETAILS
 from xlgirder.sizing.search import SPACING
 
-#: A shear below this share of the greatest is next to none.
+#: The web behind an end bearing counts as unloaded if its shear is below this share of the girder's greatest.
 _IDLE = 0.1
 
 
@@ -31,7 +31,10 @@ def stiffener_under(force: Force, stiffeners: Sequence[Stiffener]) -> Stiffener 
 
 
 def completed(girder: Girder, effects: Effects, stiffeners: Sequence[Stiffener]) -> list[Stiffener]:
-    """Return the stiffeners in order, with one at each end and hinge, and with the kinds that their places imply."""
+    """Return the stiffeners in order along the girder, with one added at each end and hinge that has none.
+
+    A stiffener with no kind becomes a bearing stiffener if it is under a reaction or a concentrated load.
+    """
     edges = [girder.start, *girder.hinges, girder.end]
     found = {x: Stiffener(x) for x in edges} | {one.x: one for one in stiffeners}
     # "none" matters only at an end, which would otherwise be taken to have a stiffener.
@@ -44,10 +47,11 @@ def completed(girder: Girder, effects: Effects, stiffeners: Sequence[Stiffener])
 
 
 class Layout:
-    """A girder's panels, with its forces cut at their ends.
+    """A girder divided into panels by its stiffeners, with its forces at stations that include every stiffener.
 
-    Panels run from each stiffener to the next. A search for stiffeners gives `first` and `last` instead, which are
-    the numbers of the stiffeners at the ends of candidate panels, and those may overlap.
+    `stiffeners` must be in order, with one at each end. Each panel normally runs from one stiffener to the next. The
+    search for stiffener positions passes `ends` instead: the indexes of the stiffeners at the start and the end of
+    each candidate panel. Candidate panels may overlap.
     """
 
     def __init__(
@@ -60,16 +64,17 @@ class Layout:
         self.girder, self.effects, self.stiffeners = girder, effects, stiffeners
         #: The code's checks of bearings, welds and bridges. A research method has none.
         self.details = DETAILS.get(girder.method.name)
+        #: Whether the panels are the candidates of a search for stiffener positions.
         self.on_trial = ends is not None
         self.nodes: Numbers = np.array([stiffener.x for stiffener in stiffeners])
         self.first, self.last = ends or (np.arange(len(stiffeners) - 1), np.arange(1, len(stiffeners)))
         self.starts, self.ends = self.nodes[self.first], self.nodes[self.last]
         self.a: Numbers = ((self.ends - self.starts) * girder.per_position).round(6)
-        #: The stations, and the forces at both ends of each cell between them.
+        #: The stations. V, the size of the shear, and M have the axes (case, interval between stations, end).
         self.x = with_stations(self.nodes, with_stations(girder.landmarks, effects.x))
         self.V, self.M = np.abs(self.cut(effects.V)), self.cut(effects.M)
         self.present = girder.present(self.x)
-        #: The number of the cell that starts at each stiffener.
+        #: The index of each stiffener's station, which is also that of the interval that starts there.
         self.cells: Indexes = np.searchsorted(self.x, self.nodes)
         #: The greatest shear in each panel.
         self.shear = self.greatest(self.V)
@@ -81,15 +86,14 @@ class Layout:
         self.whole = Place("Girder", girder.start, girder.end, "girder")
 
     def cut(self, values: Numbers) -> Numbers:
-        """Return forces given between the analysis's stations, resampled to this layout's, which include the
-        stiffeners.
-        """
+        """Return a force diagram from the stations of `effects`, interpolated at `self.x`, which adds the stiffeners."""
         return resampled(values, self.effects.x, self.x)
 
     def greatest(self, values: Numbers, section: int | None = None) -> Numbers:
-        """Return each panel's greatest value, on one section or on all.
+        """Return the greatest of the values in each panel, over all load cases.
 
-        The values have the axes (case, interval between stations, end).
+        The values have the axes (case, interval between stations, end). If `section` is given, the values count as
+        zero wherever the girder has another section.
         """
         cells = values.max(axis=0).max(axis=1)
         if section is not None:
@@ -101,18 +105,19 @@ class Layout:
         return found
 
     def by_case(self, values: Numbers) -> Numbers:
-        """Return the greatest value of each case from each stiffener to the next, with the axes (case, panel)."""
+        """Return the greatest of the values in each panel for each load case, with the axes (case, panel)."""
         return rounded(
             np.maximum.reduceat(np.maximum(values[..., 0], values[..., 1]), self.cells[:-1], axis=1)
         )
 
     @cached_property
     def shear_by_case(self) -> Numbers:
+        """The greatest shear in each panel for each load case, with the axes (case, panel)."""
         return self.by_case(self.V)
 
     @cached_property
     def holding(self) -> list[Flags]:
-        """For each section, the panels in which it occurs."""
+        """For each section, an array that is true for the panels in which that section occurs."""
         ones = np.ones((1, len(self.x) - 1, 1))
         return [self.greatest(ones, section) > 0 for section in range(len(self.present))]
 
@@ -127,10 +132,10 @@ class Layout:
         return found
 
     def _at_an_end(self, stiffened: Numbers) -> Flags:
-        """Return which panels have too little beyond them to anchor a tension field.
+        """Return which panels are end panels, with too little girder beyond them to anchor a tension field.
 
-        The girder beyond must be stiffened, continuous with the panel, and 0.3 depths long. An overhang that is
-        shorter than the depth does not count.
+        The girder beyond must be stiffened, continuous with the panel, and 0.3 web depths long. An overhang that is
+        shorter than the depth does not count. `stiffened` holds the stiffeners' positions.
         """
         girder, found = self.girder, self.open.copy()
         points, shortest = [force.x for force in self.effects.forces], SPACING.strong * girder.depth
@@ -144,25 +149,27 @@ class Layout:
 
     @cached_property
     def on_bare_web(self) -> list[Force]:
-        """The forces that have no bearing stiffener."""
+        """The reactions and concentrated loads that have no bearing stiffener."""
         unders = ((force, stiffener_under(force, self.stiffeners)) for force in self.effects.forces)
         return [force for force, under in unders if under is None or under.kind != "bearing"]
 
     @cached_property
     def panels(self) -> list[Place]:
-        """The name and extent of each panel.
+        """The name (P1, P2 and so on) and the extent of each panel.
 
-        It is empty for the candidate panels of a search for stiffener positions.
+        The list is empty for the candidate panels of a search for stiffener positions.
         """
+        if self.on_trial:
+            return []
         rows = zip(self.starts.tolist(), self.ends.tolist(), self.at_end.tolist(), strict=True)
         return [
             Place(f"P{n}", start, end, "panel", "end" if at else "interior")
-            for n, (start, end, at) in enumerate(() if self.on_trial else rows, 1)
+            for n, (start, end, at) in enumerate(rows, 1)
         ]
 
     @cached_property
     def points(self) -> list[Place]:
-        """The place of each of the effects' forces: S1, S2 and so on for the supports, and F1, F2 for the loads."""
+        """The name and position of each of `effects.forces`: S1, S2 and so on for supports, and F1, F2 for loads."""
         found, counts = [], {"S": 0, "F": 0}
         for force in self.effects.forces:
             letter, side = "S" if force.support else "F", ""

@@ -1,4 +1,4 @@
-"""The limits that the engineer sets: deflection and overall depth."""
+"""The checks of the two limits that the engineer sets: on deflection and on overall depth."""
 
 from collections.abc import Iterator
 
@@ -34,6 +34,7 @@ def deflection(layout: Layout) -> Iterator[Finding]:
 
 
 def overall_depth(layout: Layout) -> Iterator[Finding]:
+    """Yield the check of the deepest section against `max depth`, if that limit is given."""
     girder = layout.girder
     if girder.max_depth:
         deepest = max(section.overall_depth for section in girder.sections)

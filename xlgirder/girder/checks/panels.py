@@ -25,7 +25,10 @@ _SHORTEST_SPAN = 4
 
 
 class _Rows(NamedTuple):
-    """The sets of forces to check on one section, each with its panel. Those of one panel follow one another."""
+    """Sets of forces to check on one section, each with its panel, load case and position.
+
+    The rows of one panel follow one another.
+    """
 
     panels: Indexes
     loads: dict[str, Array]
@@ -34,7 +37,7 @@ class _Rows(NamedTuple):
 
     @classmethod
     def one_each(cls, chosen: Flags, **loads: Array) -> "_Rows":
-        """Return one set of forces for each chosen panel, from values for every panel."""
+        """Return one set of forces for each panel marked in `chosen`. Each of `loads` has a value for every panel."""
         return cls(np.flatnonzero(chosen), {name: values[chosen] for name, values in loads.items()})
 
     def where(self, kept: Flags) -> "_Rows":
@@ -88,7 +91,11 @@ def _by_kind(
 
 
 def _senses(layout: Layout, moments: Numbers) -> Iterator[tuple[int, bool, Flags, Numbers]]:
-    """Yield each section and sense of moment, the panels where they occur, and the size of such moments."""
+    """Yield each section with each sense of moment for which it must be checked.
+
+    Each item is the section's number, whether the moment hogs, the panels to check, and the size of the moments of
+    that sense. A symmetric section is yielded once, with the moments of both senses.
+    """
     sagging, hogging, either = compressing(moments, False), compressing(moments, True), np.abs(moments)
     for section, present in enumerate(layout.holding):
         if layout.girder.sections[section].symmetric:
@@ -100,10 +107,11 @@ def _senses(layout: Layout, moments: Numbers) -> Iterator[tuple[int, bool, Flags
 
 
 def _together(layout: Layout, section: int, acts: Flags, M: Numbers, M_panel: Numbers) -> _Rows:
-    """Return the shears and moments that act together in each panel, leaving out those that others exceed.
+    """Return the pairs of shear and moment that could govern in each panel marked in `acts`.
 
-    A design code takes them at one cross-section. A research method is a mechanism of the whole panel, so it takes
-    the greatest shear and the greatest moment of each case. `M_panel` has the axes (case, panel).
+    A design code takes a pair at one cross-section. A research method is a mechanism of the whole panel, so it takes
+    the greatest shear and the greatest moment of each load case. `M_panel` is the greatest moment anywhere in the
+    panel, with the axes (case, panel).
     """
     found = []
     for panel in np.flatnonzero(acts).tolist():
@@ -138,8 +146,9 @@ def _buckling_shear(method: Method) -> Plan:
 
 
 def using_a_field(layout: Layout) -> Flags | None:
-    """Return which panels rely on their tension field, or None if the method has no rule for the end panel beside
-    such a panel.
+    """Return which interior panels carry more than their buckling shear, and so rely on a tension field.
+
+    The result is None unless the method limits the end panel beside such a panel, as AASHTO does.
     """
     method, found = layout.girder.method, np.zeros(len(layout.a), dtype=bool)
     if "anchors" not in method.inputs:
@@ -154,7 +163,10 @@ def using_a_field(layout: Layout) -> Flags | None:
 
 
 def _anchors(layout: Layout) -> Flags | None:
-    """Return which panels are end panels that anchor the tension field of a neighbour."""
+    """Return which end panels anchor a neighbour's tension field, or None if the method has no rule for them.
+
+    Among the candidate panels of a search, every end panel is taken to do so.
+    """
     field = using_a_field(layout)
     if field is None or layout.on_trial:
         return None if field is None else layout.at_end
@@ -180,7 +192,8 @@ def webs(layout: Layout) -> Iterator[Trials]:
     method, plates = girder.method, list(_plates(layout, girder.method))
     elsewhere = (BUCKLING,) if layout.details and girder.restraints is not None else ()
     M_panel = layout.by_case(np.abs(layout.M))
-    # A swept case does not show the moment elsewhere in the panel, so it takes the greatest of any case.
+    # A moving vehicle's envelope does not show the moment elsewhere in the panel, so it takes the greatest of any
+    # case.
     M_panel[layout.effects.unswept :] = M_panel.max(axis=0)
     for section, hogging, acts, M in _senses(layout, layout.M):
         if not acts.any():
@@ -192,7 +205,7 @@ def webs(layout: Layout) -> Iterator[Trials]:
             rows = _together(layout, section, acts, M, M_panel)
         if anchors is not None:
             rows.loads["anchors"] = np.where(anchors[rows.panels], "yes", "no")
-        # The web behind an end bearing asks nothing of its stiffeners.
+        # The stiffeners of the almost unloaded web behind an end bearing are not checked.
         unsized: dict[str, Entry] = dict.fromkeys(("bt", "tp") if layout.details else ())
         for trials in _trials(
             layout, method, rows.where(layout.idle[rows.panels]), section, hogging, **unsized
@@ -207,6 +220,7 @@ def webs(layout: Layout) -> Iterator[Trials]:
 
 
 def _under_greatest_shear(layout: Layout, section: int, chosen: Flags) -> _Rows:
+    """Return the greatest shear on one section in each `chosen` panel, with the load case that gives it."""
     rows = _Rows.one_each(chosen, V_Ed=layout.greatest(layout.V, section))
     if layout.on_trial:
         return rows
@@ -215,6 +229,7 @@ def _under_greatest_shear(layout: Layout, section: int, chosen: Flags) -> _Rows:
 
 
 def flange_welds(layout: Layout) -> Iterator[Trials]:
+    """Yield the inputs for checking the web-to-flange welds of each panel under its greatest shear."""
     if layout.details:
         for section, present in enumerate(layout.holding):
             yield from _trials(
@@ -242,7 +257,11 @@ def stiffener_welds(layout: Layout) -> Iterator[Trials]:
 
 
 def lag_lengths(girder: Girder) -> Iterator[tuple[float, float, float, str]]:
-    """Yield each region of EN 1993-1-5 Figure 3.1: its ends, its length between zero moments, and its name."""
+    """Yield each region of the girder for shear lag, by EN 1993-1-5 Figure 3.1.
+
+    Each item is the region's start and end, the length L_e between zero moments, and "sagging", "hogging" or
+    "cantilever". Lengths are in metres or feet.
+    """
     held = {support.x: support for support in girder.supports}
     spans = [(start, end) for start, end in girder.spans if start in held and end in held]
     before, after = {end: end - start for start, end in spans}, {start: end - start for start, end in spans}
@@ -297,7 +316,7 @@ def _shortest_spans(layout: Layout) -> Numbers:
 def service(layout: Layout) -> Iterator[Trials]:
     """Yield the inputs for checking each panel against a bridge's limits in construction and service.
 
-    Under EN 1993 they hold if the girder's factors or its loads say that it is a bridge, or it has vehicles.
+    By EN 1993 these limits apply only if the girder is a bridge, has vehicles, or has forces in service from a table.
     """
     method = layout.details.service if layout.details else None
     if method is None:

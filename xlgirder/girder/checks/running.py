@@ -1,4 +1,4 @@
-"""Which longitudinal flats count in a panel: those that run its whole length."""
+"""Leaves a longitudinal stiffener out of a panel's checks unless it runs the panel's whole length."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -15,9 +15,9 @@ _CUT_SHORT = "A longitudinal flat stops or changes size between stiffeners here,
 
 
 class Running(NamedTuple):
-    """The changes to a section's inputs that leave out longitudinal stiffeners which stop within the panel.
+    """The changes to a section's inputs that leave out any longitudinal stiffener which stops within the panel.
 
-    A remark that says so goes with them.
+    `remarks` tells the checker if a stiffener was left out.
     """
 
     entries: dict[str, Entry]
@@ -25,6 +25,7 @@ class Running(NamedTuple):
 
 
 def _has(other: Section, own: Section, y: float) -> bool:
+    """Return whether the section `other` has a longitudinal stiffener at the depth `y`, of the same size as in `own`."""
     return y in other.levels and all(other.entries.get(name) == own.entries.get(name) for name in _SIZES)
 
 
@@ -39,6 +40,7 @@ def _whole(layout: Layout, section: int) -> Flags:
 
 
 def _only(own: Section, method: Method, kept: Flags, hogging: bool) -> Running:
+    """Return the changes to a section's inputs that keep only the longitudinal stiffeners marked in `kept`."""
     if kept.all():
         return Running({}, ())
     given, in_order = own.under(hogging), kept[::-1] if hogging else kept
@@ -52,7 +54,10 @@ def _takes_flats(layout: Layout, method: Method, section: int) -> bool:
 
 
 def by_panel(layout: Layout, method: Method, section: int, hogging: bool) -> Iterator[tuple[Flags, Running]]:
-    """Yield each group of panels in which the same longitudinal stiffeners of a section count."""
+    """Yield each group of panels through which the same longitudinal stiffeners run from end to end.
+
+    With each group come the changes to the section's inputs that leave out the other longitudinal stiffeners.
+    """
     if not _takes_flats(layout, method, section):
         yield np.ones(len(layout.a), dtype=bool), Running({}, ())
         return
@@ -62,9 +67,10 @@ def by_panel(layout: Layout, method: Method, section: int, hogging: bool) -> Ite
 
 
 def throughout(layout: Layout, method: Method, section: int, hogging: bool, panels: Flags) -> Running:
-    """Return the longitudinal stiffeners that count in all of these panels that have the section.
+    """Return the changes to a section's inputs that keep only the longitudinal stiffeners running through all `panels`.
 
-    The longest of the panels is taken as `a`.
+    If the section has such stiffeners and the method uses them, the panel length `a` is set to that of the longest
+    panel.
     """
     if not _takes_flats(layout, method, section):
         return Running({}, ())

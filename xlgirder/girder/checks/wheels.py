@@ -20,12 +20,15 @@ from xlgirder.methods.codes.details import rails
 from xlgirder.methods.codes.details.by_code import Details
 
 SIDEWAYS_DEFLECTION = "sideways deflection"
-#: The usual limits of a runway's deflection in plan, as the span over them.
+#: The default limit on a runway's sideways deflection by each code. 600 allows span/600.
 _LIMITS = {"en1993": 600, "aisc": 400}
 
 
 def bearing_length(girder: Girder, details: Details, vehicle: Vehicle, section: int) -> tuple[float, str]:
-    """Return the length of stiff bearing under a wheel, and how it was found."""
+    """Return the length of stiff bearing under a wheel in mm or inches, and a sentence on how it was found.
+
+    The sentence is empty if the user gave the length.
+    """
     rail, plates = vehicle.rail, girder.sections[section].plates
     if vehicle.length is not None:
         return vehicle.length, ""
@@ -52,7 +55,10 @@ class _Rows(NamedTuple):
 
 
 class _Wheel(Bearing):
-    """A wheel at every station of a length of girder, all checked by the rules that hold at the place of `force`."""
+    """Builds the checks of a wheel at every station of one length of girder.
+
+    The position of `force` decides which rules apply to the whole length, such as those for a load near an end.
+    """
 
     def __init__(
         self,
@@ -80,8 +86,8 @@ class _Wheel(Bearing):
 def _zones(layout: Layout) -> Iterator[tuple[slice, float, tuple[float, float]]]:
     """Yield each length of girder over which the same rules for a wheel load hold.
 
-    Each is its intervals between stations, the position whose rules it takes, and the ends of the piece of
-    girder that it is in.
+    Each item is the length's intervals between stations, the position that decides its rules, and the hinges or
+    girder ends on either side of it.
     """
     girder, x = layout.girder, layout.x
     reach = max(section.overall_depth for section in girder.sections) / girder.per_position
@@ -95,10 +101,12 @@ def _zones(layout: Layout) -> Iterator[tuple[slice, float, tuple[float, float]]]
 
 
 def _rows(layout: Layout, wheels: Sequence[Wheels]) -> list[Numbers]:
-    """Return the force, shear, moment and load case of some wheels, with the axes (row, interval between
-    stations, end).
+    """Return four arrays for these wheels: the wheel load, the shear, the moment and the number of the load case.
+
+    Each has the axes (row, interval between stations, end).
     """
-    V, M = (layout.cut(np.concatenate([getattr(one, name) for one in wheels])) for name in "VM")
+    V = layout.cut(np.concatenate([one.V for one in wheels]))
+    M = layout.cut(np.concatenate([one.M for one in wheels]))
     F = np.concatenate([np.full(len(one.cases), one.F) for one in wheels])
     cases = np.concatenate([one.cases for one in wheels])
     return [np.broadcast_to(F[:, None, None], V.shape), V, M, np.broadcast_to(cases[:, None, None], V.shape)]
@@ -107,7 +115,8 @@ def _rows(layout: Layout, wheels: Sequence[Wheels]) -> list[Numbers]:
 def under_wheels(layout: Layout) -> Iterator[Trials | Finding]:
     """Yield the inputs for checking the web and its welds under each wheel, at every station of each panel.
 
-    No stiffener takes a wheel.
+    No stiffener is counted on to carry a wheel. So by AISC, a wheel within one depth of an end takes the rules for an
+    end, even beside a stiffener.
     """
     girder, details = layout.girder, layout.details
     alike: dict[tuple[Vehicle, float], list[Wheels]] = {}
@@ -120,9 +129,12 @@ def under_wheels(layout: Layout) -> Iterator[Trials | Finding]:
     places = np.column_stack([layout.x[:-1], layout.x[1:]])
     for (vehicle, spread), wheels in alike.items():
         F, V, M, cases = _rows(layout, wheels)
-        said = f"F_Ed is a wheel of {vehicle.name}."
+        said = f"F_Ed is the load of one wheel of {vehicle.name}."
         if spread:
-            said = f"F_Ed is the wheels of {vehicle.name} within {spread:g} {girder.unit}, over that length."
+            said = (
+                f"F_Ed is the sum of the wheels of {vehicle.name} that lie within {spread:g} {girder.unit}, spread "
+                "over that length."
+            )
         for cells, x, piece in _zones(layout):
             loads, shears, moments = (rounded(values[:, cells].ravel()) for values in (F, V, M))
             rows = _Rows(
@@ -143,9 +155,10 @@ def under_wheels(layout: Layout) -> Iterator[Trials | Finding]:
 
 
 def on_trial(layout: Layout) -> Iterator[Trials]:
-    """Yield the inputs for checking candidate panels under each vehicle's heaviest wheel.
+    """Yield the inputs for checking each candidate panel of a search for stiffener positions under the wheels.
 
-    It acts with the greatest sagging moment. The search for stiffener positions uses these.
+    Each vehicle's heaviest wheel is taken with the panel's greatest sagging moment. Only EN 1993 has such a check,
+    since its resistance depends on the panel's length.
     """
     girder, details = layout.girder, layout.details
     if details is None or "load_type" not in details.load.inputs:
@@ -165,9 +178,10 @@ def on_trial(layout: Layout) -> Iterator[Trials]:
 
 
 def sideways_force(layout: Layout) -> Iterator[Trials | Finding]:
-    """Yield the inputs for checking each panel's section under vertical and sideways bending together.
+    """Yield the inputs for checking each panel's cross-sections under vertical and sideways bending together.
 
-    Lateral buckling takes the moment in plan itself.
+    The sideways moment at a section is the greatest under any position of the vehicle. `lateral_buckling` checks the
+    same moment together with buckling.
     """
     girder, effects = layout.girder, layout.effects
     if effects.M_z is None:
@@ -203,7 +217,10 @@ def sideways_force(layout: Layout) -> Iterator[Trials | Finding]:
 
 
 def sideways_deflection(layout: Layout) -> Iterator[Finding]:
-    """Yield the top flange's deflection in plan, against the span or twice the overhang that it is in."""
+    """Yield the check of the top flange's sideways deflection in each span, under each vehicle with a sideways force.
+
+    An overhang counts as a span of twice its length, and is not checked if it is shorter than the web's depth.
+    """
     girder, effects, held = layout.girder, layout.effects, {one.x for one in layout.girder.supports}
     for sway in effects.sways:
         limit = sway.vehicle.lateral_limit or _LIMITS.get(girder.method.name)

@@ -1,7 +1,11 @@
-"""Checking many sets of forces along a girder by a method, and keeping the few that govern."""
+"""Runs a method on many sets of forces along a girder, and keeps the few that govern.
+
+A check yields `Trials`, which are batches of inputs. Each row that governs becomes a `Working`, the inputs of one
+calc sheet. Running it gives a `Worked`, and the worst result of each check at each place is a `Finding`.
+"""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -18,7 +22,8 @@ from xlgirder.errors import InputError
 from xlgirder.girder.model import listed
 
 Indexes: TypeAlias = NDArray[np.intp]
-#: A flange in bending, the web in shear or under a wheel, or the throats of the fillets.
+#: The part that a fatigue stress acts in: a flange in bending, the web in shear or under a wheel, or the fillets'
+#: throats.
 Metal = Literal["top", "bottom", "web", "wheel", "weld"]
 Kind = Literal["panel", "length", "support", "load", "span", "girder"]
 
@@ -35,10 +40,11 @@ class Place(NamedTuple):
 
     @property
     def where(self) -> str:
+        """The position as text with no unit, such as "3 to 6" for a panel or "12" for a support."""
         return " to ".join(listed([x]) for x in dict.fromkeys((self.start, self.end)))
 
     def refusal(self, reason: str) -> InputError:
-        """Return the error for a place that has no result."""
+        """Return an InputError that puts this place before the reason, as in "Panel 2, from x = 3 to 6: ..."."""
         word = "at" if self.start == self.end else "from"
         return InputError(f"{self.kind.capitalize()} {self.name[1:]}, {word} x = {self.where}: {reason}")
 
@@ -50,15 +56,16 @@ class Working(NamedTuple):
     method: Method
     entries: dict[str, Entry]
     section: int
-    #: What the calc sheet cannot know.
+    #: Sentences for the checker on how the inputs were chosen, such as that the moment is hogging.
     remarks: tuple[str, ...] = ()
-    #: The checks of the method that another working answers for.
+    #: The names of the method's checks that are dropped from this sheet's results, as the girder covers them
+    #: elsewhere.
     elsewhere: tuple[str, ...] = ()
     #: The name of the case whose forces these are.
     case: str = ""
     #: The cross-section where they act, if that is one point of a longer place.
     x: float | None = None
-    #: Where the entries hold a stress in place of the plates' sizes, the metal that has it.
+    #: For a fatigue check, whose inputs are stresses and not sizes, the part of the section that has the stress.
     metal: Metal | None = None
 
 
@@ -69,6 +76,7 @@ class Trials(NamedTuple):
     places: Sequence[Place]
     #: Each row's place, by its number among `places`. The rows of one place follow one another.
     at: Indexes
+    #: The inputs that are the same in every row.
     shared: dict[str, Entry]
     #: The entries that have a value for each row.
     own: dict[str, Array]
@@ -78,7 +86,7 @@ class Trials(NamedTuple):
     remarks: tuple[str, ...] = ()
     elsewhere: tuple[str, ...] = ()
     x: Numbers | None = None
-    #: What loads every row, where that is none of the effects' cases.
+    #: The name of the loading of every row, if that is not a load case of the effects, as in fatigue.
     case: str = ""
     metal: Metal | None = None
 
@@ -87,6 +95,7 @@ class Trials(NamedTuple):
         return {**self.shared, **self.own}
 
     def working(self, row: int, names: Sequence[str]) -> Working:
+        """Return one row as the inputs of a calc sheet. `names` holds the names of the girder's load cases."""
         return Working(
             self.places[self.at[row]],
             self.method,
@@ -101,6 +110,8 @@ class Trials(NamedTuple):
 
 
 class Worked(NamedTuple):
+    """The inputs of one calc sheet, with the results of running its method on them."""
+
     working: Working
     checks: list[Outcome]
     #: The method's own verdict, as its calc sheet shows it.
@@ -111,7 +122,7 @@ class Worked(NamedTuple):
 
 
 class Finding(NamedTuple):
-    """One row of a girder's list of checks. One that is not `worked` has no calc sheet."""
+    """The result of one check at one place on a girder. `worked` is its calc sheet, or None if it has none."""
 
     place: Place
     check: Outcome
@@ -123,21 +134,21 @@ class Finding(NamedTuple):
 
     @property
     def severity(self) -> tuple[int, float]:
-        """A sort key for how bad the check is.
+        """A sort key that is greater for a worse result: first by status, and then by utilisation.
 
-        One that was not done ranks above one that passed, so that it is never hidden.
+        A check that was not done ranks above one that passed, so that it is never hidden.
         """
         U = self.check.utilisation
         return ("PASS", NOT_CHECKED, "FAIL").index(self.check.status), 0.0 if math.isnan(U) else round(U, 9)
 
 
 def left_out(place: Place, name: str, needs: str) -> Finding:
-    """Return a check that was not done, for want of the input that `needs` names."""
+    """Return the result "not checked" for the check `name`. `needs` is the missing input, such as "a deflection limit"."""
     return Finding(place, Outcome(name, math.nan, math.nan, "", math.nan, NOT_CHECKED, "", f"Give {needs}."))
 
 
 def compared(name: str, demand: float, limit: float, unit: str, clause: str) -> Outcome:
-    """Return the outcome of a check that is one number against another."""
+    """Return the outcome of a check that passes if `demand` is no more than `limit`."""
     status = "PASS" if demand <= limit * (1 + 1e-12) else "FAIL"
     return Outcome(name, demand, limit, unit, demand / limit, status, clause)
 
@@ -169,6 +180,11 @@ def _is_number(entry: Entry | Array) -> bool:
     return entry.dtype.kind == "f" if isinstance(entry, np.ndarray) else isinstance(entry, float | int)
 
 
+def pattern_of(entries: Mapping[str, Entry]) -> frozenset[tuple[str, Entry]]:
+    """Return a key that is equal for two sets of inputs that differ only in their numbers, and so can run together."""
+    return frozenset((name, 0.0 if _is_number(value) else value) for name, value in entries.items())
+
+
 def _run_together(trials: Sequence[Trials], system: System) -> Run:
     """Calculate several batches of inputs in one run. They must have the same text options and the same blanks."""
     entries, counts = trials[0].entries, [len(one.at) for one in trials]
@@ -190,24 +206,23 @@ def _worst_rows(trials: Trials, ratios: Numbers) -> list[int]:
     worst = np.repeat(np.maximum.reduceat(ratios, firsts, axis=1), np.diff([*firsts, len(trials.at)]), axis=1)
     rows = np.where(ratios == worst, np.arange(len(trials.at)), len(trials.at))
     chosen = np.minimum.reduceat(rows, firsts, axis=1)
-    # A check whose ratio is the same in every row has no row of its own, unless no check has.
+    # A check with the same ratio in every row needs no particular row. If all checks are so, the first row is kept.
     varies = np.minimum.reduceat(ratios, firsts, axis=1) < worst[:, firsts]
     found: list[int] = np.union1d(chosen[varies], firsts[~varies.any(axis=0)]).tolist()
     return found
 
 
 def governing(trials: Iterable[Trials], names: Sequence[str], system: System) -> Iterator[Working]:
-    """Yield the calc sheet inputs of each load case that governs a check at its place.
+    """Yield the calc sheet inputs of each row of `trials` that is the worst for some check at its place.
 
-    Raises InputError if one has no result.
+    `names` holds the names of the load cases. Raises InputError if the method refuses a row that it has to compare.
     """
     alike: dict[object, list[Trials]] = {}
     for one in trials:
         if len(one.at) == len(np.unique(one.at)):
             yield from (one.working(row, names) for row in range(len(one.at)))
         else:
-            shared = frozenset((name, _is_number(x) or x) for name, x in one.shared.items())
-            alike.setdefault((one.method, shared, frozenset(one.own)), []).append(one)
+            alike.setdefault((one.method, pattern_of(one.shared), frozenset(one.own)), []).append(one)
     for group in alike.values():
         run, first = _run_together(group, system), 0
         ratios = np.array([run[check.counted] for check in group[0].method.checks])
@@ -226,9 +241,9 @@ def columns(workings: Sequence[Working]) -> dict[str, list[Entry]]:
 
 
 def work(workings: Sequence[Working], system: System) -> list[Worked]:
-    """Run the checks for each calc sheet's inputs, and return the outcomes.
+    """Run the checks for each calc sheet's inputs, and return the results in the same order.
 
-    Raises InputError if a place has no result.
+    Raises InputError, naming the place, if a method refuses its inputs.
     """
     found: dict[int, Worked] = {}
     for method in dict.fromkeys(working.method for working in workings):

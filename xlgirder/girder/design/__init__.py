@@ -1,1 +1,1 @@
-"""Choosing the parts of a girder that its description leaves open."""
+"""Chooses the plates, stiffeners and welds of a girder whose sizes are typed as `auto`."""

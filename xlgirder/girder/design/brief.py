@@ -1,4 +1,7 @@
-"""What is to be designed: the sizes that are left open, the stock that they come from, and the prices."""
+"""The statement of a design problem: the sizes to choose, the stock that they come from, and the prices.
+
+A size is *open* if the user typed `auto` for it.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -14,7 +17,7 @@ from xlgirder.girder.design.proposal import Adding
 from xlgirder.girder.effects import Effects
 from xlgirder.girder.model import Girder, Grade, Plates, Stiffener
 
-#: The entries of a section that hold its `Plates`, in their order, and the yield stress of each plate.
+#: The names of a section's six sizes, in the order of `Plates`, and of the yield stresses of its three plates.
 SIZES, STRESSES = ("hw", "tw", "bf", "tf", "bf_t", "tf_t"), ("fyw", "fyf", "fyf_t")
 WELD = "weld"
 
@@ -27,12 +30,12 @@ class Stock(NamedTuple):
     depths: Sequence[float]
     #: The step of a stiffener's outstand.
     step: float
-    #: The most that a flange's width may be, in its thicknesses.
+    #: The greatest ratio of a flange's width to its thickness.
     flatness: float
 
 
 class Range(NamedTuple):
-    """The usual least and greatest size, and the step between sizes."""
+    """The default range of a size in stock: its least and greatest values, and the step between them."""
 
     least: float
     most: float
@@ -57,21 +60,24 @@ def yield_stresses(grade: Grade, thicknesses: Numbers, system: System) -> Number
 
 
 class FlatRule(NamedTuple):
-    """A longitudinal flat's distance from the compression flange, and its outstand, as shares of the web's depth."""
+    """A rule for sizing a longitudinal stiffener, in fractions of the web's depth.
+
+    `level` is its distance from the compression flange, and `outstand` is its width.
+    """
 
     level: float
     outstand: float
 
 
 class Piece(NamedTuple):
-    """A length of the girder that has one section."""
+    """A length of the girder that has one cross-section, with the sizes in it that are to be designed."""
 
     start: float
     end: float
-    #: The number of its row among the Sections, and what that row says besides its open sizes.
+    #: The number of its row in the table Sections, and that row's cells other than the sizes to be designed.
     row: int
     said: Sequence[object]
-    #: Its sizes. Those that are `open` only stand in.
+    #: Its sizes. Those named in `open` are placeholders.
     plates: Plates
     #: The names among `SIZES`, and `WELD`, that are to be chosen.
     open: frozenset[str]
@@ -79,7 +85,7 @@ class Piece(NamedTuple):
     following: frozenset[str]
     #: The steel of the web, the top flange and the bottom flange. A typed stress is a grade with one step.
     steel: tuple[Grade, Grade, Grade]
-    #: What the girder's open longitudinal flats are like. Every piece of a candidate has the same.
+    #: The rule that sizes any longitudinal stiffeners typed as auto. It is the same in every piece of a candidate.
     flat: FlatRule | None = None
 
     def stresses(self, sizes: Numbers, system: System) -> dict[str, Numbers]:
@@ -88,9 +94,7 @@ class Piece(NamedTuple):
         return {name: yield_stresses(grade, thickness, system) for name, grade, thickness in plates}
 
     def chosen(self, plates: Plates, weld: float | None = None) -> dict[str, float | None]:
-        """Return the sizes to be designed for this length of girder, with their values from these plates and
-        this weld.
-        """
+        """Return the value, from `plates` and `weld`, of each size that is to be designed in this length, by its name."""
         sizes = {**dict(zip(SIZES, plates, strict=True)), WELD: weld}
         return {name: value for name, value in sizes.items() if name in self.open}
 
@@ -105,39 +109,40 @@ class Stiffening:
 
     #: None means that no stiffener may be added.
     adding: Adding | None = None
-    #: The outstand and the thickness of those that are added, where one of the two is given.
+    #: The outstand and the thickness of the added stiffeners. None is a size to be designed.
     flat: Partial = (None, None)
-    #: Likewise for each given stiffener that has an open size, by its position.
+    #: The same pair for each given stiffener that has a size to be designed, by its position.
     flats: Mapping[float, Partial] = field(default_factory=dict)
-    #: The positions of the given stiffeners whose weld is open, and whether that of every other is.
+    #: The positions of the given stiffeners whose weld is auto, and whether every weld with no leg is designed.
     welds: frozenset[float] = frozenset()
     all_welds: bool = False
 
     @property
     def is_open(self) -> bool:
+        """Whether any stiffener's position or plate is to be designed."""
         return bool(self.adding or self.flats)
 
 
 @dataclass(frozen=True)
 class Brief:
-    """The design problem: the girder, the sizes that are left open, the stock and the prices.
+    """A design problem: the girder, the sizes that are to be chosen, the stock and the prices.
 
-    A search changes the girder only through `build`.
+    Each candidate that is checked comes from `build`, which reads it as the user's own input would be read.
     """
 
-    #: The girder with sizes that stand in for the open ones.
+    #: The girder with placeholders for the sizes to be chosen.
     girder: Girder
     effects: Effects
     pieces: Sequence[Piece]
     stiffening: Stiffening
     stock: Stock
-    #: Gives the girder with some sizes, and its forces. With None it has the stiffeners that were given.
+    #: Returns the girder and its forces for the chosen sizes and stiffeners. None keeps the user's stiffeners.
     build: Callable[[Choice, Sequence[Stiffener] | None], tuple[Girder, Effects]]
     analyse: Callable[[Girder], Effects]
     #: The price of each stiffener and of each splice in a plate, as a mass of steel.
     stiffener_price: float = 0.0
     splice_price: float = 0.0
-    #: Whether the search may part a row of Sections, to change its flanges.
+    #: Whether the search may split a row of Sections into lengths with different flanges.
     flange_changes: bool = False
-    #: The rules to try for longitudinal flats that have an open place or size.
+    #: The rules to try for longitudinal stiffeners whose depth or size is auto.
     flats: Sequence[FlatRule] = ()

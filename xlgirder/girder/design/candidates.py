@@ -1,4 +1,7 @@
-"""The sections that the stock allows for a piece, as arrays with the axes (candidate, size)."""
+"""The cross-sections that can be made from the stock for each length of a girder.
+
+Candidate sections are the rows of an array whose columns are hw, tw, bf_top, tf_top, bf_bot and tf_bot.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -18,11 +21,13 @@ _TURNED = {"bf": "bf_t", "tf": "tf_t", "fyf": "fyf_t", "bf_t": "bf", "tf_t": "tf
 
 
 def areas(sizes: Numbers) -> Numbers:
+    """Return the area of each row of `sizes`, whose columns are the width and the thickness of each plate in turn."""
     found: Numbers = (sizes[..., ::2] * sizes[..., 1::2]).sum(axis=-1)
     return found
 
 
 def inertias(sizes: Numbers) -> Numbers:
+    """Return the major-axis second moment of area of each candidate section, which is a row of `sizes`."""
     return steel.second_moments_of(sizes.T)
 
 
@@ -40,19 +45,21 @@ class Group:
         self.rows = {pieces[at].row for at in members}
         self._girder, self._stock, self._system = brief.girder, brief.stock, brief.girder.system
         length = sum(end - start for start, end in self.stretches)
-        #: Its mass for each unit of its section's area.
+        #: The mass of these lengths, in kg or lb, for each mm² or in² of cross-section.
         self.weight = steel.mass_of(brief.girder, length * brief.girder.per_position)
         self.webs = self._options("tw")
         #: The flanges that may be chosen, each as a width and a thickness.
         self.tops, self.bottoms = self._flanges("bf", "tf"), self._flanges("bf_t", "tf_t")
 
     def _flanges(self, width: str, thickness: str) -> Numbers:
+        """Return the flanges that may be chosen, as rows of width and thickness. The arguments name those two sizes."""
         found = _pairs(self._options(width)[:, None], self._options(thickness)[:, None])
         usual = found[:, 0] <= self._stock.flatness * found[:, 1]
         is_limited = width in self.piece.open and thickness not in self.piece.following and usual.any()
         return found[usual] if is_limited else found
 
     def _options(self, name: str) -> Numbers:
+        """Return the values that the size `name` may take: those in stock if it is auto, and otherwise the given one."""
         at = SIZES.index(name)
         if name not in self.piece.open:
             return np.array([self.piece.plates[at]])
@@ -62,10 +69,14 @@ class Group:
         return found[np.isfinite(yield_stresses(self.piece.steel[at // 2], found, self._system))]
 
     def depth(self, hw: float) -> float:
+        """Return the web's depth in these lengths: `hw` if the depth is to be designed, and otherwise the given depth."""
         return hw if "hw" in self.piece.open else self.piece.plates.hw
 
     def flanges(self, tops: Numbers, bottoms: Numbers) -> Numbers:
-        """Return each of these top flanges with each bottom flange."""
+        """Return every pairing of a top flange with a bottom flange, as rows of bf_top, tf_top, bf_bot and tf_bot.
+
+        A size of the bottom flange that the user left blank copies the top flange's.
+        """
         found = _pairs(tops, bottoms)
         for at, name in enumerate(("bf_t", "tf_t")):
             if name in self.piece.following:
@@ -73,18 +84,21 @@ class Group:
         return found
 
     def sections(self, hw: float, webs: Numbers, flanges: Numbers) -> Numbers:
-        """Return each web with each pair of flanges."""
+        """Return a candidate section for every pairing of a thickness in `webs` with a row of `flanges`, at the depth
+        `hw`.
+        """
         return _pairs(np.column_stack([np.full(len(webs), self.depth(hw)), webs]), flanges)
 
     def fits(self, sizes: Numbers) -> Flags:
-        """Return which sections are within the greatest depth."""
+        """Return which candidate sections are within the girder's limit on overall depth."""
         depths = sizes[:, 0] + sizes[:, 3] + sizes[:, 5]
         found: Flags = depths <= (self._girder.max_depth or np.inf) * (1 + 1e-12)
         return found
 
     def plastic_moments(self, sizes: Numbers) -> Numbers:
-        """Return an upper bound on each section's moment resistance: the moment of all its steel at yield, about
-        the web's middle.
+        """Return an upper bound on each candidate section's moment resistance, in kNm or kip-ft.
+
+        The bound is the moment of all the steel at yield, about the middle of the web.
         """
         hw, tw, bf, tf, bf_t, tf_t = sizes.T
         fyw, fyf, fyf_t = (max(grade.stresses) for grade in self.piece.steel)
@@ -122,11 +136,14 @@ class Grouping(NamedTuple):
         return tuple(found[at] for at in range(len(self.pieces)))
 
     def of_groups(self, sizes: Sizes) -> Numbers:
+        """Return an array with one section for each group of matching lengths, given the plates of every length."""
         return np.array([sizes[group.members[0]] for group in self.groups], dtype=float)
 
 
 def _is_image(brief: Brief, one: Piece, other: Piece) -> bool:
-    ends = np.allclose([mirrored(brief.girder, one.start), mirrored(brief.girder, one.end)], other[1::-1])
+    """Return whether two lengths of girder are mirror images, in position and in their sizes and steel."""
+    image = [mirrored(brief.girder, one.start), mirrored(brief.girder, one.end)]
+    ends = np.allclose(image, [other.end, other.start])
     return ends and one[3:] == other[3:]
 
 
@@ -138,7 +155,7 @@ def can_mirror(brief: Brief, pieces: Sequence[Piece]) -> bool:
 def grouped(brief: Brief, pieces: Sequence[Piece], symmetric: bool) -> Grouping:
     """Return the girder's lengths in groups that get the same plates.
 
-    On a symmetric girder each goes with its mirror image.
+    If `symmetric`, each length is grouped with its mirror image. Otherwise each length is a group by itself.
     """
     count = len(pieces)
     members = [[at] for at in range(count)]

@@ -11,6 +11,7 @@ from xlgirder.girder.assessment import Assessment
 from xlgirder.girder.design.brief import SIZES, Piece
 from xlgirder.girder.design.symmetry import mirrored
 
+#: Flanges may change size where the moment falls to one of these shares of the greatest in their row of Sections.
 _SHARES = (0.5, 0.65, 0.8)
 #: Flanges change at multiples of the first length, and no plate is shorter than the second, in metres and feet.
 _LENGTHS = {"SI": (0.25, 2.0), "US": (1.0, 6.0)}
@@ -19,6 +20,11 @@ _IN_A_SPAN = 4
 
 
 def _changes(piece: Piece, result: Assessment, share: float, symmetric: bool) -> list[float]:
+    """Return the positions in one length of girder where the moment passes `share` of its greatest value there.
+
+    They are rounded to a step, and kept clear of the supports and of each other. If `symmetric`, only those in the
+    girder's left half are returned.
+    """
     girder, x, (step, shortest) = result.girder, result.effects.x, _LENGTHS[result.girder.system]
     cells = np.flatnonzero((x[:-1] >= piece.start) & (x[1:] <= piece.end))
     moments = np.abs(result.effects.M).max(axis=(0, 2))[cells]
@@ -29,9 +35,7 @@ def _changes(piece: Piece, result: Assessment, share: float, symmetric: bool) ->
         steps = (x[cells[at + 1]] - girder.start) / step
         place = round(girder.start + step * float(np.ceil(steps) if heavy[at] else np.floor(steps)), 9)
         others = [found[-1], piece.end, *([mirrored(girder, place)] if symmetric else [])]
-        is_clear = (
-            min(abs(place - one.x) for one in girder.supports) >= shortest / 2 if girder.supports else True
-        )
+        is_clear = all(abs(place - one.x) >= shortest / 2 for one in girder.supports)
         if (
             min(abs(place - other) for other in others) >= shortest
             and is_clear
@@ -51,13 +55,12 @@ def partings(pieces: Sequence[Piece], result: Assessment, symmetric: bool) -> It
         places = {
             x for one in pieces if one.open & {*SIZES[2:]} for x in _changes(one, result, share, symmetric)
         }
-        places |= {mirrored(result.girder, x) for x in places if symmetric}
+        if symmetric:
+            places |= {mirrored(result.girder, x) for x in places}
         if places not in seen:
             seen.append(places)
-            yield [
-                one._replace(start=start, end=end)
-                for one in pieces
-                for start, end in pairwise(
-                    sorted({one.start, one.end, *(x for x in places if one.start < x < one.end)})
-                )
-            ]
+            parts = []
+            for one in pieces:
+                cuts = sorted({one.start, one.end, *(x for x in places if one.start < x < one.end)})
+                parts += [one._replace(start=start, end=end) for start, end in pairwise(cuts)]
+            yield parts

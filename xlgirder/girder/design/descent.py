@@ -1,6 +1,7 @@
-"""Searching for a light girder: each forecast is checked in full, and the result improves the next.
+"""Searches for a light girder by predicting sections that pass, checking them in full, and predicting again.
 
-A proof may follow.
+Each full check shows which forces and rules govern, which improves the next prediction. `Descent.prove` then tries to
+show that nothing in the stock is lighter.
 """
 
 import math
@@ -18,15 +19,16 @@ from xlgirder.girder.design.forecast import Demands, Forecast, Lessons, Pick, st
 from xlgirder.girder.design.proof import Bounds, Rivals, TooManyError
 from xlgirder.girder.design.trials import Judge, Sizes, Trial, splices
 
-#: The most forecasts that are checked at one depth. From the `_CAUTIOUS` one on, each keeps a wider margin.
+#: The most candidates that are checked in one attempt at a web depth. After `_CAUTIOUS` of them fail, each prediction
+#: keeps a wider margin.
 _ROUNDS, _CAUTIOUS = 9, 3
-#: A depth is first left when the next forecast would save no more than this share.
+#: The first pass at a web depth stops when the next candidate would save no more than this share of the cost.
 _SLIGHT = 0.004
-#: How many of the likeliest depths are designed, and how many others are spread over the rest of the table.
+#: How many of the most promising web depths are designed, and how many others, to fill the table of depths.
 _LIKELY, _SPREAD = 7, 7
-#: The table reaches to depths that are this much heavier than the best.
+#: The table of depths includes shallower and deeper girders up to these multiples of the least predicted cost.
 _SHALLOW, _DEEP = 1.5, 1.15
-#: How many of the best depths are polished.
+#: How many of the best depths get a second, closer search.
 _POLISHED = 3
 
 
@@ -37,24 +39,31 @@ class Descent:
         self._brief, self.grouping, self.depths, self._budget = brief, grouping, depths, budget
         self.judge = Judge(brief, grouping.pieces)
         self._forecasts = [Forecast(brief, group) for group in grouping.groups]
-        #: The best trial that passes at each depth, and the one that fails by the least.
+        #: The cheapest candidate that passes at each web depth, and the failing candidate that is nearest to passing.
         self.found: dict[float, Trial] = {}
         self.nearest: Trial | None = None
-        #: The last trial that was checked, and what it says about each group.
+        #: The checked candidate that the next prediction is based on, and the checks that govern each group of its
+        #: lengths.
         self._teacher: tuple[Assessment, list[Lessons]] | None = None
 
     @property
     def best(self) -> Trial | None:
+        """The cheapest candidate that has passed at any depth, or None if none has."""
         return min(self.found.values(), key=lambda trial: round(trial.cost, 6), default=None)
 
     def _cost_at(self, hw: float) -> float:
         return self.found[hw].cost if hw in self.found else math.inf
 
     def _learn(self, trial: Trial) -> None:
+        """Base the next predictions on this candidate's results, if it has any."""
         if result := trial.result:
             self._teacher = result, [Lessons(self._brief, one, trial, result) for one in self.grouping.groups]
 
     def check(self, hw: float, sizes: Sizes, limit: float = math.inf) -> Trial:
+        """Check a candidate girder in full, and record it if it is the best at the web depth `hw` or the nearest miss.
+
+        A candidate that costs `limit` or more is not checked.
+        """
         trial = self.judge(sizes, limit)
         if trial.passes and trial.cost < self._cost_at(hw) - 1e-6:
             self.found[hw] = trial
@@ -65,7 +74,10 @@ class Descent:
         return trial
 
     def start(self, hw: float) -> None:
-        """Check a girder of usual proportions, to learn what governs. Raises InputError if none has a result."""
+        """Check a first girder of usual proportions at the web depth `hw`, to learn which checks govern.
+
+        Raises InputError if the method refuses that girder, and a stouter and a slighter one too.
+        """
         for stout in (1, 2, 0.5):
             sections = []
             for group in self.grouping.groups:
@@ -80,7 +92,9 @@ class Descent:
             self._learn(self.check(hw, self.grouping.sizes(sections)))
             if self._teacher:
                 return
-        raise self.judge.refusal or InputError("No candidate has a result.")
+        raise self.judge.refusal or InputError(
+            "No girder of the sizes in stock could be checked. Type the sizes in place of auto to see why."
+        )
 
     def _share_webs(self, picks: list[dict[float, Pick]]) -> list[Pick] | None:
         """Return the cheapest proposed section for each group of matching lengths, or None if no web suits.
@@ -107,7 +121,7 @@ class Descent:
         pairs, own_inertia = list(zip(self._forecasts, demands, strict=True)), np.ones(len(demands))
         floors = stiffnesses(self.grouping, lessons, result, own_inertia, limit)
         if len(pairs) > 1 and floors.any():
-            # What one group has for strength, the others need not have for stiffness.
+            # Where strength already makes one length stiff, the other lengths need less stiffness.
             picks = [forecast.picks(hw, own, rough=True) for forecast, own in pairs]
             if not all(picks):
                 return picks
@@ -123,10 +137,15 @@ class Descent:
         ]
 
     def _demands(self, limit: float = 1.0) -> list[Demands]:
+        """Return the requirements on each group's section, from the candidate that predictions are based on.
+
+        `limit` is the greatest predicted utilisation that counts as passing.
+        """
         assert self._teacher
         return [Demands(lessons, limit=limit) for lessons in self._teacher[1]]
 
     def likely_cost(self, hw: float) -> float:
+        """Return a rough prediction of the best girder's cost at the web depth `hw`, or infinity if none seems to pass."""
         chosen = self._share_webs(self._picks(hw, self._demands(), rough=True))
         return sum(pick.cost for pick in chosen) if chosen else math.inf
 
@@ -152,9 +171,10 @@ class Descent:
         return sections
 
     def _after(self, trial: Trial, demands: list[Demands], keep: bool) -> list[Demands]:
-        """Return the requirements on each length's section, tightened by the full check of a candidate girder.
+        """Return the requirements on each group's section, updated by the full check of the candidate just tried.
 
-        With `keep`, each check that it failed must be met as it was, and the groups that passed stay as they are.
+        With `keep`, later candidates must pass each check that this one failed, under the same forces. The groups
+        that passed then keep their sections.
         """
         assert self._teacher
         found, groups = [], self.grouping.groups
@@ -183,9 +203,9 @@ class Descent:
         return found
 
     def _settle(self, hw: float, demands: list[Demands], gain: float = 0.0) -> None:
-        """Fully check the girders that are predicted to pass at one web depth, until one does.
+        """Check the girders that are predicted to pass at the web depth `hw`, one after another, until one does.
 
-        Go on while the next would save more than the fraction `gain` of the cost.
+        The search then goes on while the next candidate would save more than the fraction `gain` of the cost.
         """
         failed: dict[Sizes, Trial] = {}
         for turn in range(_ROUNDS):
@@ -228,6 +248,7 @@ class Descent:
         ]
 
     def design_at(self, hw: float) -> None:
+        """Search for a girder that passes at the web depth `hw`, and record it in `found` if there is one."""
         if near := min(self.found, key=lambda other: abs(other - hw), default=None):
             self._learn(self.found[near])
         self._settle(hw, self._demands(), _SLIGHT)
@@ -241,6 +262,7 @@ class Descent:
             self._settle(hw, self._only(webs, 0.98), _SLIGHT)
 
     def _try_other_webs(self, hw: float) -> None:
+        """Design again at the depth `hw` with each other web thickness that might be cheaper once it is stiffened."""
         groups = self.grouping.groups
         for at, own in enumerate(self._picks(hw, self._demands())):
             for tw, pick in own.items():
@@ -255,14 +277,17 @@ class Descent:
                     )
 
     def polish(self, hw: float) -> None:
-        """Try to improve the design at one depth: with other web thicknesses, and then with sections that are
-        forecast to fail only just.
+        """Try to improve the design that was found at the web depth `hw`.
+
+        Other web thicknesses are tried, and then sections that are predicted to fail by up to 1%.
         """
         self._learn(self.found[hw])
         self._settle(hw, self._demands())
         self._learn(self.found[hw])
         self._try_other_webs(hw)
-        for limit in () if self._is_spent(1) else (1.01, 1.003):
+        if self._is_spent(1):
+            return
+        for limit in (1.01, 1.003):
             self._learn(self.found[hw])
             if chosen := self._share_webs(self._picks(hw, self._demands(limit))):
                 sizes = self.grouping.sizes([pick.section for pick in chosen])
@@ -270,7 +295,11 @@ class Descent:
                     self.check(hw, sizes, self._cost_at(hw))
 
     def strongest(self) -> None:
-        """Check the sections that come nearest to passing. They show what prevents a design, or lead to one."""
+        """Check up to three girders that are predicted to come nearest to passing, for use when no design has been
+        found.
+
+        Either one of them passes, or they show which check prevents a design.
+        """
         for _ in range(3):
             assert self._teacher
             depths = {self.depths[at] for at in np.linspace(0, len(self.depths) - 1, 6).round().astype(int)}
@@ -287,9 +316,10 @@ class Descent:
             self._learn(self.check(hw, sizes))
 
     def prove(self, most: int) -> bool:
-        """Fully check every lighter candidate girder that quick checks cannot rule out.
+        """Check in full every cheaper candidate that quick checks cannot rule out, and return True if that was done.
 
-        Return False if there are too many to check.
+        `best` is then the optimum, or is None because nothing in the stock passes. The result is False if more than
+        `most` candidates would need a full check.
         """
         known = self.best or self.nearest
         assert known
@@ -317,7 +347,7 @@ class Descent:
     def _scan(self, first: int) -> dict[float, float]:
         """Return the predicted cost at each web depth.
 
-        It works up and down from the depth at index `first`, until the girders grow too heavy.
+        The scan works up and down from the depth at index `first`, and stops where the girders grow too heavy.
         """
         costs: dict[float, float] = {}
         for depths, reach in ((self.depths[first:], _DEEP), (self.depths[:first][::-1], _SHALLOW)):
@@ -331,9 +361,9 @@ class Descent:
         return costs
 
     def _table(self, costs: dict[float, float]) -> Iterator[float]:
-        """Yield the web depths at which to design.
+        """Yield the web depths at which to design, given the predicted cost at each.
 
-        The likeliest alternate with others that spread the range of the table of depths.
+        The most promising depths alternate with others that are spread out, to give the user a range to choose from.
         """
         ranked = sorted((hw for hw in costs if costs[hw] < math.inf), key=costs.__getitem__)
         likely, is_short = ranked[:_LIKELY], len(ranked) <= _LIKELY + _SPREAD

@@ -1,4 +1,4 @@
-"""The lightest flats for the stiffeners that have no size."""
+"""Chooses the lightest flat bars that pass, for the transverse stiffeners that have no size."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -13,12 +13,12 @@ from xlgirder.girder.checks.workings import Working, governing
 from xlgirder.girder.design.replay import HOLDS, each_with
 from xlgirder.girder.model import Girder, Stiffener, size
 
-#: An outstand and a thickness, of which either may be left open.
+#: A stiffener's outstand and thickness, with None for a size that is to be chosen.
 Partial = tuple[float | None, float | None]
 
 
 class Flats(NamedTuple):
-    """The flat bars in stock that stiffeners are cut from."""
+    """The flat bars in stock for stiffeners: outstands in multiples of `step`, with any of `thicknesses`."""
 
     step: float
     thicknesses: Sequence[float]
@@ -32,7 +32,7 @@ USUAL = {
     "SI": Flats(10.0, (8.0, 10.0, 12.0, 15.0, 20.0, 25.0, 30.0, 35.0, 40.0)),
     "US": Flats(0.5, (0.375, 0.5, 0.625, 0.75, 0.875, 1.0, 1.25, 1.5)),
 }
-#: The least outstand, and the greatest that is tried beside a narrow flange, in millimetres and inches.
+#: The range of outstands that is tried, in millimetres and inches. It is extended if the flanges have room for more.
 _OUTSTANDS = {"SI": (50.0, 350.0), "US": (2.5, 14.0)}
 _SIDES = ("single", "pair")
 
@@ -44,8 +44,11 @@ def room(girder: Girder, section: int) -> float:
 
 
 class Sized(NamedTuple):
+    """A girder's stiffeners after flat bars have been chosen for them. Any that no bar suits still has no size."""
+
     stiffeners: list[Stiffener]
-    #: By the position of each stiffener that was to be sized, the least outstand that passes. It may be infinite.
+    #: The least outstand that passes, by the position of each stiffener that was to be sized. It is infinite if no
+    #: flat passes, and 0 if the user's own outstand does.
     outstands: dict[float, float]
 
     @property
@@ -55,7 +58,7 @@ class Sized(NamedTuple):
 
 
 class _Sizer:
-    """Tries every flat in stock on the stiffeners of a layout, as one plate and as a pair.
+    """Tries every flat bar in stock on a girder's stiffeners, as one plate and as a pair.
 
     Each flat is at least four times as wide as it is thick.
     """
@@ -86,6 +89,7 @@ class _Sizer:
         return found + [one for one in self._webs if stiffener.x in (one.place.start, one.place.end)]
 
     def _varied(self, section: int, fys: float | None) -> dict[str, Numbers]:
+        """Return the outstand, the thickness and the yield stress of every flat bar to try on a section."""
         given = self._girder.sections[section]
         usual = size(given.entries, "fys", "fyw")
         steps = np.searchsorted([most * HOLDS for most, _ in given.steel], self._tp)
@@ -98,7 +102,9 @@ class _Sizer:
         return ["pair"] if self._girder.sections[0].entries.get("stiffener") == "pair" else [*_SIDES]
 
     def passing(self, stiffeners: Sequence[Stiffener]) -> list[Flags]:
-        """Return, for each stiffener, which flats pass and fit, with the axes (sides, flat)."""
+        """Return, for each stiffener, which flat bars pass and fit within the flanges, with the axes (single or pair,
+        bar).
+        """
         forces = bearings(self._layout)
         own = [self._workings(one, forces) for one in stiffeners]
         asked = {
@@ -133,8 +139,9 @@ class _Sizer:
         return stiffener._replace(kind=stiffener.kind or _SIDES[sides], bt=bt, tp=tp, sized=True)
 
     def each_its_own(self, stiffeners: Sequence[Stiffener], passing: Sequence[Flags]) -> Iterator[Stiffener]:
-        """Yield each stiffener with the lightest flat that passes, or with the flat of a heavier stiffener if that
-        weighs little more.
+        """Yield each stiffener with the lightest flat bar that passes, skipping a stiffener for which none does.
+
+        To keep the sizes few, a stiffener takes a bar that is already in use if that passes and weighs little more.
         """
         masses, used = np.outer([1, 2], self._bt * self._tp), list[tuple[int, int]]()
         options = [
@@ -148,7 +155,7 @@ class _Sizer:
             yield self._cut(stiffener, *used[-1])
 
     def one_for_all(self, stiffeners: Sequence[Stiffener], passing: Sequence[Flags]) -> Iterator[Stiffener]:
-        """Yield the stiffeners with one size of flat for all of each kind.
+        """Yield the stiffeners with one size of flat bar for each kind: the lightest that passes at all of that kind.
 
         A pair is taken only where no single flat will do.
         """
@@ -159,9 +166,11 @@ class _Sizer:
 
 
 def sized(layout: Layout, stock: Flats, partial: Mapping[float, Partial] | None = None) -> Sized:
-    """Return the stiffeners with flats for those that have none, or only for those at the positions in `partial`.
+    """Return the girder's stiffeners, with a flat bar from `stock` for each stiffener that has no size.
 
-    Those that are not bearing stiffeners keep the size that the sections give them, if any does.
+    If `partial` is given, only the stiffeners at its positions are sized, and each keeps the outstand or thickness
+    given there. If a section gives a stiffener's size, only the bearing stiffeners are sized. A research method sizes
+    none.
     """
     girder, found = layout.girder, {one.x: one for one in layout.stiffeners}
     blank = [one for one in found.values() if one.bt is None and one.kind != "none"]

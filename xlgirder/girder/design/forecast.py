@@ -1,6 +1,7 @@
-"""A forecast of the lightest sections that pass, from the workings that govern a candidate that was checked.
+"""Predicts the lightest sections that pass, by running one checked girder's governing checks on other sizes.
 
-A forecast only chooses what is checked next, so an error in it can cost steel but never safety.
+The forces are taken to stay as they were. A prediction only chooses what is checked next, so an error in it can cost
+steel but never safety.
 """
 
 from collections.abc import Iterator, Sequence
@@ -35,31 +36,35 @@ _BY_SPACING = (
     "web breathing",
 )
 _INTERACTION = "shear and bending"
-#: A ratio of lateral buckling above this shows that the forecast had the wrong mode.
+#: A utilisation in lateral buckling above this shows that the prediction missed the buckling mode.
 _MISJUDGED = 1.08
-#: Candidates are tried so many at a time, from the lightest. Webs this much dearer than the best are left out.
+#: Candidates are tried in batches from the lightest, starting with this many. Those that cost more than `_DEARER`
+#: times the best are left out.
 _BATCH, _DEARER = 700, 1.05
 #: With more pairs of flanges than this, equal flanges are tried first, and then pairs that are near to those.
 _MOST_PAIRS = 3000
 
 
 class Cut(NamedTuple):
-    """A constraint on the search: the inputs of one calc sheet, whose named checks every candidate section must
-    pass.
-    """
+    """A constraint on the search: the inputs of one calc sheet, and the checks in it that every candidate must pass."""
 
     working: Working
     checks: frozenset[str]
     hogging: bool
 
     def ratios(self, group: Group, sizes: Numbers, system: System) -> Numbers:
+        """Return each candidate section's worst utilisation in these checks. Each row of `sizes` is a section."""
         return ratios(
             self.working.method, group.entries(self.working, sizes, self.hogging), self.checks, system
         )
 
 
 class Scaled(NamedTuple):
-    """A check that has no sizes among its inputs. Its ratio is taken to fall as one property of the section rises."""
+    """A constraint on the search from a check whose inputs hold no sizes, such as fatigue.
+
+    `used` is its utilisation with the sizes `section`. That is taken to vary inversely with one property of the
+    section, which `metal` selects.
+    """
 
     metal: Metal | Literal["sideways"]
     used: float
@@ -79,12 +84,14 @@ class Scaled(NamedTuple):
         return found
 
     def ratios(self, group: Group, sizes: Numbers, system: System) -> Numbers:
+        """Return each candidate section's predicted utilisation. Each row of `sizes` is a section."""
         return self.used * self._property(self.section[None]) / self._property(sizes)
 
 
 class Pick(NamedTuple):
-    """A section proposed for some lengths of girder, and its cost: its mass plus what its stiffeners are
-    likely to add.
+    """A section that is predicted to pass, and its cost as a mass of steel.
+
+    `stiffening` is the part of `cost` that its stiffeners are likely to add.
     """
 
     cost: float
@@ -93,6 +100,7 @@ class Pick(NamedTuple):
 
 
 def _lateral(sizes: Numbers) -> tuple[Numbers, Numbers]:
+    """Return t·b³ of the top flange and of the bottom flange, which measures their sideways stiffness."""
     return sizes[..., 3] * sizes[..., 2] ** 3, sizes[..., 5] * sizes[..., 4] ** 3
 
 
@@ -110,14 +118,17 @@ def _hogs(result: Assessment, working: Working) -> bool:
 
 
 class Lessons:
-    """The checks that govern some lengths of a fully checked candidate girder, which later sections there must pass."""
+    """The checks and forces that govern one group of lengths in a fully checked girder.
+
+    They are used to predict which other sections would pass in those lengths.
+    """
 
     def __init__(self, brief: Brief, group: Group, trial: Trial, result: Assessment) -> None:
         self._brief, self._group, self._result = brief, group, result
         self.section = np.array(trial.sizes[group.members[0]])
         girder, effects = result.girder, result.effects
         middles = (effects.x[1:] + effects.x[:-1]) / 2
-        #: The cells of the effects that it covers.
+        #: Which intervals between stations lie in these lengths.
         self.cells: Flags = np.any([(a < middles) & (middles < b) for a, b in group.stretches], axis=0)
         self.moments = np.abs(effects.M).max(axis=(0, 2))
         self._shears = np.abs(effects.V).max(axis=(0, 2))[self.cells]
@@ -130,14 +141,14 @@ class Lessons:
                 if check.utilisation > worst.get(key, (-1.0,))[0]:
                     worst[key] = check.utilisation, one.working, hogging
         self.cuts, self.broken = self._cuts(worst, False), self._cuts(worst, True)
-        for used in (
-            one.check.utilisation for one in result.governing if one.check.name == SIDEWAYS_DEFLECTION
-        ):
-            self.cuts += [Scaled("sideways", used, self.section)] if used > 0 else []
-            self.broken += self.cuts[-1:] if used > 1 else []
+        for finding in result.governing:
+            if finding.check.name == SIDEWAYS_DEFLECTION and (used := finding.check.utilisation) > 0:
+                self.cuts.append(Scaled("sideways", used, self.section))
+                if used > 1:
+                    self.broken.append(self.cuts[-1])
         webs = [one.working for one in result.worked if one.working.method is girder.method]
         self._web = max(filter(self._covers, webs), key=lambda one: size(one.entries, "V_Ed"), default=None)
-        #: The worst ratio of deflection in the spans that it lies in.
+        #: The worst utilisation in deflection among the spans that these lengths lie in.
         self.deflection = max(
             (used for used, at in _deflections(result) if (at & self.cells).any()), default=0.0
         )
@@ -146,14 +157,14 @@ class Lessons:
         ]
         #: The least width of flange that has room for the stiffeners.
         self.width = max((2 * bt + self.section[1] for bt in needed if np.isfinite(bt)), default=0.0)
-        #: Where it buckles far too soon and has one slight flange, the stiffness that that flange should have.
-        #: A forecast cannot see this, since it comes from the buckling analysis and not from a formula.
+        #: The t·b³ that the smaller flange needs, if the girder failed by far in lateral buckling, and otherwise 0. A
+        #: prediction cannot find this, since it comes from the buckling analysis and not from a formula.
         self.lateral = 0.0
         slight, stout = sorted(map(float, _lateral(self.section)))
         buckling = max((used for (name, *_), (used, *_) in worst.items() if name == BUCKLING), default=0)
         if buckling > _MISJUDGED and slight < 0.7 * stout and {"bf", "bf_t"} <= group.piece.open:
             self.lateral = min(slight * 1.1 * buckling, stout)
-        #: Whether it is this group that must change, if the candidate failed.
+        #: Whether something failed in these lengths, so that their section must change.
         self.is_at_fault = bool(self.broken) or self.deflection > 1
         self.is_at_fault |= any(a <= x <= b for x in trial.flats.unfitted for a, b in group.stretches)
         flats = [
@@ -161,12 +172,13 @@ class Lessons:
         ]
         #: The mean area of an added stiffener, over the square of the web's depth.
         self._flat = np.mean(
-            [(one.bt or 0) * (one.tp or 0) * (1 + (one.kind == "pair")) for one in flats] or [0]
+            [(one.bt or 0) * (one.tp or 0) * (2 if one.kind == "pair" else 1) for one in flats] or [0]
         )
         self._flat /= self.section[0] ** 2
         self.stiffening = cache(self._stiffening)
 
     def _covers(self, working: Working) -> bool:
+        """Return whether a calc sheet's place and section lie in this group of lengths."""
         place, segments = working.place, self._result.girder.segments
         start, end = (place.start, place.end) if working.x is None else (working.x, working.x)
         own = [
@@ -177,7 +189,7 @@ class Lessons:
         return any(one.start < b and a < one.end for one in own for a, b in self._group.stretches)
 
     def _follows(self, name: str, working: Working) -> bool:
-        """Return whether a check will be met by stiffeners and welds that are chosen after the plates."""
+        """Return whether the check `name` can be left to the stiffeners and welds, which are designed after the plates."""
         wanted, details = self._brief.stiffening, self._result.layout.details
         if working.metal:
             return working.metal == "weld" and WELD in self._group.piece.open
@@ -195,12 +207,15 @@ class Lessons:
     ) -> list[Cut | Scaled]:
         """Return the governing checks, with their forces, that later sections must pass, the most utilised first.
 
-        With `broken`, they are those of every check that failed, unchanged.
+        Checks that the stiffeners or welds will be designed to meet are left out. With `broken`, the result is
+        instead every check that failed, with its inputs unchanged.
         """
         found: dict[tuple[int, bool, bool], tuple[Working, set[str]]] = {}
         scaled = []
         for (name, *_), (used, working, hogging) in sorted(worst.items(), key=lambda item: -item[1][0]):
-            if used <= HOLDS if broken else self._follows(str(name), working):
+            if broken and used <= HOLDS:
+                continue
+            if not broken and self._follows(str(name), working):
                 continue
             if working.metal:
                 scaled.append(Scaled(working.metal, used, self.section))
@@ -214,7 +229,10 @@ class Lessons:
         return [*scaled, *(Cut(working, frozenset(names), key[1]) for key, (working, names) in found.items())]
 
     def _stiffening(self, hw: float) -> Numbers:
-        """Return what each web's added stiffeners are likely to cost. It is infinite where none will do."""
+        """Return the likely cost of the stiffeners that each web thickness needs at the depth `hw`.
+
+        The cost is infinite for a web that no spacing of stiffeners makes strong enough.
+        """
         group, brief, web = self._group, self._brief, self._web
         if not brief.stiffening.adding or web is None or not (V := size(web.entries, "V_Ed")):
             return np.zeros(len(group.webs))
@@ -243,22 +261,22 @@ class Demands(NamedTuple):
     """The requirements on the section of a group of lengths that get the same plates."""
 
     lessons: Lessons
-    #: Cuts that earlier candidates failed, the least width of a flange, and the least second moment of area.
+    #: Checks that earlier candidates failed, the least width of a flange, and the least second moment of area.
     kept: Sequence[Cut | Scaled] = ()
     width: float = 0.0
     inertia: float = 0.0
-    #: The greatest ratio that is forecast to pass, and webs that are known not to.
+    #: The greatest predicted utilisation that counts as passing, and the web thicknesses to leave out.
     limit: float = 1.0
     banned: Sequence[float] = ()
     #: The least second moment of area of either flange about the web's axis, times 12.
     lateral: float = 0.0
-    #: Whether the group keeps the section of its lessons.
+    #: Whether these lengths keep the section that was last checked.
     is_held: bool = False
 
 
 class Forecast:
-    """Predicts the lightest sections that pass in some lengths of girder, from the checks that governed an
-    earlier one.
+    """Predicts the lightest sections that pass in one group of lengths, from the checks that governed an earlier
+    girder.
     """
 
     def __init__(self, brief: Brief, group: Group) -> None:
@@ -283,8 +301,8 @@ class Forecast:
         return float(min(max(demands.width, demands.lessons.width), widest))
 
     def _possible(self, sizes: Numbers, demands: Demands) -> Numbers:
-        """Return the candidate sections that have enough plastic moment, flange width and stiffness, and are
-        not too deep.
+        """Return the candidate sections that have enough plastic moment, flange width and stiffness, and are not too
+        deep.
         """
         group, lessons = self.group, demands.lessons
         sizes = sizes[group.plastic_moments(sizes) >= 0.97 * lessons.moments[lessons.cells].max(initial=0)]
@@ -294,14 +312,16 @@ class Forecast:
         return found
 
     def _passing(self, sizes: Numbers, demands: Demands) -> Numbers:
+        """Return the candidate sections that pass every governing check in `demands`."""
         for cut in (*demands.lessons.cuts, *demands.kept):
             if len(sizes):
                 sizes = sizes[cut.ratios(self.group, sizes, self._system) <= demands.limit * HOLDS]
         return sizes
 
     def _lightest(self, sizes: Numbers, extras: dict[float, float], demands: Demands) -> dict[float, Pick]:
-        """Return the cheapest section that passes for each web thickness, leaving out those that cost much more
-        than the best.
+        """Return the cheapest section that is predicted to pass, for each web thickness.
+
+        `extras` gives the cost of each thickness's stiffeners. Webs that cost much more than the best are left out.
         """
         sizes, found = self._possible(sizes, demands), dict[float, Pick]()
         webs = np.array(sorted(extras))
@@ -323,9 +343,9 @@ class Forecast:
         return found
 
     def _unequal(self, hw: float, pick: Pick, demands: Demands) -> Pick:
-        """Return a lighter section with unequal flanges, or the given one.
+        """Return a lighter section with unequal flanges that is predicted to pass, or `pick` if there is none.
 
-        Each flange is first screened beside an oversized partner.
+        To limit the pairs, each top flange is first tried with an oversized bottom flange, and the reverse.
         """
         group, web, flanges = self.group, pick.section[1:2], pick.section[2:]
         area, generous = float(areas(flanges)), flanges * [1.2, 1, 1.2, 1]
@@ -345,9 +365,10 @@ class Forecast:
         return self._lightest(sizes, {float(web[0]): pick.stiffening}, demands).get(float(web[0]), pick)
 
     def picks(self, hw: float, demands: Demands, rough: bool = False) -> dict[float, Pick]:
-        """Return the best section for each web thickness that is worth trying.
+        """Return the cheapest section that is predicted to pass at the web depth `hw`, for each promising web
+        thickness.
 
-        A `rough` forecast tries equal flanges only.
+        The result is empty if none passes. With `rough`, a large stock is searched only for nearly equal flanges.
         """
         group = self.group
         costs = dict(zip(group.webs.tolist(), demands.lessons.stiffening(hw).tolist(), strict=True))
@@ -377,7 +398,9 @@ class Forecast:
         return bool(len(self._passing(self._possible(section[None], demands), demands)))
 
     def strongest(self, hw: float, lessons: Lessons) -> tuple[float, Numbers]:
-        """Return the section that comes nearest to passing, with its worst ratio."""
+        """Return the predicted utilisation and the sizes of the section that comes nearest to passing at the depth
+        `hw`.
+        """
         group = self.group
         sizes = group.sections(hw, group.webs, self._first[:: -(1 + len(self._first) // 400)])
         worst = np.where(group.fits(sizes), 0, 1e3 + sizes[:, 0] + sizes[:, 3] + sizes[:, 5])
@@ -411,12 +434,11 @@ def _deflections(result: Assessment) -> Iterator[tuple[float, Flags]]:
 def stiffnesses(
     grouping: Grouping, lessons: Sequence[Lessons], result: Assessment, own: Numbers, limit: float
 ) -> Numbers:
-    """Return the second moment of area that each group of matching lengths needs for deflection.
+    """Return the second moment of area that each group of matching lengths needs for deflection, or 0 if it needs none.
 
-    `own` holds what each has for strength.
-
-    Each group's part of a span's deflection is taken to follow ∫M²/I. The lightest way to stiffen the span then
-    makes I proportional to the root mean square of the moment.
+    `own` is the second moment that each group has for strength, and `limit` is the utilisation to aim for. Each
+    group's part of a span's deflection is taken to follow ∫M²/I. The lightest way to stiffen the span then makes I
+    proportional to the root mean square of the moment.
     """
     found, lengths = np.zeros(len(own)), np.diff(result.effects.x)
     had = inertias(np.array([one.section for one in lessons]))

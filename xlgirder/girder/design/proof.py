@@ -1,7 +1,8 @@
-"""Showing that nothing in the stock is lighter: every lighter candidate breaks a bound, or is checked.
+"""Lists the lighter girders in the stock that might still pass, so that checking them proves a design is the best.
 
-A bound is one of the ordinary checks under forces that the candidate certainly has, with the most helpful stiffeners.
-Each candidate is tried in it on its own, so nothing assumes that more steel is stronger.
+The other candidates are ruled out by *bounds*. A bound is an ordinary check under the least forces that the candidate
+can have, with the most helpful stiffeners. Each candidate is tested separately, so nothing assumes that more steel is
+stronger.
 """
 
 import math
@@ -20,7 +21,7 @@ from xlgirder.girder.effects import Effects
 from xlgirder.girder.model import Girder, Plates
 from xlgirder.sizing.search import SPACING
 
-#: The most sections that are listed for one group at one depth, and the most that are put to the bounds in all.
+#: The most sections that are listed for one group of lengths at one depth, and the most that are tested in all.
 _MOST_LISTED, _MOST_BOUNDED = 400_000, 400_000
 #: A bound rejects a candidate only above this ratio, since the forces are rounded and are found at stations.
 _CERTAIN = 1.002
@@ -42,7 +43,7 @@ class TooManyError(Exception):
 
 
 def _is_determinate(girder: Girder) -> bool:
-    return sum(1 + one.fixed for one in girder.supports) == 2 + len(girder.hinges)
+    return sum(2 if one.fixed else 1 for one in girder.supports) == 2 + len(girder.hinges)
 
 
 class _Force:
@@ -52,9 +53,11 @@ class _Force:
     """
 
     def __init__(self, values: Numbers, cells: Flags, own: Numbers, steps: Numbers) -> None:
-        """Fit the linear function to several analyses.
+        """Fit the linear function to several analyses, at the place and load case where the force is greatest in
+        `cells`.
 
-        `values` has the axes (analysis, case, cell, end), and the first analysis has the areas `own`.
+        `values` has the axes (analysis, case, interval between stations, end). The first analysis has the areas
+        `own`, and each later one adds one of `steps` to one area.
         """
         within = values[:, :, cells].reshape(len(values), -1)
         self.cell = int(np.flatnonzero(cells)[values[0][:, cells].max(axis=(0, 2)).argmax()])
@@ -63,7 +66,7 @@ class _Force:
         self._start = peak[0] - self._slopes @ own
 
     def least(self, group: int, own: Numbers, ranges: Numbers) -> Numbers:
-        """Return the least value that the force can have when one section has each of the areas `own`.
+        """Return the least value that the force can have when the section numbered `group` has each of the areas `own`.
 
         The girder's other sections may have any area in `ranges`.
         """
@@ -96,9 +99,11 @@ class Bounds:
 
     @property
     def knows_forces(self) -> bool:
+        """Whether the candidates' least forces are known. If not, only the limit on depth can rule a candidate out."""
         return bool(self._forces)
 
     def _learn_forces(self, judge: Judge, sizes: Sizes, cells: list[Flags]) -> None:
+        """Find how the greatest moments and shear in each group of lengths vary with the self-weight of each group."""
         grouping, effects = self._grouping, self._effects
         own, steps = grouping.of_groups(sizes), []
         analyses = [self._brief.analyse(judge.weighed(sizes))]
@@ -120,10 +125,10 @@ class Bounds:
         )
 
     def _learn_deflection(self, judge: Judge, like: Plates) -> None:
-        """Record I times the deflection's utilisation for two extreme sections, from which a bound on any section's
-        deflection follows.
+        """Record two points that give a lower bound on the deflection of any section.
 
-        That product is convex in I over the web's area, so the line through the two is a bound for all other sections.
+        Each point is I over the web's area, and I times the utilisation in deflection. The second is a convex
+        function of the first, so the line through the two points is a lower bound beyond them.
         """
         for flange in (like.tw / 100, like.hw / 10):
             plates = Plates(like.hw, like.tw, like.tw, flange, like.tw, flange)
@@ -141,7 +146,9 @@ class Bounds:
         return ratios(girder.method, group.entries(working, sizes, hogging) | given, names, girder.system)
 
     def _panel(self, force: _Force, hw: float) -> list[float]:
-        """Return the lengths that the panel under the greatest shear may have."""
+        """Return the lengths to try for the panel with the greatest shear: its own, and less if stiffeners may be
+        added.
+        """
         layout, x = self._layout, self._effects.x[force.cell : force.cell + 2].mean()
         a = float(layout.a[np.searchsorted(layout.nodes, x) - 1])
         if not self._brief.stiffening.adding:
@@ -149,10 +156,10 @@ class Bounds:
         return [a, *(length for length in (SPACING.strong * hw * 0.999, hw, 1.5 * hw, 3 * hw) if length < a)]
 
     def allow(self, at: int, sizes: Numbers, ranges: Numbers, count: Callable[[int], None]) -> Numbers:
-        """Return the candidate sections that quick checks of fit, bending, shear and deflection cannot rule out.
+        """Return the candidate sections that quick checks of depth, bending, shear and deflection cannot rule out.
 
-        They are for the group of matching lengths numbered `at`. `ranges` has each group's least and greatest
-        area.
+        `sizes` holds candidates for the group of matching lengths numbered `at`. `ranges` has each group's least and
+        greatest area. `count` is told how many sections are checked in bending, so that it can stop a long proof.
         """
         group = self._grouping.groups[at]
         sizes = sizes[group.fits(sizes)]
@@ -165,11 +172,11 @@ class Bounds:
             (r0, f0), (r1, f1), inertia = *self._deflection, inertias(sizes)
             r = inertia / (sizes[:, 0] * sizes[:, 1])
             sizes = sizes[(r < max(r0, r1)) | (f0 + (f1 - f0) / (r1 - r0) * (r - r0) <= _CERTAIN * inertia)]
-        for hogging, moment in enumerate(moments):
+        for hogging, moment in zip((False, True), moments, strict=True):
             M = moment.least(at, areas(sizes), ranges)
             if M.any():
                 count(len(sizes))
-                used = self._ratios(group, sizes, bool(hogging), _OF_SECTIONS, M_Ed=M, V_Ed=0.0)
+                used = self._ratios(group, sizes, hogging, _OF_SECTIONS, M_Ed=M, V_Ed=0.0)
                 sizes = sizes[(used <= _CERTAIN) | (M == 0) | np.isinf(used)]
         if len(sizes):
             V, used = shear.least(at, areas(sizes), ranges), np.full(len(sizes), np.inf)
@@ -208,9 +215,9 @@ class Rivals:
             yield self._bounds.allow(at, group.sections(hw, np.array([tw]), flanges), ranges, self._count)
 
     def at_depth(self, hw: float, limit: float, most: int) -> Numbers:
-        """Return the lighter candidates at one web depth, with the axes (candidate, group, size).
+        """Return the girders of web depth `hw` whose plates weigh less than `limit`, and that might pass.
 
-        Raises TooManyError if there are more than `most`.
+        The axes are (candidate, group of lengths, size). Raises TooManyError if there are more than `most`.
         """
         groups = self._groups
         weights = np.array([one.weight for one in groups])

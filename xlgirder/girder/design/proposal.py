@@ -1,4 +1,8 @@
-"""The fewest stiffeners that meet every check that stiffeners can help."""
+"""Chooses the fewest transverse stiffeners with which a girder passes every check that stiffeners can help.
+
+Every panel between two possible positions is checked, and the shortest chain of passing panels is taken. A panel is
+at least 0.3 web depths long, and at most 3 unless the method allows an unstiffened web.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -24,17 +28,17 @@ from xlgirder.girder.model import Girder, Stiffener, listed, size
 from xlgirder.remedies import either
 from xlgirder.sizing.search import SPACING
 
-#: The usual grid of a proposed layout, in metres and feet, and the most places on it.
+#: The default spacing of possible stiffener positions, in metres and feet, and the most such positions.
 _GRID, _MOST_PLACES = {"SI": 0.1, "US": 0.25}, 800
 _LONG_END, _NO_RESULT, _INTERACTION = "end panel length", "", "shear and bending"
 
 
 class Adding(NamedTuple):
-    """Which stiffeners may be added."""
+    """The rule for adding stiffeners: where they may stand, and what they are like."""
 
-    #: Their places are multiples of this. With none, it is the usual grid.
+    #: Their positions are multiples of this length. None takes the default.
     grid: float | None = None
-    #: The kind and the size of each, and the stretch in which they may stand.
+    #: A stiffener whose kind and size they copy, and the length of girder in which they may stand.
     like: Stiffener = Stiffener(0.0)
     start: float = -np.inf
     end: float = np.inf
@@ -46,12 +50,11 @@ def _places(girder: Girder, adding: Adding, symmetric: bool) -> Numbers:
     On a symmetric girder they are measured from both ends, and include the middle.
     """
     length, usual = girder.end - girder.start, _GRID[girder.system]
-    grid = adding.grid or usual * np.ceil(
-        max(length / _MOST_PLACES, girder.depth / 2 * girder.method.slow) / usual
-    )
+    finest = max(length / _MOST_PLACES, girder.depth / 2 if girder.method.slow else 0)
+    grid = adding.grid or usual * np.ceil(finest / usual)
     if length / grid > _MOST_PLACES * (1 + 1e-9):
         raise InputError(
-            f"{either('--grid', 'A grid of')} {grid:g} gives over {_MOST_PLACES} places. "
+            f"{either('--grid', 'A grid of')} {grid:g} gives over {_MOST_PLACES} places for stiffeners. "
             f"Give {length / _MOST_PLACES:.3g} or more."
         )
     along = np.arange(0, length, grid)
@@ -63,9 +66,10 @@ def _places(girder: Girder, adding: Adding, symmetric: bool) -> Numbers:
 
 
 def _candidates(kept: Layout, adding: Adding) -> tuple[Layout, Ways]:
-    """Return every panel between two possible stiffener positions, since a shorter one need not be stronger.
+    """Return every panel that could lie between two possible stiffener positions, as a `Layout` and as `Ways`.
 
-    A symmetric girder has only those of its left half, and those that its middle parts in two equal halves.
+    All are listed, since a shorter panel need not be stronger. No panel passes a stiffener of `kept`. A symmetric
+    girder has only the panels of its left half, and those that are centred on its middle.
     """
     girder, fixed, depth = kept.girder, kept.nodes, kept.girder.depth
     start, end = max(adding.start, girder.start), min(adding.end, girder.end)
@@ -110,7 +114,12 @@ def _thrusts(layout: Layout, kept: Layout) -> Iterator[Trials]:
 
 
 def _utilisations(layout: Layout, kept: Layout) -> dict[str, Numbers]:
-    """Return the utilisation of each candidate panel, by check. A pass-or-fail rule that holds counts as zero."""
+    """Return the utilisation of each candidate panel, by the name of the check. A limit on sizes that is met counts as
+    0.
+
+    `kept` has the stiffeners that must stay. The name `_NO_RESULT` holds infinity for a panel that the method
+    refuses.
+    """
     found: dict[str, Numbers] = {}
     own = (
         *panels.webs(layout),
@@ -142,9 +151,10 @@ def _beyond_help(ways: Ways, passes: Flags) -> Flags:
 
 
 def _route(spans: Layout, ways: Ways, ratios: dict[str, Numbers], long_end: Flags) -> list[int]:
-    """Return the indexes of the stiffeners to use, among the possible ones.
+    """Return the indexes of the stiffeners to use, among the possible positions in `spans`.
 
-    Checks that cannot all be met are set to zero in `ratios`.
+    Where the checks cannot all be met, the worst is set to zero in `ratios` and the search is repeated. `long_end`
+    marks the end panels that are too long to anchor a tension field.
     """
     field, none = panels.using_a_field(spans), np.zeros(len(spans.first), dtype=bool)
     while True:
@@ -163,16 +173,16 @@ def _route(spans: Layout, ways: Ways, ratios: dict[str, Numbers], long_end: Flag
             long_end = none
         else:
             raise InputError(
-                f"No panel on the grid can start at x = {spans.stiffeners[route.reached].x:.10g} "
-                f"{spans.girder.unit}. Give a finer grid."
+                f"The grid of stiffener positions has no place for the next stiffener after x = "
+                f"{spans.stiffeners[route.reached].x:.10g} {spans.girder.unit}. Give a finer grid."
             )
 
 
 def _without_idle(kept: Layout, spans: Layout, ways: Ways, others: Numbers, nodes: list[int]) -> list[int]:
-    """Return the stiffeners without those that were needed only because the search paired each panel's greatest
-    shear with its greatest moment.
+    """Return the stiffeners' indexes `nodes`, without any that the exact check of shear with bending does not need.
 
-    `others` is each panel's ratio in all the checks but that of shear with bending.
+    The search pairs each panel's greatest shear with its greatest moment, which can ask for too many stiffeners.
+    `others` is each candidate panel's utilisation in all the other checks.
     """
     last, symmetric = len(spans.stiffeners) - 1, ways.goal < len(spans.stiffeners) - 1
     for node in list(nodes):
@@ -189,15 +199,16 @@ def _without_idle(kept: Layout, spans: Layout, ways: Ways, others: Numbers, node
 
 
 def _layout(kept: Layout, adding: Adding) -> list[Stiffener]:
-    """Return the fewest stiffeners that pass.
+    """Return the stiffeners of `kept`, with the fewest added that make the panels pass.
 
-    A check that no spacing can meet is set aside, so that the layout still meets the others.
+    A check that no spacing can meet is set aside, so that the stiffeners still meet the other checks.
     """
     spans, ways = _candidates(kept, adding)
     ratios = _utilisations(spans, kept)
     paired = _INTERACTION in ratios and bool((ratios[_INTERACTION] > 1).any())
     if paired:
-        # A panel on trial pairs its greatest shear and moment. One that needs no more stiffeners is known better.
+        # A candidate panel pairs its greatest shear and moment. A panel between two kept stiffeners has exact
+        # results.
         whole = np.isin(spans.starts, kept.nodes) & np.isin(spans.ends, kept.nodes)
         exact = _utilisations(kept, kept)[_INTERACTION]
         ratios[_INTERACTION][whole] = exact[np.searchsorted(kept.starts, spans.starts[whole])]
@@ -212,7 +223,10 @@ def _layout(kept: Layout, adding: Adding) -> list[Stiffener]:
 
 
 def _crushing(layout: Layout, kept: Sequence[Stiffener], panel: float | None = None) -> list[Force]:
-    """Return the forces with no stiffener under which the web fails, in their own panel or in one of this length."""
+    """Return the reactions and loads under which the web fails, and that have none of the stiffeners `kept`.
+
+    If `panel` is given, the web is checked as if each panel had that length, in mm or inches.
+    """
     bare = [one for one in bearings(layout) if not one.stiffened and not stiffener_under(one.force, kept)]
     trials = (rows for one in bare for rows in one.checks() if isinstance(rows, Trials))
     workings = [rows.working(row, layout.effects.names) for rows in trials for row in range(len(rows.at))]
@@ -227,14 +241,15 @@ def _crushing(layout: Layout, kept: Sequence[Stiffener], panel: float | None = N
 
 
 def arranged(girder: Girder, effects: Effects, adding: Adding) -> Layout:
-    """Return the girder's layout with the stiffeners that it needs, besides those that it has.
+    """Return the girder divided into panels by its own stiffeners and by the fewest added ones that pass.
 
-    Each support gets one, and so does each load, unless it is described and the bare web carries it.
+    Each support gets a stiffener. So does each concentrated load, unless the user described it and a design code
+    shows that the unstiffened web carries it.
     """
     kept = completed(girder, effects, [one for one in girder.stiffeners if one.kind != "none"])
     given = Layout(girder, effects, kept)
     wanted = [force for force in effects.forces if force.support or not (force.described and given.details)]
-    # A web that fails even between the closest stiffeners needs no layout to show it.
+    # A load needs a stiffener if the web fails under it even in the shortest panel.
     wanted += _crushing(given, kept, SPACING.strong * girder.depth * girder.per_position)
     while True:
         for force in wanted:
@@ -246,20 +261,23 @@ def arranged(girder: Girder, effects: Effects, adding: Adding) -> Layout:
 
 
 def propose(girder: Girder, effects: Effects, grid: float | None = None) -> Assessment:
-    """Return the girder checked with the fewest stiffeners that pass, and with flats for those that have no size."""
+    """Return the check of the girder with the fewest added stiffeners that pass, at multiples of `grid` metres or feet.
+
+    Under a design code, each stiffener with no size gets the lightest flat bar that passes.
+    """
     stiffeners = sized(arranged(girder, effects, Adding(grid)), USUAL[girder.system]).stiffeners
     return Assessment(replace(girder, stiffeners=stiffeners), effects)
 
 
 def advice(result: Assessment) -> list[str]:
-    """Return what else must change, where a proposal could not meet a check."""
+    """Return a sentence for each check that still fails after stiffeners were proposed, saying what else must change."""
     found = []
     for finding in (one for one in result.governing if one.check.status == "FAIL"):
         name, place = finding.check.name, finding.place
         if name.startswith("fatigue") and name != "fatigue shear":
             found.append(
-                f"The layout takes no account of {name}, which fails in {place.name}, x = {place.where} "
-                f"{result.girder.unit}. Choose a better detail, or lower its stress."
+                f"The proposed stiffeners take no account of {name}, which fails in {place.name}, x = "
+                f"{place.where} {result.girder.unit}. Choose a better detail, or lower its stress."
             )
             continue
         if name.startswith((BUCKLING, "elastic buckling")):
@@ -271,7 +289,8 @@ def advice(result: Assessment) -> list[str]:
         else:
             remedy = "another plate"
         found.append(
-            f"No layout meets {name} in {place.name}, x = {place.where} {result.girder.unit}: only {remedy} will do."
+            f"No spacing of stiffeners passes {name} in {place.name}, x = {place.where} {result.girder.unit}: "
+            f"only {remedy} will do."
         )
     unsized = [one.x for one in result.stiffeners if one.kind == "bearing" and one.bt is None]
     if unsized and result.layout.details:

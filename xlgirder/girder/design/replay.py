@@ -10,11 +10,11 @@ from xlgirder.calc.entries import Array, Entry, Numbers
 from xlgirder.calc.expr import node
 from xlgirder.calc.plan import Plan
 from xlgirder.calc.units import System
-from xlgirder.girder.checks.workings import Working
+from xlgirder.girder.checks.workings import Working, pattern_of
 
-#: A plan is compiled afresh for more rows than this, which costs more than it saves here.
+#: The most rows in one run. With more, a plan is compiled afresh, which would cost more time than it saves.
 _ROWS = 8000
-#: A rule on sizes holds up to this ratio, since it forgives rounding.
+#: The greatest utilisation that counts as passing. It is just above 1, to forgive rounding.
 HOLDS = 1 + 1e-9
 
 Entries = Mapping[str, Entry | Array]
@@ -27,13 +27,19 @@ def _plan(method: Method, names: frozenset[str]) -> Plan:
 
 
 def ratios(method: Method, entries: Entries, names: Iterable[str], system: System) -> Numbers:
-    """Return the worst utilisation among the named checks for each set of inputs, or infinity if it has no result."""
+    """Return the worst utilisation among the checks `names`, for each row of inputs.
+
+    Each of `entries` is one value for all rows, or an array with a value for each. A row whose utilisation cannot be
+    worked out gets infinity.
+    """
     names = frozenset(names)
     plan, checks = _plan(method, names), [check for check in method.checks if check.name in names]
     used = {name: value for name, value in entries.items() if name in plan.needed}
     count = max((len(value) for value in entries.values() if isinstance(value, np.ndarray)), default=1)
     found = np.zeros(count)
-    for start in range(0, count if checks else 0, _ROWS):
+    if not checks:
+        return found
+    for start in range(0, count, _ROWS):
         rows = slice(start, start + _ROWS)
         run = plan.run(
             {name: x[rows] if isinstance(x, np.ndarray) else x for name, x in used.items()}, system
@@ -48,14 +54,14 @@ def each_with(
     wanted: Callable[[str], bool],
     system: System,
 ) -> list[Numbers]:
-    """Return each calc sheet's worst utilisation among the `wanted` checks, for each of its `varied` inputs.
+    """Return an array of utilisations for each calc sheet, with some of its inputs replaced by arrays of values.
 
-    Workings that have the same words and the same blanks are run together.
+    `varied` holds those arrays for each of `workings`. Each utilisation is the worst among the checks whose names
+    satisfy `wanted`.
     """
     alike: dict[object, list[int]] = {}
     for at, one in enumerate(workings):
-        shape = frozenset((name, isinstance(x, float | int) or x) for name, x in one.entries.items())
-        alike.setdefault((one.method, shape, frozenset(varied[at])), []).append(at)
+        alike.setdefault((one.method, pattern_of(one.entries), frozenset(varied[at])), []).append(at)
     found: dict[int, Numbers] = {}
     for group in alike.values():
         first, counts = workings[group[0]], [len(next(iter(varied[at].values()))) for at in group]

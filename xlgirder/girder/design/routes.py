@@ -15,9 +15,9 @@ _MAY_FOLLOW = np.array([[1, 1, 1], [1, 1, 0], [1, 0, 1]], dtype=bool)
 
 
 class Ways(NamedTuple):
-    """The candidate panels, each from one possible stiffener to a later one.
+    """The candidate panels, each from the possible stiffener numbered `first` to the one numbered `last`.
 
-    A layout is a chain of them from stiffener 0 to the `goal`.
+    A choice of stiffeners is a chain of these panels from stiffener 0 to stiffener `goal`.
     """
 
     first: Indexes
@@ -28,15 +28,18 @@ class Ways(NamedTuple):
 
 
 class Route(NamedTuple):
-    #: The furthest node that can be reached, and the panels that lead there.
+    """A chain of candidate panels from the girder's left end, with the cost of their utilisations."""
+
+    #: The index of the furthest stiffener that can be reached, and the indexes of the panels that lead there.
     reached: int
     panels: list[int]
     cost: float
 
 
 def _cheapest(ways: Ways, kinds: Indexes, usable: Flags, costs: Numbers, add: bool) -> Route:
-    """Return the chain of panels of least cost, which is the sum of their costs if `add`, and otherwise the
-    greatest.
+    """Return the chain of `usable` panels that reaches furthest, with the fewest panels and then the least cost.
+
+    A chain's cost is the sum of its panels' `costs` if `add` is true, and otherwise the greatest of them.
     """
     size = ways.goal + 1
     chosen = np.flatnonzero(usable)
@@ -69,11 +72,12 @@ def _cheapest(ways: Ways, kinds: Indexes, usable: Flags, costs: Numbers, add: bo
 def best_route(ways: Ways, used: Numbers, long_end: Flags, field: Flags) -> Route:
     """Return the chain of fewest panels whose utilisations `used` are at most 1, and of those the least utilised.
 
-    It may stop short of the last stiffener.
+    An end panel marked in `long_end` may not adjoin a panel marked in `field`, which relies on its tension field. If
+    no chain reaches the last stiffener, the one that reaches furthest is returned.
     """
-    kinds = (long_end + 2 * field).astype(np.intp)
+    kinds = (np.where(long_end, 1, 0) + np.where(field, 2, 0)).astype(np.intp)
     first = _cheapest(ways, kinds, used <= 1, used, add=False)
     if first.reached < ways.goal:
         return first
-    # Many layouts share their worst panel. Of those, take the one that is most evenly used.
+    # Many chains share their worst panel. Of those, take the one that is most evenly used.
     return _cheapest(ways, kinds, used <= min(first.cost + 1e-9, 1), used**4, add=True)

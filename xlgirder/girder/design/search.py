@@ -18,7 +18,8 @@ from xlgirder.girder.design.symmetry import is_symmetric
 from xlgirder.girder.design.trials import Trial, seconds
 from xlgirder.girder.model import Stiffener
 
-#: The search and then the proof may each check as many candidates as `seconds` puts at this long.
+#: The time allowed for the search and for the proof, in seconds. Each is turned into a number of candidates by the
+#: estimate in `seconds`, so that the result does not depend on the computer's speed.
 _SEARCH, _PROOF = 11, 10
 
 
@@ -51,6 +52,7 @@ def _depths(brief: Brief) -> list[float]:
 
 
 def _count(grouping: Grouping, depths: Sequence[float]) -> int:
+    """Return the number of different girders that the stock allows."""
     return len(depths) * math.prod(
         len(one.webs) * len(one.tops) * len(one.bottoms) for one in grouping.groups
     )
@@ -60,7 +62,8 @@ def _refuse_empty(grouping: Grouping) -> None:
     for one in grouping.groups:
         if not (len(one.webs) and len(one.tops) and len(one.bottoms)):
             raise InputError(
-                "Every plate in stock is too thick for its grade. Add thinner ones to thicknesses."
+                "Every plate in stock is thicker than its steel grade covers. Add thinner plates to the Setup's "
+                "row 'thicknesses'."
             )
 
 
@@ -96,6 +99,7 @@ class _Search:
         self.first = min(self.depths, key=lambda hw: abs(hw - usual))
 
     def descent(self, pieces: Sequence[Piece]) -> Descent:
+        """Return a new search for the girder divided into these lengths, with a budget of 20 to 150 full checks."""
         grouping = grouped(self._brief, pieces, self._symmetric)
         _refuse_empty(grouping)
         # Each group adds its forecasts to the time of a candidate.
@@ -104,9 +108,10 @@ class _Search:
         return self.descents[-1]
 
     def _at_one_depth(self, pieces: Sequence[Piece], hw: float) -> tuple[float, float]:
-        """Return the cost of a quick design at one web depth, and the utilisation of the candidate nearest to passing.
+        """Return the cost of a quick design at the web depth `hw`, and the least utilisation of a candidate that
+        failed.
 
-        Either is infinite if there is no such girder.
+        The cost is infinite if no candidate passed, and the utilisation is infinite if none failed.
         """
         descent = self.descent(pieces)
         with suppress(InputError):
@@ -121,8 +126,10 @@ class _Search:
         return min(options, key=lambda own: self._at_one_depth(own, self.first), default=self._brief.pieces)
 
     def with_changes(self, plain: Descent, known: Trial) -> Descent:
-        """Return the search with the best places to change flange size, or the search `plain` if no change is
-        cheaper.
+        """Return the search whose changes of flange size give the cheapest girder, or `plain` if no change saves
+        anything.
+
+        `plain` is the finished search with no such changes, and `known` is its best girder.
         """
         assert known.result
         hw = next(hw for hw, trial in plain.found.items() if trial is known)
@@ -139,7 +146,10 @@ class _Search:
 
 
 def design(brief: Brief) -> Design:
-    """Return the lightest girder that passes, or the nearest. Raises InputError if no candidate has a result."""
+    """Return the cheapest girder found that passes, or the candidate nearest to passing if none does.
+
+    The cost is the mass plus any prices of stiffeners and splices. Raises InputError if no candidate can be checked.
+    """
     search, proven = _Search(brief), False
     descent = search.descent(search.pieces())
     descent.run(search.depths.index(search.first))

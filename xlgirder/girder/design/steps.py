@@ -1,6 +1,4 @@
-"""Warning of a plate that is just thicker than a limit at which a code's resistance drops, so that a thinner one
-would be stronger.
-"""
+"""Warns of a plate that is just past a thickness at which a code's resistance drops, so that thinner is stronger."""
 
 from collections.abc import Iterator
 
@@ -19,12 +17,12 @@ from xlgirder.girder.model import Girder, size
 _CHECKS = ("shear", "bending", "transverse force", "web crippling", "web sidesway buckling")
 #: The thicknesses that are tried, as shares of the plate's own.
 _THINNER = np.linspace(1, 0.85, 61)
-#: A step is a fall of at least this share, in a check that is at least this much used.
+#: A warning needs a drop in resistance of at least `_STEP`, in a check whose utilisation is at least `_USED`.
 _STEP, _USED = 0.02, 0.5
 
 
 def _plates(girder: Girder, working: Working) -> Iterator[tuple[str, dict[str, Entry | Array], float]]:
-    """Yield each plate's name, the entries with that plate made thinner, and its own thickness."""
+    """Yield each plate's name, the calc sheet's inputs with a range of lesser thicknesses for it, and its thickness."""
     entries, section = working.entries, girder.sections[working.section]
     turned, own = HOGGING in working.remarks, section.plates
     plates = {"web's": [("tw", "fyw", "fyw")]}
@@ -51,8 +49,10 @@ def _plates(girder: Girder, working: Working) -> Iterator[tuple[str, dict[str, E
 
 
 def steps(result: Assessment) -> list[str]:
-    """Return a warning for each plate that is up to 15% thicker than a limit at which the resistance of a governing
-    check drops.
+    """Return a warning for each plate that would be stronger in a governing check if it were up to 15% thinner.
+
+    Only a sudden drop counts, such as that at a change of grade step or section class. The checks are shear, bending
+    and loads on an unstiffened web, where they are at least half used.
     """
     girder, found = result.girder, []
     if result.layout.details:

@@ -25,6 +25,7 @@ def _pair_off(girder: Girder, things: Iterable[tuple[float, float, object]]) -> 
 
 
 def _envelope_is_even(x: Numbers, values: Numbers) -> bool:
+    """Return whether the envelope of a force over all load cases is the same from either end of the girder."""
     if not values.size:
         return True
     both = with_stations(x, x[0] + x[-1] - x)
@@ -34,6 +35,7 @@ def _envelope_is_even(x: Numbers, values: Numbers) -> bool:
 
 
 def _is_even(effects: Effects) -> bool:
+    """Return whether the envelopes of the moment and of the size of the shear are the same from either end."""
     shears = [effects.V, *(values for name, values in effects.service.items() if name.startswith("V"))]
     return _envelope_is_even(effects.x, effects.M) and all(
         _envelope_is_even(effects.x, np.abs(V).max(axis=0, keepdims=True)) for V in shears
@@ -41,7 +43,7 @@ def _is_even(effects: Effects) -> bool:
 
 
 def is_symmetric(girder: Girder, effects: Effects, stiffeners: Sequence[Stiffener]) -> bool:
-    """Return whether the sections, supports, restraints, stiffeners and envelopes all mirror themselves."""
+    """Return whether the sections, supports, restraints, stiffeners and forces are all symmetric about the middle."""
     greatest = max((force.F for force in effects.forces), default=0) or 1
     kinds: list[Iterable[tuple[float, float, object]]] = [
         ((a, b, girder.sections[number].entries) for a, b, number in girder.segments),

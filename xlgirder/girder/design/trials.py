@@ -28,17 +28,21 @@ from xlgirder.girder.model import Girder, Plates, Section, Segment, Stiffener
 
 #: The step of a weld's leg, and the least leg that is chosen, in millimetres and inches.
 _LEGS = {"SI": (1.0, 5.0), "US": (1 / 16, 3 / 16)}
-#: Added stiffeners stand on a grid of a whole number of these steps, in metres and feet, with so many places a span.
+#: Added stiffeners stand on a grid whose spacing is a multiple of `_GRID`, in metres and feet, and which gives about
+#: `_PLACES` positions in a span.
 _GRID, _PLACES = {"SI": 0.1, "US": 0.25}, 100
-#: A stiffener may be this many times as heavy as it need be, to be like another.
+#: A stiffener takes another's size if that passes and is no more than this many times as heavy as it needs.
 _SHARED = 1.5
 
-#: The plates of each piece.
+#: The plates of each length of a girder, from left to right.
 Sizes = tuple[Plates, ...]
 
 
 class Trial(NamedTuple):
-    """A candidate girder and its verdict. It has no `result` if it was too costly to be worth checking."""
+    """A candidate girder, with its cost and its checks.
+
+    `result` is None if the candidate cost too much to be worth checking, or if its sizes were refused.
+    """
 
     sizes: Sizes
     choice: Choice
@@ -49,6 +53,7 @@ class Trial(NamedTuple):
 
     @property
     def passes(self) -> bool:
+        """Whether the candidate was checked, no check fails, and every stiffener to be sized has a flat bar that fits."""
         return self.result is not None and self.result.status != "FAIL" and not self.flats.unfitted
 
 
@@ -58,7 +63,10 @@ def splices(sizes: Sequence[Plates]) -> int:
 
 
 def seconds(effects: Effects) -> float:
-    """Return about how long one check takes. It is worked out from counts, so it is the same on every machine."""
+    """Return an estimate of the seconds that one full check of a girder takes.
+
+    It follows from the numbers of load cases and stations, so it is the same on every computer.
+    """
     return 0.03 + 6e-6 * len(effects.names) * len(effects.x)
 
 
@@ -112,13 +120,14 @@ class Judge:
         self.refusal: InputError | None = None
 
     def girder(self, sizes: Sizes) -> tuple[Girder, Effects]:
+        """Return the girder with these plates and the user's own stiffeners, and its forces."""
         choice = [(one, one.chosen(own)) for one, own in zip(self.pieces, sizes, strict=True)]
         return self.brief.build(choice, None)
 
     def weighed(self, sizes: Sizes) -> Girder:
-        """Return the girder with these plates, which need not be valid.
+        """Return the girder with these plates, without validating them or looking up their yield stresses.
 
-        It serves for an analysis of forces and deflections, but not for a check.
+        The result serves for an analysis of forces and deflections, but not for a check.
         """
         girder, sections = self.brief.girder, []
         for piece, plates in zip(self.pieces, sizes, strict=True):
@@ -128,6 +137,7 @@ class Judge:
         return replace(girder, sections=sections, segments=segments)
 
     def _stiffened(self, girder: Girder, effects: Effects) -> Sized:
+        """Return a candidate girder's stiffeners, with their positions and flat bars chosen wherever those are auto."""
         wanted, stock = self.brief.stiffening, self.brief.stock
         partial = dict(wanted.flats)
         if adding := wanted.adding:
@@ -143,10 +153,9 @@ class Judge:
         return sized(layout, Flats(stock.step, stock.thicknesses, _SHARED, one_size=False), partial)
 
     def _welded(self, layout: Layout, sizes: Sizes) -> tuple[Choice, list[Stiffener]]:
-        """Return the chosen sizes with the welds that were left to be designed, and the stiffeners with their
-        welds.
+        """Return the chosen sizes and the stiffeners, with the least passing leg for each weld that is to be designed.
 
-        Stiffeners of one size get one weld.
+        Stiffeners of one kind and size get the same leg.
         """
         details, wanted, stiffeners = layout.details, self.brief.stiffening, list(layout.stiffeners)
         unwelded = [
@@ -202,7 +211,7 @@ class Judge:
     def __call__(self, sizes: Sizes, limit: float = math.inf) -> Trial:
         """Check a candidate girder, and return it with its cost and verdict.
 
-        One that costs `limit` or more, or whose sizes the method refuses, has no result.
+        A candidate has no `result` if it costs `limit` or more, or if the method refuses its sizes.
         """
         try:
             trial = self._try(sizes, limit)

@@ -1,8 +1,8 @@
-"""The cases that vehicles add to those of a girder's standing loads.
+"""The load cases that vehicles add to those of a girder's stationary loads.
 
-A *swept* case has the vehicle in another place for each cross-section: where it gives the greatest shear there, or
-moment, or both together. So its shear and moment act together at each section, and hold the true peaks, wherever
-the stiffeners are. Lateral buckling needs the whole girder at one instant, so some single positions are cases too.
+A *swept* case is an envelope: for each cross-section, the vehicle is wherever it gives the greatest shear there, or
+moment, or both together. Such cases hold the true peaks wherever the stiffeners are. Lateral buckling needs the whole
+girder at one instant, so some single positions of the vehicle are cases too.
 """
 
 from collections.abc import Iterator, Sequence
@@ -19,17 +19,15 @@ from xlgirder.girder.model import FLANGES, Flange, Girder, listed
 from xlgirder.girder.moving.crossing import Crossing
 from xlgirder.girder.moving.wheels import groups
 
-#: Besides its peak, a length between restraints is tried for the moment at this many sections, or at fewer where
-#: that would give the girder more than `_MOST_POSITIONS`.
+#: For lateral buckling, the vehicle is placed for the greatest moment at this many evenly spaced sections of each
+#: unbraced length. Fewer are used if the girder would have more than `_MOST_POSITIONS` of them.
 _SECTIONS, _MOST_POSITIONS = 9, 60
 #: A section is left out if its moment is below this share of the greatest in the length.
 _NEAR_PEAK = 0.6
 
 
 class Row(NamedTuple):
-    """A load combination with a vehicle: its name, its factor on each of the stationary loads, and that on
-    the vehicle.
-    """
+    """A load combination that includes a vehicle: `factors` are on the stationary loads, and `gamma` on the vehicle."""
 
     name: str
     factors: Numbers
@@ -37,25 +35,24 @@ class Row(NamedTuple):
 
 
 class Standing(NamedTuple):
-    """The stationary loads, with the girder's response to each. A variable load may be on or off."""
+    """The girder's response to each of its stationary loads. `variable` marks the loads that may be on or off."""
 
     response: Response
     heights: Heights
     variable: Flags
 
     def helping(self, effect: Numbers) -> Flags:
-        """Return which parts of the loads act when an effect is to be greatest: the permanent ones, and the
-        variable ones that increase it.
+        """Return which stationary loads act when `effect` is to be made greatest.
 
-        The first axis is the part.
+        They are the permanent loads, and the variable loads that increase it. The first axis of `effect` is the load.
         """
         found: Flags = (effect > 0) | ~self.variable.reshape(-1, *[1] * (effect.ndim - 1))
         return found
 
     def extremes(self, effect: Numbers, row: Row, own: Sequence[Numbers]) -> Numbers:
-        """Return the greatest and the least value of a load effect in a combination.
+        """Return the greatest and the least value of a force or deflection in the combination `row`.
 
-        `own` are the vehicle's extremes.
+        `effect` is its value under each stationary load, and `own` holds the vehicle's greatest and least values.
         """
         standing = [np.tensordot(row.factors, effect * self.helping(sign * effect), 1) for sign in (1, -1)]
         found: Numbers = np.array(standing) + row.gamma * np.array(own)
@@ -71,11 +68,13 @@ class Standing(NamedTuple):
 
 
 class Case(NamedTuple):
+    """The shear, moment and deflection of one load case that includes a vehicle."""
+
     row: Row
     V: Numbers
     M: Numbers
     w: Numbers
-    #: Of a single position only: its loads by level, and the place of its axles in words.
+    #: Only where the vehicle is in one position: the loads by level, and the axles' positions in words.
     heights: Heights | None = None
     where: str = ""
 
@@ -101,9 +100,7 @@ def _aims(crossing: Crossing) -> Iterator[tuple[Numbers, Numbers, Placement]]:
 def swept(crossing: Crossing, standing: Standing, rows: Sequence[Row]) -> list[Case]:
     """Return eight load cases for each combination, with the vehicle at its worst position for each station.
 
-    The cases make ±V, ±M and the four weighted sums ±V ± M greatest.
-
-    Their deflections are those of the envelope.
+    The cases make ±V, ±M and the four weighted sums ±V ± M greatest. Their deflections are those of the envelope.
     """
     lines, envelope, found = crossing.influence, crossing.envelope, []
     sags = [standing.extremes(standing.response.w, row, (envelope.w_max, envelope.w_min)) for row in rows]
@@ -116,6 +113,7 @@ def swept(crossing: Crossing, standing: Standing, rows: Sequence[Row]) -> list[C
 
 
 def _lengths(girder: Girder, flange: Flange) -> list[tuple[float, float]]:
+    """Return the start and end of each length of a flange between its restraints, supports, hinges and ends."""
     held = {x for one in girder.restraints or () if flange in one.flanges for x in one[:2]}
     return list(pairwise(sorted(held.union(girder.hinges, *girder.spans))))
 
@@ -139,9 +137,10 @@ def _position(crossing: Crossing, standing: Standing, row: Row, placement: Place
 
 
 def positions(crossing: Crossing, standing: Standing, rows: Sequence[Row]) -> list[Case]:
-    """Return the load cases, each with the vehicle at one position, that may govern an unbraced length's buckling.
+    """Return the load cases, each with the vehicle at one position, that may govern lateral buckling.
 
-    They give the greatest moment in each of its sections, the greatest mean moment, and the greatest at even steps.
+    For each length between restraints, the positions give the greatest moment on each section, the greatest mean
+    moment, and the greatest moment at up to nine evenly spaced points.
     """
     lines, girder, envelope = crossing.influence, crossing.influence.girder, crossing.envelope
     middles, sizes, present = (lines.x[1:] + lines.x[:-1]) / 2, np.diff(lines.x), girder.present(lines.x)
@@ -149,8 +148,9 @@ def positions(crossing: Crossing, standing: Standing, rows: Sequence[Row]) -> li
     found: dict[tuple[bytes, str], Case] = {}
 
     def add(effect: Numbers, placement: Placement) -> None:
-        """Add the case of one placement, in the combination that makes this effect of the standing loads and the
-        vehicle greatest.
+        """Add the load case for one placement of the vehicle, in the combination that makes a moment greatest.
+
+        `effect` is that moment under each stationary load.
         """
         acting = standing.helping(effect)
         row = max(rows, key=lambda row: row.factors @ (effect * acting) + row.gamma * placement.value[0])
@@ -183,7 +183,10 @@ def positions(crossing: Crossing, standing: Standing, rows: Sequence[Row]) -> li
 
 
 def under_wheels(crossing: Crossing, standing: Standing, row: Row, case: int) -> Iterator[Wheels]:
-    """Yield the forces that act with each wheel as it stands at each station, in one combination."""
+    """Yield each wheel's design load, with the shear and moment under it as it stands at each station.
+
+    `row` is the combination, and `case` is the number of the load case whose name is reported.
+    """
     lines, vehicle = crossing.influence, crossing.vehicle
     signs = ((1, 0), (-1, 0), (0, 1), (0, -1)) if standing.variable.any() else ((0, 0),)
     V, M = np.array([standing.with_greatest(row, *aim) for aim in signs]).swapaxes(0, 1)

@@ -17,7 +17,7 @@ _TAIL = 0.1
 
 
 def tails(girder: Girder, x: Numbers) -> Iterator[tuple[int, Flags]]:
-    """Yield the number of each short overhang among the spans, and which stations lie on it."""
+    """Yield each overhang that is under a tenth of its span: its index in `girder.spans`, and which of `x` lie on it."""
     held = {support.x for support in girder.supports}
     for number, (start, end) in enumerate(girder.spans):
         beside = max(b - a for a, b in girder.spans if {a, b} & {start, end})
@@ -31,10 +31,10 @@ def worst(lines: Lines, trains: Sequence[Train]) -> Placement:
 
 
 class Influence:
-    """The influence lines of a girder. `unit` is its response to a unit force at each of the stations `x`.
+    """A girder's influence lines for shear V, moment M, deflection w and reactions R.
 
-    Shear and moment have a line for each cut. That is the right side of each station, and also the left side of
-    each support and of the last station.
+    `unit` is the girder's response to a unit force at each of the stations `x`. Shear and moment have a line for the
+    right side of each station, and also for the left side of each support and of the last station.
     """
 
     def __init__(self, girder: Girder, x: Numbers, unit: Response) -> None:
@@ -44,7 +44,7 @@ class Influence:
         count = len(x) - 1
         left = np.setdiff1d([count, *map(self.station, held)], [0])
         cells, ends = np.append(np.arange(count), left - 1), np.repeat([0, 1], [count, len(left)])
-        #: The cut at both ends of each cell.
+        #: The index of the influence line of V or M for each end of each interval between stations.
         self.cut: Indexes = np.column_stack([np.arange(count), np.arange(1, count + 1)])
         self.cut[left - 1, 1] = count + np.arange(len(left))
         places, passed = x[cells + ends], np.arange(len(x))[:, None] <= cells
@@ -59,9 +59,9 @@ class Influence:
 
     @cached_property
     def sagging(self) -> Lines:
-        """The influence lines of the deflections to check against the limit.
+        """The influence lines of the deflections that are compared with the deflection limit.
 
-        A short overhang counts only the loads that are on it.
+        A short overhang takes only the deflection from the loads on that overhang.
         """
         values = self.unit.w.copy()
         for _, own in tails(self.girder, self.x):
@@ -69,7 +69,9 @@ class Influence:
         return Lines.through(self.track, values, self.x)
 
     def history(self, train: Train, stations: Numbers) -> History:
-        """Return the shear and the moment at some positions as a train crosses, in each direction."""
+        """Return the shear and the moment at the positions `stations` at each step as a train crosses, in each
+        direction.
+        """
         x, track, unit = self.x, self.track, self.unit
         cell = np.clip(np.searchsorted(x, stations + track.beside) - 1, 0, len(x) - 2)
         # These are the forces of the reactions alone. Each axle to the left is taken off afterwards.
@@ -90,7 +92,10 @@ class Influence:
 
 
 class Crossing:
-    """One vehicle on a girder, with its factor and dynamic allowance but no partial factor."""
+    """The worst positions and the envelope of one vehicle as it crosses a girder.
+
+    The forces include the vehicle's factor and dynamic allowance, but no partial factor.
+    """
 
     def __init__(self, influence: Influence, vehicle: Vehicle) -> None:
         self.influence, self.vehicle = influence, vehicle
@@ -102,7 +107,7 @@ class Crossing:
     def placed(self, lines: Lines, at_piers: Flags | None = None) -> Placement:
         """Return the vehicle's position for the greatest effect on each influence line.
 
-        Those marked `at_piers` may also take the code's trains for hogging and reactions at piers.
+        For the lines marked in `at_piers`, HL-93's pair of trucks is tried too.
         """
         found = worst(lines, self.model.strength)
         if at_piers is not None and at_piers.any() and self.model.at_piers:
@@ -110,9 +115,9 @@ class Crossing:
         return found
 
     def hogging(self, moments: Lines) -> Placement:
-        """Return where the vehicle makes each moment most hogging.
+        """Return the vehicle's position for the greatest hogging moment on each influence line.
 
-        The trains for piers count where a load on all the spans would hog.
+        HL-93's pair of trucks is tried too, at sections where a uniform load on all the spans would hog.
         """
         return self.placed(moments.scaled(-1), moments.areas().sum(axis=1) < 0)
 
@@ -122,6 +127,7 @@ class Crossing:
 
     @cached_property
     def envelope(self) -> Envelope:
+        """The greatest and least shear, moment, deflection and reactions under the vehicle alone."""
         lines = self.influence
         V, M = (cleaned(np.array([high.value, -low.value]))[:, lines.cut] for high, low in (self.V, self.M))
         R = [self.placed(lines.R, lines.piers).value, -self.placed(lines.R.scaled(-1)).value]
@@ -133,6 +139,7 @@ class Crossing:
         return max(max(train.loads) for train in self.model.strength)
 
     def passage(self) -> Passage:
+        """Return the vehicle's envelope, cycles and history of forces, for the checks of fatigue."""
         vehicle, train = self.vehicle, self.model.strength[0]
         return Passage(
             vehicle.name,

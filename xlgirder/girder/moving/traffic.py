@@ -1,4 +1,4 @@
-"""From the effects of a girder's standing loads to those with its vehicles, one vehicle at a time."""
+"""Adds a girder's vehicles to the forces from its stationary loads. One vehicle is on the girder at a time."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -34,34 +34,43 @@ MOST_STATIONS = 1600
 
 
 class Combining(NamedTuple):
-    """The combinations and results from the analysis of the standing loads that the analysis of the vehicles needs."""
+    """What the vehicles' analysis needs from that of the stationary loads: the combinations, and two of its results."""
 
     code: Combinations
-    #: Returns each combination's name and its factors on the parts, and such factors in words.
+    #: `factors` returns each combination's name and its factor on each stationary load. `words` names a load case.
     factors: Callable[[Sequence[Combination]], list[tuple[str, Numbers]]]
     words: Callable[[str, Numbers], str]
     #: Each support's reaction to the permanent loads, by the factors for static equilibrium.
     steadying: Numbers
-    #: The deflection of each part that the limit takes, at each station.
+    #: The deflection under each stationary load at each station, as it is compared with the deflection limit.
     sagging: Numbers
 
 
 def _wider(one: Envelope, other: Envelope) -> Envelope:
-    return Envelope(*map(lambda pick, a, b: pick(a, b), (np.maximum, np.minimum) * 4, one, other))
+    """Return the envelope that holds both of these envelopes."""
+    extremes = zip(Envelope._fields, one, other, strict=True)
+    return Envelope(
+        *(np.maximum(a, b) if name.endswith("max") else np.minimum(a, b) for name, a, b in extremes)
+    )
 
 
 class _Traffic:
+    """Combines each vehicle with a girder's stationary loads, by the code's combinations."""
+
     def __init__(self, influence: Influence, standing: Standing, combining: Combining) -> None:
         self.girder, self.influence, self.standing = influence.girder, influence, standing
         self._combining = combining
         self.rows = self._rows(combining.code.strength, strength=True)
 
     def _rows(self, given: Sequence[Combination], strength: bool) -> list[Row]:
-        """Return each combination that takes a vehicle, with the greatest factor that it gives one."""
+        """Return the combinations that include a vehicle, each with its factor on the vehicle.
+
+        Of two with the same factors on the stationary loads, the one with the greater factor on the vehicle is kept.
+        """
         found: dict[bytes, Row] = {}
         for one in given:
             gamma = vehicles.partial_factor(self.girder.method.name, one, strength)
-            own = one._replace(factors={**one.factors, DESIGN: float(strength)})
+            own = one._replace(factors={**one.factors, DESIGN: 1.0 if strength else 0.0})
             if gamma:
                 for name, factors in self._combining.factors([own]):
                     if (key := factors.tobytes()) not in found or gamma > found[key].gamma:
@@ -69,13 +78,14 @@ class _Traffic:
         return list(found.values())
 
     def words(self, row: Row, vehicle: Vehicle) -> str:
+        """Return the name of a combination with a vehicle, such as "6.10: 1.35 dead + 1.35 Crane"."""
         own = vehicle.name if row.gamma == 1 else f"{row.gamma:.4g} {vehicle.name}"
         if row.factors.any():
             return f"{self._combining.words(row.name, row.factors)} + {own}"
         return f"{row.name}: {own}" if row.name else own
 
     def envelopes(self, crossing: Crossing) -> Iterator[Envelope]:
-        """Yield the envelope of each combination for strength."""
+        """Yield the envelope of one vehicle together with the stationary loads, in each combination for strength."""
         own, standing = crossing.envelope, self.standing
         for row in self.rows:
             pairs = zip(standing.response, zip(own[::2], own[1::2], strict=True), strict=True)
@@ -96,9 +106,10 @@ class _Traffic:
         return R[:, at] + V[:, station - 1, 1], (envelope.V_max[station, 0], envelope.V_min[station, 0])
 
     def force(self, force: Force, added: Sequence[tuple[Crossing, Case]]) -> Force:
-        """Return a force with its size in each added case. That is its greatest in the case's combination.
+        """Return a reaction or a concentrated load, with its size in each of the vehicles' load cases `added`.
 
-        A case that places a vehicle for lateral buckling gets none, so that no check names the wrong position.
+        The size is the greatest under any position of the vehicle, and includes a wheel that rolls over a load. It is
+        zero in the single positions for lateral buckling, so that no check names the wrong position.
         """
         sizes, pressing = [], [one.vehicle for one, _ in added if one.vehicle.on_flange]
         for crossing, case in added:
@@ -136,7 +147,7 @@ class _Traffic:
                     yield Wheels(crossing.vehicle, F, spread, V, M, np.array(numbers))
 
     def deflections(self, crossing: Crossing, given: Sequence[Deflection]) -> list[Deflection]:
-        """Return the greatest deflection of each span, with this vehicle or without it."""
+        """Return the greatest deflection of each span: the `given` one, or that with this vehicle if it is greater."""
         x, parts, found = self.influence.x, self._combining.sagging, list(given)
         own = crossing.extremes(self.influence.sagging, crossing.model.deflection)
         for row in self._rows(self._combining.code.deflection, strength=False):
@@ -150,7 +161,10 @@ class _Traffic:
         return found
 
     def frequent(self, name: str, crossings: Sequence[Crossing]) -> Numbers:
-        """Return the greatest and the least that a vehicle adds to a force in service."""
+        """Return the greatest and the least that any vehicle adds to the force `name`, which is "V_ser" or "M_ser".
+
+        That is EN 1990's frequent value, or AASHTO's Service II.
+        """
         if self.girder.method.name == "aashto":
             moments = np.array([M for one in crossings for M in (one.envelope.M_max, one.envelope.M_min)])
             return np.array([SERVICE_II * moments.max(axis=0), SERVICE_II * moments.min(axis=0)])
@@ -160,6 +174,7 @@ class _Traffic:
         return found
 
     def note(self, notes: Notes, crossings: Sequence[Crossing]) -> None:
+        """Add to `notes` what the vehicles leave unchecked, such as uplift and braking, with assumptions and warnings."""
         girder, standing, R = self.girder, self.standing, self.standing.response.R
         passing = np.minimum(R, 0) * standing.variable[:, None]
         least = np.min(
@@ -188,8 +203,8 @@ class _Traffic:
                 notes.outside.append(f"{web}, which a deck is taken to spread")
             if vehicle.standard == vehicles.LM1 and girder.method.name == "en1993" and not girder.is_a_bridge:
                 notes.warnings.append(
-                    f"{vehicle.name} is road traffic, but the girder has the partial factors of a building. Add the "
-                    "row factors to the Setup, with bridges."
+                    f"{vehicle.name} is road traffic, but the girder has the partial factors of a building. For a "
+                    "bridge's factors, add a row named 'factors' to the Setup, with the value 'bridges'."
                 )
 
 
@@ -205,7 +220,7 @@ def _fatigue_shear(code: str, analysis: Analysis) -> dict[str, Numbers]:
 def with_vehicles(
     effects: Effects, analysis: Analysis, influence: Influence, standing: Standing, combining: Combining
 ) -> Effects:
-    """Return the effects of the standing loads, with the cases, envelopes and wheels of the vehicles added."""
+    """Return `effects`, which are those of the stationary loads, with the vehicles' cases, envelopes and wheels added."""
     girder, given = influence.girder, analysis.loading.vehicles
     traffic, tiring = _Traffic(influence, standing, combining), vehicles.of_fatigue(given)
     every = {one: Crossing(influence, one) for one in (*given, *tiring)}
@@ -221,8 +236,9 @@ def with_vehicles(
             "No vehicle counts for strength, since each is a model for fatigue only."
         )
         return replace(effects, analysis=analysis)
-    rows, buckles = traffic.rows, girder.restraints is not None
-    added = [(one, case) for one in crossings if buckles for case in cases.positions(one, standing, rows)]
+    rows, added = traffic.rows, []
+    if girder.restraints is not None:
+        added = [(one, case) for one in crossings for case in cases.positions(one, standing, rows)]
     heights = [
         effects.heights,
         *(Heights(*(x[None] for x in case.heights)) for _, case in added if case.heights),
@@ -230,14 +246,11 @@ def with_vehicles(
     whole = len(effects.names) + len(added)
     added += [(one, case) for one in crossings for case in cases.swept(one, standing, rows)]
     numbered = list(enumerate(added, len(effects.names)))
-    wheels = [
-        found
-        for one in crossings
-        if one.vehicle.on_flange
-        for found in traffic.wheels(
-            one, [(at, case) for at, (own, case) in numbered if own is one and at >= whole]
-        )
-    ]
+    wheels: list[Wheels] = []
+    for one in crossings:
+        if one.vehicle.on_flange:
+            swept = [(at, case) for at, (own, case) in numbered if own is one and at >= whole]
+            wheels += traffic.wheels(one, swept)
     sways = {one: sway(girder, effects.x, one.vehicle) for one in crossings if one.vehicle.lateral}
     none = np.zeros_like(effects.M[0])
     across = [case.row.gamma * sways[one].M if one in sways else none for one, case in added]

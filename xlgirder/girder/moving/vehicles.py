@@ -29,10 +29,13 @@ _OF_FATIGUE = {
 
 
 class Model(NamedTuple):
-    """A vehicle's trains in the girder's units, with its factor. In each list, the worst train counts."""
+    """The trains of axles that stand for one vehicle in each kind of check, in the girder's units.
+
+    They include the vehicle's factor. In each list, the worst train counts.
+    """
 
     strength: Sequence[Train]
-    #: Also for hogging beside a pier, and for a pier's reaction.
+    #: Further trains to try for hogging beside a pier, and for a pier's reaction.
     at_piers: Sequence[Train]
     deflection: Sequence[Train]
     #: The frequent value of EN 1990.
@@ -45,7 +48,7 @@ def _own(vehicle: Vehicle, train: Train, system: System) -> Train:
     force, length = (unit.factor(defined) / unit.factor(system) for unit in (KN, METRE))
     return train.times(vehicle.factor * force, vehicle.factor * force / length)._replace(
         gaps=tuple(gap * length for gap in train.gaps),
-        slack=train.slack and (train.slack[0], train.slack[1] * length),
+        slack=(train.slack[0], train.slack[1] * length) if train.slack else None,
     )
 
 
@@ -54,7 +57,12 @@ def is_for_fatigue_only(vehicle: Vehicle) -> bool:
 
 
 def model(vehicle: Vehicle, system: System) -> Model:
-    """Return the trains of a vehicle. Its dynamic factor acts on the axles, but not for deflection."""
+    """Return the trains of axles that stand for a vehicle, in the units of `system`.
+
+    The vehicle's dynamic factor multiplies the axles, except for deflection. HL-93's deflection takes the truck
+    alone, or a quarter of it with the lane load, and keeps the code's 33%. EN 1990's frequent value is 0.9 of a
+    vehicle, or for LM1 0.75 of the axles and 0.4 of the line load.
+    """
     piers: list[Train] = []
     if vehicle.standard == HL_93:
         trains, piers = [_TRUCK, _TANDEM], [_TWO_TRUCKS.times(0.9 * _IMPACT, 0.9)]
@@ -72,7 +80,10 @@ def model(vehicle: Vehicle, system: System) -> Model:
 
 
 def of_fatigue(vehicles: Sequence[Vehicle]) -> list[Vehicle]:
-    """Return the vehicles that fatigue uses. HL-93 gives its fatigue truck, unless that has a row of its own."""
+    """Return the vehicles for the checks of fatigue: the codes' fatigue models, and the user's own that have cycles.
+
+    HL-93 brings its fatigue truck, unless that truck is listed separately.
+    """
     found = [one for one in vehicles if is_for_fatigue_only(one) or (one.cycles and not one.standard)]
     if not any(one.standard == HL_93_FATIGUE for one in found):
         found += [
@@ -84,7 +95,11 @@ def of_fatigue(vehicles: Sequence[Vehicle]) -> list[Vehicle]:
 
 
 def partial_factor(code: str, combination: Combination, strength: bool = True) -> float:
-    """Return the factor on a vehicle in a combination. It is a live load in the USA, and has ψ0 = 1 by EN 1990."""
+    """Return the load factor on a vehicle in a combination.
+
+    By AISC and AASHTO it is the combination's factor on the imposed load. By EN 1990 it is 1.35 in every combination
+    for `strength`, and otherwise 1. That takes ψ0 as 1, which is exact for a crane and safe for traffic.
+    """
     if code in ("aisc", "aashto"):
         return combination.factors.get("imposed", 0.0)
     return _GAMMA_Q if strength else 1.0

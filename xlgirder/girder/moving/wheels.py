@@ -15,7 +15,11 @@ from xlgirder.girder.model import Girder, Vehicle
 
 
 def groups(train: Train, depth: float) -> Iterator[tuple[int, float, float]]:
-    """Yield each wheel's number with its load, alone and with its neighbours within `depth`, and their spread."""
+    """Yield each wheel alone, and each run of wheels that lies within the length `depth`.
+
+    Each item is a wheel's index, the total load, and the distance from the first wheel of the run to the last. A run
+    is yielded twice, with the index of its first wheel and of its last.
+    """
     offsets, loads = train.offsets, train.loads
     yield from ((at, load, 0.0) for at, load in enumerate(loads))
     for first, last in combinations(range(len(loads)), 2):
@@ -48,9 +52,10 @@ def _in_plan(girder: Girder, x: Numbers) -> statics.Response:
 
 
 def sway(girder: Girder, x: Numbers, vehicle: Vehicle) -> Sway:
-    """Return the top flange's greatest moment and deflection in plan, with each wheel pushing the way that harms.
+    """Return the top flange's greatest sideways moment and deflection, with each wheel pushing in the worse direction.
 
-    The force acts on the rail's head. The flanges take its torque as a couple, which adds to the top one's share.
+    The flange is a beam over its restraints and the supports. The force acts on the rail's head, and the two flanges
+    take its torque as a couple, which adds to the top flange's force.
     """
     unit, rail = _in_plan(girder, x), vehicle.rail.height if vehicle.rail else 0.0
     lever = max(

@@ -1,4 +1,4 @@
-"""The fatigue of a girder's own details under its vehicles. Each is checked in the panel that holds it."""
+"""Checks a girder's welds, stiffeners and splices for fatigue under its vehicles, panel by panel."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -44,6 +44,7 @@ def _counted(layout: Layout) -> list[Passage]:
 
 
 def _rows(points: Points, one: Stressed, at: Indexes) -> _Rows:
+    """Return the inputs for the fatigue check of the detail `one` at the cross-sections with the indexes `at`."""
     girder, code = points.girder, points.girder.method.name
     method, is_european = by_code.FATIGUE[code], code == "en1993"
     passages = [passage.cycles or 0 for passage in points.passages]
@@ -70,7 +71,10 @@ def _rows(points: Points, one: Stressed, at: Indexes) -> _Rows:
 
 
 def _step(points: Points, rows: _Rows, key: str) -> Numbers:
-    """Return one step of the fatigue check at each point. Raises InputError if a point has no result."""
+    """Return the value of the fatigue check's step `key`, such as "U" or "D", for each of the rows.
+
+    Raises InputError if the check refuses a row.
+    """
     plan = _plan(points.girder.method.name, key)
     entries = {name: x for name, x in {**rows.shared, **rows.own}.items() if name in plan.inputs}
     run = plan.run(entries, points.girder.system)
@@ -82,13 +86,17 @@ def _step(points: Points, rows: _Rows, key: str) -> Numbers:
 
 
 def _remark(points: Points, one: Stressed, point: int) -> str:
+    """Return the calc sheet's remark on where a detail is and how its stress range was found."""
     system = points.girder.system
     names = {name: figure(float(values[point])) for name, values in one.figures.items()}
     names |= {"force": KN.label(system), "moment": KNM.label(system), "size": MM.label(system)}
-    return f"At x = {listed([points.x[point]])} {points.girder.unit}, {one.words.format(**names)}"
+    return (
+        f"The check at x = {listed([points.x[point]])} {points.girder.unit} is of {one.words.format(**names)}"
+    )
 
 
 def _metal(points: Points, one: Stressed, point: int) -> Metal:
+    """Return the part of the section whose size sets a detail's stress, which guides the search for a design."""
     if one.depth is not None:
         return "top" if one.depth[point] < points.plates["hw"][point] / 2 else "bottom"
     if one.detail in (categories.THROAT, categories.WHEEL_WELD):
@@ -97,6 +105,7 @@ def _metal(points: Points, one: Stressed, point: int) -> Metal:
 
 
 def _trial(points: Points, method: Method, one: Stressed, rows: _Rows, row: int) -> Trials:
+    """Return one of a detail's rows of inputs as a calc sheet to run, with its remark and its loading in words."""
     point = int(rows.points[row])
     entries = rows.shared | {name: values[row].item() for name, values in rows.own.items()}
     for stress, count in en1993.BLOCKS[1:]:
@@ -147,7 +156,7 @@ def _worst(points: Points) -> Iterator[Trials]:
 
 
 def _lacking(layout: Layout) -> Iterator[str]:
-    """Yield each input without which some of the fatigue cannot be checked."""
+    """Yield the missing input, in words, that keeps fatigue from being checked for some vehicle, if there is one."""
     analysis, girder = layout.effects.analysis, layout.girder
     vehicles, passages = (analysis.loading.vehicles, analysis.passages) if analysis else ((), ())
     uncounted = [one.name for one in vehicles if not one.standard and not one.cycles]
@@ -160,7 +169,10 @@ def _lacking(layout: Layout) -> Iterator[str]:
 
 
 def fatigue_details(layout: Layout) -> Iterator[Trials | Finding]:
-    """Yield the check of each detail in each panel, and what lacks an input."""
+    """Yield the inputs for the fatigue check of each detail in each panel.
+
+    A result of "not checked" is yielded too if a vehicle has no cycles or the flange welds have no size.
+    """
     yield from (left_out(layout.whole, FATIGUE, needs) for needs in _lacking(layout))
     analysis, passages = layout.effects.analysis, _counted(layout)
     if analysis and passages:
@@ -171,7 +183,7 @@ def fatigue_details(layout: Layout) -> Iterator[Trials | Finding]:
 
 
 def beyond_fatigue(layout: Layout) -> Iterator[str]:
-    """Yield what the verdict must list as not checked for fatigue, apart from what lacks an input."""
+    """Yield the kinds of fatigue that the verdict must list as not checked, other than checks that lack an input."""
     passages = _counted(layout)
     if not passages:
         if not layout.details or not any(_lacking(layout)):

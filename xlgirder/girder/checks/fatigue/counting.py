@@ -1,4 +1,4 @@
-"""Counting the cycles in a history, and gathering them into the few blocks that a calc sheet holds."""
+"""Counts stress cycles by rainflow, and gathers them into the few ranges that a calc sheet holds."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -30,9 +30,10 @@ def _closed(peaks: list[float]) -> list[float]:
 
 
 def rainflow(histories: Numbers) -> Numbers:
-    """Return the ranges of the cycles in each row, which ends where it starts and is repeated.
+    """Return the range of each cycle in each row of `histories`, by rainflow counting.
 
-    Each row of the answer has its greatest range first, and is filled out with zeros.
+    Each history must end where it starts, and is taken to repeat. Each row of the result has its greatest range
+    first, and is filled out with zeros.
     """
     grain = _NOISE * np.abs(histories).max(initial=0) or 1.0
     slopes = np.diff(np.rint(histories / grain), axis=1)
@@ -48,7 +49,7 @@ def rainflow(histories: Numbers) -> Numbers:
 
 
 def padded(ranges: Numbers, width: int) -> Numbers:
-    """Return rows of ranges with zeros added, so that each has at least `width`."""
+    """Return the table of ranges with columns of zeros added, so that it has at least `width` columns."""
     return np.pad(ranges, ((0, 0), (0, max(width - ranges.shape[1], 0))))
 
 
@@ -58,16 +59,20 @@ def aligned(*ranges: Numbers) -> list[Numbers]:
 
 
 class Spectrum(NamedTuple):
-    """Stress ranges and their cycles in the girder's life, with the axes (point, range)."""
+    """Stress ranges, greatest first, and the number of cycles of each in the girder's life.
+
+    Both arrays have the axes (cross-section, range).
+    """
 
     ranges: Numbers
     cycles: Numbers
 
     @classmethod
     def of(cls, ranges: Sequence[Numbers], passages: Sequence[float], least: Numbers) -> "Spectrum":
-        """Return the stress spectrum of several vehicles, from the stress ranges as each crosses the girder once.
+        """Return the combined stress spectrum of several vehicles.
 
-        At each point, a passage does no less damage than `least` cycles of its greatest range.
+        `ranges` holds each vehicle's stress ranges in one crossing, and `passages` its number of crossings. At each
+        cross-section, a crossing does no less damage than `least` cycles of its greatest range.
         """
         counts = []
         for own, number in zip(ranges, passages, strict=True):
@@ -78,8 +83,9 @@ class Spectrum(NamedTuple):
         return cls(*(np.take_along_axis(np.hstack(one), order, axis=1) for one in (ranges, counts)))
 
     def lumped(self, first: int, slope: int) -> Numbers:
-        """Return the number of cycles of the range at index `first` that would do the same damage as it and all
-        smaller ranges, on an S-N curve of this slope.
+        """Return the cycles of the range at index `first` that do as much damage as that range and all smaller ones.
+
+        The S-N curve is taken to have the exponent `slope`.
         """
         ranges = self.ranges[:, first:]
         shares = np.divide(ranges, ranges[:, :1], out=np.zeros(ranges.shape), where=ranges > 0)
@@ -87,10 +93,9 @@ class Spectrum(NamedTuple):
         return found
 
     def blocks(self, count: int, slope: int) -> "Spectrum":
-        """Return the `count` greatest ranges, with the cycles of the last raised to cover the damage of all smaller
-        ones.
+        """Return the `count` greatest ranges, with cycles added to the last for the damage of all the smaller ranges.
 
-        That is on the safe side for a curve that is nowhere steeper than `slope`.
+        The result is on the safe side if the S-N curve's exponent is nowhere less than `slope`.
         """
         whole = Spectrum(padded(self.ranges, count), padded(self.cycles, count))
         cycles = np.column_stack([whole.cycles[:, : count - 1], whole.lumped(count - 1, slope)])

@@ -1,4 +1,4 @@
-"""The details that a girder's description implies: where each is, its category, and its stress ranges."""
+"""Lists a girder's fatigue details, each with its positions, its category and its stress ranges."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -31,26 +31,26 @@ class Stressed(NamedTuple):
     """
 
     detail: Detail
-    #: The points that have it.
+    #: Which of the cross-sections have the detail.
     where: Flags
     #: Each vehicle's stress ranges in one passage, with the greatest first.
     ranges: Sequence[Numbers]
     #: Where it is and how its stress is found. The names in braces stand for `figures`, and for units.
     words: str
     figures: Mapping[str, Numbers]
-    #: Its depth, if its stress is that of bending.
+    #: Its depth below the top of the web, if its stress is that of bending.
     depth: Numbers | None = None
     in_shear: bool = False
     #: Its category at each point, where that may not be the usual one.
     category: Sequence[float | str] | None = None
     #: The thickness that gives a butt weld its size effect.
     thickness: Numbers | None = None
-    #: The shear whose damage adds to its own.
+    #: The shear stress at the same detail, whose damage is added by EN 1993.
     beside: "Stressed | None" = None
 
 
 def _of_sections(points: Points, name: str, *others: str) -> Numbers:
-    """Return at each point a size that its section or the Setup gives, or zero."""
+    """Return the input `name`, such as a weld's leg, at each cross-section: from its section, else the Setup, else 0."""
     girder = points.girder
     sizes = [size(one.entries, name, *others) or size(girder.options, name) for one in girder.sections]
     found: Numbers = np.array(sizes)[points.section]
@@ -58,7 +58,7 @@ def _of_sections(points: Points, name: str, *others: str) -> Numbers:
 
 
 def throats(points: Points) -> Numbers:
-    """Return the throats of the two web-to-flange fillets together, or NaN where they have no size."""
+    """Return the sum of the throats of a flange's two fillets at each cross-section, or NaN if they have no size."""
     leg = _of_sections(points, "weld")
     return np.where(leg > 0, np.sqrt(2) * leg, np.nan)
 
@@ -73,10 +73,11 @@ def _greatest(ranges: Sequence[Numbers]) -> Numbers:
 
 
 def _bent(points: Points, detail: Detail, where: Flags, depth: Numbers, place: str) -> Stressed:
+    """Return a detail with its ranges of bending stress, at `depth` below the top of the web. `place` names it."""
     figures = {"M": _greatest([one.M for one in points.cycles]), "z": np.abs(depth - points.axis)}
-    words = "The greatest range is ΔM·z/I, with ΔM = {M} {moment}, z = {z} {size} and I = {I} {size}⁴"
+    words = "The greatest range of bending stress is ΔM·z/I, with ΔM = {M} {moment}, z = {z} {size} and I = {I} {size}⁴"
     if (points.lag[where] < 1).any():
-        words += ", over β = {beta} for shear lag"
+        words += ", divided by β = {beta} for shear lag"
     figures |= {"I": points.inertia, "beta": points.lag}
     return Stressed(detail, where, points.bending(depth), f"{place}. {words}.", figures, depth)
 
@@ -85,7 +86,8 @@ def _sheared(points: Points, flange: str, width: Numbers) -> Stressed:
     """Return the ranges of shear stress on a width of metal where the web meets a flange."""
     figures = {"V": _greatest([one.V for one in points.cycles]), "Q": points.Q[flange], "t": width}
     words = (
-        "Its shear is ΔV·Q/(I·t), with ΔV = {V} {force}, Q = {Q} {size}³, I = {I} {size}⁴ and t = {t} {size}."
+        "The range of shear stress is ΔV·Q/(I·t), with ΔV = {V} {force}, Q = {Q} {size}³, I = {I} {size}⁴ and "
+        "t = {t} {size}."
     )
     ranges = points.shear(flange, np.nan_to_num(width, nan=np.inf))
     figures["I"] = points.inertia
@@ -97,6 +99,7 @@ def _has_fillets(points: Points, flange: str) -> bool:
 
 
 def _flange_welds(points: Points) -> Iterator[Stressed]:
+    """Yield the details of each web-to-flange weld: the bending stress along it, and the shear on its throats."""
     everywhere = np.ones(len(points.x), dtype=bool)
     for flange, depth in _web_edges(points).items():
         yield _bent(points, categories.FLANGE_WELD, everywhere, depth, f"the weld to the {flange} flange")
@@ -106,7 +109,10 @@ def _flange_welds(points: Points) -> Iterator[Stressed]:
 
 
 def _stiffener_toes(points: Points) -> Iterator[Stressed]:
-    """Yield the ends of each stiffener's welds. EN 1993 takes the principal stress, as they stop on the web."""
+    """Yield the details at the top and the bottom of the transverse stiffeners' welds.
+
+    EN 1993 takes the principal stress, since the welds may stop on the web.
+    """
     girder, code, unit = points.girder, points.girder.method.name, MM.factor(points.girder.system)
     found, legs = {}, _of_sections(points, "stiffener_weld")
     for one in (one for one in points.layout.stiffeners if one.kind != "none"):
@@ -148,7 +154,10 @@ def _longitudinal_ends(points: Points) -> Iterator[Stressed]:
 
 
 def _splices(points: Points) -> Iterator[Stressed]:
-    """Yield the butt weld on each side of every change in a plate's size or steel."""
+    """Yield the butt weld on each side of every change in a plate's size or steel.
+
+    Its stress is that of bending at the flange's outer face, or at the web's edges.
+    """
     hw, sections = points.plates["hw"], points.girder.sections
     plates = {
         "top flange": (("bf_top", "tf_top"), ("fyf",), [-points.plates["tf_top"]]),
@@ -177,7 +186,10 @@ def _loaded_length(points: Points, vehicle: Vehicle) -> Numbers:
 
 
 def _pressures(points: Points, passage: Passage) -> tuple[Numbers, Numbers]:
-    """Return the force of each wheel, with those whose stresses overlap its own, and the length that it loads."""
+    """Return a vehicle's wheel loads at each cross-section, greatest first, and the length of web that a wheel loads.
+
+    Each wheel's load includes any wheel that is nearer than that length. The loads are zero if a deck spreads them.
+    """
     girder = points.girder
     if not passage.vehicle.on_flange:
         return np.zeros((len(points.x), 1)), np.full(len(points.x), np.inf)
@@ -187,7 +199,10 @@ def _pressures(points: Points, passage: Passage) -> tuple[Numbers, Numbers]:
 
 
 def _under_wheels(points: Points, detail: Detail, width: Numbers, place: str) -> Stressed:
-    """Return the vertical stress on a width of metal at the top of the web, which has a cycle for each wheel."""
+    """Return the detail at the top of the web, whose vertical stress on `width` of metal has a cycle for each wheel.
+
+    EN 1993 adds the damage from the shear there. The American codes take the resultant of the two stresses.
+    """
     wheels = [_pressures(points, passage) for passage in points.passages]
     scale = KN.scale(points.girder.system) / np.nan_to_num(width, nan=np.inf)
     local = [F * (scale / length)[:, None] for F, length in wheels]
@@ -203,17 +218,22 @@ def _under_wheels(points: Points, detail: Detail, width: Numbers, place: str) ->
         "l": np.array([length for _, length in wheels])[worst, every],
     }
     words = (
-        f"{place}. Each wheel gives a cycle of F/(ℓ·t), with F = {{F}} {{force}} and ℓ = {{l}} {{size}}. "
-        f"{shear.words} A wheel adds 0.4·F/(ℓ·t) to that."
+        f"{place}. Each wheel gives a cycle of vertical stress F/(ℓ·t), with F = {{F}} {{force}} and "
+        f"ℓ = {{l}} {{size}}. {shear.words} A wheel adds 0.4·F/(ℓ·t) to that range."
     )
     if points.girder.method.name == "en1993":
         beside = shear._replace(ranges=both)
         return Stressed(
-            detail, shear.where, local, f"{words} The shear's damage is D0.", figures, beside=beside
+            detail, shear.where, local, f"{words} The damage from shear is D0.", figures, beside=beside
         )
     ranges = [np.hypot(*aligned(*pair)) for pair in zip(local, both, strict=True)]
     return Stressed(
-        detail, shear.where, ranges, f"{words} The range is their resultant (R).", figures, in_shear=True
+        detail,
+        shear.where,
+        ranges,
+        f"{words} The range checked is the resultant of the two stresses (R).",
+        figures,
+        in_shear=True,
     )
 
 

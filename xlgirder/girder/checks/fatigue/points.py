@@ -20,7 +20,7 @@ from xlgirder.methods.codes.fatigue.american import FATIGUE_I
 
 #: The left side of a station lies this share of the girder's length before it.
 _BEFORE = 1e-5
-#: Histories are asked for at this many points at a time.
+#: To limit memory, force histories are worked out for this many cross-sections at a time.
 _AT_ONCE = 40
 #: AASHTO's cycles for each truck near a pier, and on a cantilever (R).
 _NEAR_A_PIER, _ON_A_CANTILEVER = 1.5, 5.0
@@ -49,10 +49,9 @@ def _cycles(passage: Passage, x: Numbers) -> Cycles:
 
 
 class Points:
-    """The cross-sections at which fatigue is checked.
+    """The cross-sections at which fatigue is checked, with their properties and each vehicle's ranges of force.
 
-    They are the start of each interval between stations, and the end of each panel, span and section.
-
+    There is a point at the start of each interval between stations, and at the end of each panel, span and section.
     Arrays have a value for each point, in the girder's units. A depth is measured down from the top of the web.
     """
 
@@ -66,7 +65,8 @@ class Points:
         self.panel: Indexes = np.searchsorted(layout.cells, self._cell, side="right") - 1
         self.section: Indexes = sections[self._cell]
         beyond = self._cell + 2 * self._end - 1
-        #: Whether the girder ends at a point, and otherwise the section on its other side.
+        #: Whether each point is at a hinge or an end of the girder. `beyond` is the section on the point's other
+        #: side.
         self.at_end: Flags = (beyond < 0) | (beyond == count) | np.isin(self.x, self.girder.hinges)
         self.beyond: Indexes = np.where(self.at_end, self.section, sections[beyond.clip(0, count - 1)])
 
@@ -81,7 +81,7 @@ class Points:
         )
         #: The first moment of each flange about the neutral axis.
         self.Q = {"top": top * (self.axis + tf_top / 2), "bottom": bottom * (hw - self.axis + tf_bot / 2)}
-        #: Just inside each point's own cell.
+        #: Each point's position, moved just to the left if the point is the end of an interval.
         self._inside = self.x - self._end * _BEFORE * (self.girder.end - self.girder.start)
         self.cycles = [_cycles(passage, self._inside) for passage in passages]
 
@@ -92,7 +92,7 @@ class Points:
 
     @cached_property
     def lag(self) -> Numbers:
-        """EN 1993-1-5's effective share of the wider flange's width in service. It is 1 by the other codes."""
+        """The shear lag factor β of the wider flange at each point, by EN 1993-1-5. It is 1 by the other codes."""
         found, girder = np.ones(len(self.x)), self.girder
         half = np.maximum(self.plates["bf_top"], self.plates["bf_bot"]) / 2
         if girder.method.name == "en1993":
@@ -109,7 +109,9 @@ class Points:
         return found
 
     def bending(self, depth: Numbers) -> list[Numbers]:
-        """Return each vehicle's ranges of the direct stress at a depth."""
+        """Return each vehicle's ranges of bending stress at a depth below the top of the web, with the axes (point,
+        cycle).
+        """
         return [np.abs(self.per_moment(depth))[:, None] * one.M for one in self.cycles]
 
     def shear(self, flange: str, width: Numbers) -> list[Numbers]:
@@ -130,7 +132,10 @@ class Points:
         return found
 
     def in_tension(self, depth: Numbers) -> Flags:
-        """Return where the metal at a depth can be in tension. Of the other loads, only `dead` may relieve it."""
+        """Return at which points the metal at `depth` can be in tension as a vehicle crosses.
+
+        Only the action `dead` may hold the metal in compression. AASHTO takes the vehicle at 1.75 for this test.
+        """
         if self._analysis.factored:
             return np.ones(len(self.x), dtype=bool)
         per_moment = self.per_moment(depth)
@@ -145,7 +150,11 @@ class Points:
 
     @cached_property
     def least_cycles(self) -> Numbers:
-        """The fewest stress cycles that one vehicle crossing counts for. AASHTO asks for more than one in places."""
+        """The fewest stress cycles that one crossing counts for, at each point.
+
+        This is 1, except by AASHTO: 1.5 within a tenth of a span from a pier, and 5 on an overhang or in a span with
+        a hinge.
+        """
         girder, found = self.girder, np.ones(len(self.x))
         held = {support.x for support in girder.supports}
         spans = [span for span in girder.spans if {*span} <= held or span[1] - span[0] > girder.depth]
