@@ -65,7 +65,7 @@ def test_a_description_that_leaves_out_a_hinge_is_held_against_load_cases_that_s
 
 
 def test_the_contraflexure_of_an_elastic_girder_suggests_none(check):
-    """Two equal spans have theirs a quarter of the span from the pier."""
+    """Two equal spans have their points of contraflexure a quarter of the span from the pier."""
     result = check(table(gerber(50, hinge=25)), **LAYOUT)
     assert (result.status, result.warnings) == ("PASS", []) and HIDDEN in result.not_checked
     assert HIDDEN not in check(table(on_two_supports(16, 40, 0, 12))).not_checked

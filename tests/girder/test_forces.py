@@ -14,7 +14,7 @@ CSI = ["P", "V2", "V3", "T", "M2", "M3"]
 
 
 def overhung(side):
-    """Every metre, with one row at the support: that of the span (-1) or of the overhang (1)."""
+    """Return a table with a station every metre, and one row at the support: that of the span (-1) or of the overhang (1)."""
     span = [(x, 910 - 100 * x, 910 * x - 50 * x**2) for x in range(20 + (side < 0))]
     return span + [(x, 100 * (26 - x), -50 * (26 - x) ** 2) for x in range(20 + (side < 0), 27)]
 
@@ -87,7 +87,7 @@ def test_an_envelope_is_completed_line_by_line(tmp_path):
 
 
 def test_an_envelope_with_no_station_at_a_support(tmp_path):
-    """Its shear can be carried on to the support, but its moment has no statics to go by."""
+    """An envelope's shear can be extrapolated to the support, but statics cannot give its moment there."""
     clear = [row for row in overhung(1) if row[0] != 20]
     shears = [["x", "V_max", "V_min"], *((x, V + 50, V - 50) for x, V, _ in clear)]
     assert extremes(read(write(tmp_path, shears), supports=[20]).shears, NODES[[0, 2]])[0] == pytest.approx(

@@ -1,4 +1,4 @@
-"""Slips in a block that would turn a FAIL into a PASS unseen."""
+"""Mistakes in a girder's input tables that would turn a FAIL into a PASS unseen."""
 
 import pytest
 

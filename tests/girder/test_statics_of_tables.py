@@ -1,4 +1,4 @@
-"""A table's moments are held against its shears, and statics settles what its stations leave open."""
+"""A table's moments are checked against its shears, and statics gives the forces between its stations."""
 
 import numpy as np
 import pytest

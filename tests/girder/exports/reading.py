@@ -59,7 +59,7 @@ def extremes(lines, nodes=NODES):
 
 
 def is_the_girder(forces, V=1, M=1, nodes=NODES):
-    """Whether these are its forces, in a convention where they have these signs or sizes."""
+    """Return whether these are the example girder's forces, once the given signs or scales are allowed for."""
     expected = (np.sort(V * np.array(SHEARS), axis=0), np.sort(M * np.array(MOMENTS), axis=0))
     found = (extremes(forces.shears, nodes), extremes(forces.moments, nodes))
     assert np.allclose(found, expected, atol=0.01, rtol=1e-5), found

@@ -1,1 +1,1 @@
-"""The ways into a girder's model: a block of cells, the older input workbook, and tables of forces."""
+"""Reading a girder's model and forces from what a user gives: titled input tables, or a table of forces."""

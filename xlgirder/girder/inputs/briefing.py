@@ -1,6 +1,7 @@
-"""Turning a block with sizes that say auto into a design problem, and the search's answer back into a block.
+"""Turning a girder's input tables, in which some sizes say auto, into a design problem, and its answer into tables.
 
-Each candidate is written as a whole block and read again, so it is checked exactly as the finished block will be.
+Each candidate design is written out as whole input tables and read again, so it is checked exactly as the finished
+design will be.
 """
 
 import math
@@ -30,22 +31,26 @@ from xlgirder.girder.inputs.request import Request
 from xlgirder.girder.longitudinals import Flat
 from xlgirder.girder.model import Girder, Grade, Restraint, Section, Stiffener, size
 
-#: The entry of a section that each column of Sections fills, where their names differ.
+#: The calc sheet's input that each column of Sections fills, where their names differ.
 _ENTRIES = {"bf_top": "bf", "tf_top": "tf", "bf_bot": "bf_t", "tf_bot": "tf_t"}
 #: The columns that may give each plate's yield stress as a number, which then does not follow its thickness.
 _TYPED = {"fyw": ("fyw",), "fyf": ("fyf", "fyf_top"), "fyf_t": ("fyf", "fyf_t", "fyf_bot")}
 #: The places and the outstands that are tried for a longitudinal flat, as shares of the web's depth.
 _LEVELS, _OUTSTANDS = (0.2, 1 / 3, 0.5), (1 / 16, 1 / 10)
-#: The step of its place in millimetres and inches, and the most that its outstand is in thicknesses.
+#: The step to which a flat's depth in the web is rounded, in mm and inches, and its greatest outstand over thickness.
 _FLAT_STEP, _FLAT_RATIO = {"SI": 10.0, "US": 0.5}, 10
 _UNRESTRAINED = (
     "No Restraints are listed, so the girder is designed as held sideways only at its supports. If anything else "
-    "holds a flange, list it: the girder may then be much lighter."
+    "holds a flange, listing that restraint may make the girder much lighter."
 )
 
 
 class Briefing:
-    """A girder's input tables in which some sizes say auto and are to be designed. Raises InputError for bad input."""
+    """A girder's input tables in which some sizes say auto and are to be designed.
+
+    `brief` gives the design problem, and `completed` turns the chosen sizes into a girder. `opened` lists the cells
+    that say auto. Raises InputError for bad input.
+    """
 
     def __init__(self, request: Request, block: Block, opened: Open) -> None:
         self._request, self._block, self._opened = request, block, opened
@@ -55,7 +60,7 @@ class Briefing:
         self._flagged = {fold(name) for name in self._setup.take_flags(request.settings.values)}
         stated = self._setup.choices.get("units")
         self._system = read_system(stated) if stated else request.settings.units or "SI"
-        #: The block as it was read, with sizes that stand in.
+        #: The girder as it was read, with a placeholder size in each cell that says auto.
         self.loaded = loaded = load(replace(request, source=standing_in(block, opened, self._system)))
         if loaded.girder.method.name not in fields.CODES:
             raise InputError(
@@ -63,11 +68,9 @@ class Briefing:
                 f"panels. Type the size, or make the code one of {', '.join(fields.CODES)}."
             )
         setup = {name: value for name, value in loaded.written.setup.items() if name not in fields.DESIGNING}
-        self._written, self._warnings, self._notes = (
-            loaded.written._replace(setup=setup),
-            list[str](),
-            list[str](),
-        )
+        self._written = loaded.written._replace(setup=setup)
+        self._warnings: list[str] = []
+        self._notes: list[str] = []
         self._columns = {
             _ENTRIES.get(name, name): at
             for at, header in enumerate(self._written.sections[0] if self._written.sections else ())
@@ -79,6 +82,10 @@ class Briefing:
         self._open_flats = self._read_open_flats()
 
     def _steel(self, section: Section, at: int) -> tuple[Grade, Grade, Grade]:
+        """Return the grades of the web, top flange and bottom flange in row `at` of the Sections.
+
+        A yield stress that was typed as a number becomes a grade with that stress at every thickness.
+        """
         schedule, found = self.loaded.schedules[-1], []
         for name in STRESSES:
             is_typed = any(isinstance(schedule.stated(column, at), float) for column in (*_TYPED[name], "fy"))
@@ -88,6 +95,7 @@ class Briefing:
         return found[0], found[1], found[2]
 
     def _read_pieces(self) -> list[Piece]:
+        """Return each row of the Sections as a length of girder with its auto sizes named, from left to right."""
         girder, rows = self.loaded.girder, self._written.sections[1:]
         if not rows:
             raise InputError(f"{self._opened.place}: auto needs a table of Sections. Add one.")
@@ -103,7 +111,8 @@ class Briefing:
             if WELD in self._opened.setup and not section.entries.get(WELD):
                 names.add(WELD)
             following = frozenset(name for name in ("bf_t", "tf_t") if section.entries.get(name) is None)
-            names -= {WELD} & self._flagged
+            if WELD in self._flagged:
+                names.discard(WELD)
             steel = self._steel(section, at)
             found.append(
                 Piece(start, end, number, row[2:], section.plates, frozenset(names), following, steel)
@@ -111,10 +120,9 @@ class Briefing:
         return found
 
     def _hold_at_supports(self) -> None:
-        """Assume that only the supports restrain the girder, if plates are to be designed and no restraint is
-        given.
+        """Assume that only the supports restrain the girder, if plates are to be designed and no restraint is given.
 
-        Otherwise lateral buckling would go unchecked.
+        Otherwise the plates would be chosen with lateral buckling unchecked.
         """
         girder = self.loaded.girder
         has_lengths = all(one.entries.get("Lb") is not None for one in girder.sections)
@@ -160,13 +168,16 @@ class Briefing:
         return flat._replace(**{name: chosen[name] for name in names})  # type: ignore[arg-type]
 
     def _adding(self, row: Row, names: set[str], extent: Extent, grid: float | None) -> Adding:
-        """Return the rule for adding stiffeners, from a row of Stiffeners whose places are auto."""
+        """Return the rule for adding stiffeners, from a row of Stiffeners whose x or spacing says auto.
+
+        `names` are the row's columns that say auto, and `grid` is the step between possible positions.
+        """
         if "x" in names and (row.has("to") or row.has("spacing")):
-            raise row.error("x", "with x as auto, 'to' and spacing have no meaning. Clear them, or give x.")
+            raise row.error("x", "with x as auto, 'to' and spacing have no meaning. Clear them, or type the position x.")
         if row.word("kind") in ("bearing", "none"):
             raise row.error(
                 "kind",
-                "a row whose places are auto is for the stiffeners between the forces. Make it single, pair or blank. "
+                "a row whose places are auto is for intermediate stiffeners. Make its kind single, pair or blank. "
                 "Bearing stiffeners are added wherever they are needed.",
             )
         ends = (
@@ -179,9 +190,7 @@ class Briefing:
         return Adding(grid, like._replace(bt=None, tp=None) if names & {"bt", "tp"} else like, *ends)
 
     def _stiffening(self, grid: float | None) -> tuple[Stiffening, list[Stiffener]]:
-        """Return what is left to be designed about the stiffeners, and the given stiffeners with any auto sizes
-        cleared.
-        """
+        """Return what is to be designed about the stiffeners, and the listed stiffeners with their auto sizes blank."""
         girder, opened, title = self.loaded.girder, self._opened, fields.STIFFENERS.title
         extent = Extent(girder.start, girder.end, self._system)
         block = standing_in(self._block, opened, self._system, unplaced=True)
@@ -194,25 +203,28 @@ class Briefing:
             bt, tp = (None if name in names else row.number(name) for name in ("bt", "tp"))
             if names & {"x", "spacing"}:
                 if adding:
-                    raise row.error("x", "only one row of Stiffeners may leave its places as auto. Keep one.")
+                    raise row.error("x", "only one row of Stiffeners may leave its places as auto. Clear the others.")
                 adding, flat = self._adding(row, names, extent, grid), (bt, tp)
                 continue
             places = [one.x for one in framing.read_stiffeners([row], extent)] if names else []
-            flats |= {x: (bt, tp) for x in places if names & {"bt", "tp"}}
-            welds |= {x for x in places if WELD in names}
+            if names & {"bt", "tp"}:
+                flats |= dict.fromkeys(places, (bt, tp))
+            if WELD in names:
+                welds.update(places)
         if not rows and self._request.stiffeners is None and self._has_open_plates:
             self._notes.append("No Stiffeners are listed, so they are designed too.")
             adding = Adding(grid)
-        adding = adding or (Adding(grid) if self.loaded.propose else None)
+        if not adding and self.loaded.propose:
+            adding = Adding(grid)
         said = [girder.options, *(one.entries for one in girder.sections)]
-        all_welds = bool(adding) or "stiffener_weld" in opened.setup
-        all_welds &= not any(one.get("stiffener_weld") for one in said)
+        has_weld = any(one.get("stiffener_weld") for one in said)
+        all_welds = not has_weld and (bool(adding) or "stiffener_weld" in opened.setup)
         given = self._written.described.stiffeners
         kept = [one._replace(bt=None, tp=None) if one.x in flats else one for one in given]
         return Stiffening(adding, flat, flats, frozenset(welds), all_welds), kept
 
     def rows(self, choice: Choice, stiffeners: Sequence[Stiffener]) -> Rows:
-        """Return the rows of the input tables, with these sizes and stiffeners filled in."""
+        """Return the rows of the input tables, with the plate sizes of `choice` and with these `stiffeners`."""
         header, *rows = self._written.sections
         columns, table = {WELD: len(header)} | self._columns, [list(header)]
         if columns[WELD] == len(header) and any(WELD in sizes for _, sizes in choice):
@@ -234,17 +246,19 @@ class Briefing:
         return load(Request(from_rows(self.rows(choice, stiffeners), "The designed block")))
 
     def _flat_rules(self) -> list[FlatRule]:
+        """Return each level and outstand to try for the longitudinal flats, or an empty list if no flat says auto."""
         names = {name for own in self._open_flats.values() for name in own}
-        levels, outstands = (
-            _LEVELS if "y" in names else _LEVELS[:1],
-            _OUTSTANDS if "bt" in names else _OUTSTANDS[:1],
-        )
-        return [FlatRule(level, outstand) for level in levels for outstand in outstands if names]
+        if not names:
+            return []
+        levels = _LEVELS if "y" in names else _LEVELS[:1]
+        outstands = _OUTSTANDS if "bt" in names else _OUTSTANDS[:1]
+        return [FlatRule(level, outstand) for level in levels for outstand in outstands]
 
     def brief(self, grid: float | None) -> Brief:
-        """Return the design problem for the search.
+        """Return the design problem: the sizes to choose, the plates in stock, the prices, and how to build a candidate.
 
-        `grid` is the step between possible places of added stiffeners, if the user has chosen one.
+        `grid` is the step between possible positions of added stiffeners, in metres or feet. None means the usual
+        step.
         """
         setup, system, effects = self._setup, self._system, self.loaded.effects
         stiffening, given = self._stiffening(grid)
@@ -269,8 +283,9 @@ class Briefing:
         )
 
     def completed(self, choice: Choice, stiffeners: Sequence[Stiffener]) -> Loaded:
-        """Return the designed girder, read back from its completed input tables, with the original input's
-        notes and warnings.
+        """Return the designed girder, which has the plate sizes of `choice` and these `stiffeners`.
+
+        The girder is read back from its completed input tables, and keeps the original input's notes and warnings.
         """
         own, found = self.loaded, self._read(choice, stiffeners)
         notes = found.effects.notes
@@ -280,12 +295,12 @@ class Briefing:
 
 
 def read(request: Request) -> Loaded | Briefing:
-    """Return a girder that is fully described, or else the `Briefing` of one with sizes to be designed."""
+    """Return the girder that a request describes, or a `Briefing` (a design problem) if any size says auto."""
     source = request.source
     found = source if isinstance(source, Block) else find_block(source, request.reading)
     if isinstance(found, Block) and (opened := find_open(found)).place:
         return Briefing(request, found, opened)
     loaded = load(request, found)
     unused = (name for name in fields.DESIGNING if name in loaded.written.setup)
-    loaded.notes.extend(f"{name} is not used, since no size is auto." for name in unused)
+    loaded.notes.extend(f"The setting {name} is not used, since no size is auto." for name in unused)
     return loaded

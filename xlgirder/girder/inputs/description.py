@@ -1,4 +1,4 @@
-"""What an engineer says about a girder beside a table of forces. Units are those of `girder.model`."""
+"""What an engineer says about a girder besides its sections and its forces. Units are those of `girder.model`."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -10,7 +10,10 @@ from xlgirder.girder.model import Flange, Restraint, Stiffener, Support, Vehicle
 
 
 class Load(NamedTuple):
-    """A concentrated load that presses on a flange. The table of forces already holds its effect."""
+    """A concentrated load that presses on a flange, and whose shear and moment are already in a table of forces.
+
+    `length` is its bearing length. A `force` of None is read from the step in the shear.
+    """
 
     x: float
     length: float | None = None
@@ -20,9 +23,9 @@ class Load(NamedTuple):
 
 @dataclass(frozen=True)
 class Description:
-    """The supports, hinges, restraints, loads and stiffeners that the user gives beside a table of forces.
+    """The supports, hinges, restraints, stiffeners and limits that the user gives for a girder.
 
-    None means "not said", which differs from "there are none".
+    A field of None means that the user said nothing, which differs from an empty tuple: "there are none".
     """
 
     supports: tuple[Support, ...] | None = None
@@ -30,7 +33,7 @@ class Description:
     restraints: tuple[Restraint, ...] | None = None
     loads: tuple[Load, ...] = ()
     stiffeners: tuple[Stiffener, ...] = ()
-    #: The sign of a moment that compresses the top flange.
+    #: The sign, 1 or -1, that a table of forces gives to a moment that compresses the top flange.
     sagging: int | None = None
     #: Whether the loads act mainly upward, so that the spans hog.
     uplift: bool | None = None
@@ -39,7 +42,7 @@ class Description:
     deflection_limit: float | None = None
     max_depth: float | None = None
     flats: tuple[Flat, ...] = ()
-    #: The vehicles. Beside a table of forces, they are the wheels whose effect it already holds.
+    #: The vehicles. Beside a table of forces, they are the wheels whose shear and moment are in that table.
     vehicles: tuple[Vehicle, ...] | None = None
 
     @property

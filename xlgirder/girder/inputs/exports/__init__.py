@@ -1,1 +1,1 @@
-"""The force tables of analysis programs, read as they come."""
+"""Reading the tables of member forces that analysis programs export, such as SAP2000's, without any editing."""

@@ -1,4 +1,4 @@
-"""Which members of a model make up the girder, and where each row of their forces lies along it."""
+"""Joining the members of an analysis model end to end, to find each row's position along the girder."""
 
 import re
 from collections import Counter
@@ -20,7 +20,7 @@ from xlgirder.tables.records import Records
 
 _ITEM = re.compile(r"(.+?)(-)?(?:@(\d+\.?\d*|\.\d+))?")
 _NUMBERED = re.compile(r"(.*?)(\d{1,6})")
-#: Two forces that differ by this share of the greatest are the same, and one below it is none.
+#: Two forces that differ by less than this share of the greatest are equal, and a force below it is zero.
 _ALIKE = 0.02
 
 
@@ -29,7 +29,7 @@ def _give_members(example: str) -> str:
 
 
 class Pick(NamedTuple):
-    """A member by its number among the table's, whether it is turned end for end, and its length if given."""
+    """A member that is part of the girder: its index in the table, whether it runs backwards, and any given length."""
 
     member: int
     turned: bool = False
@@ -48,7 +48,7 @@ class Members:
             f"{group}/{name}" if group else name for (group, _, _), name in zip(labels, plain, strict=True)
         ]
         times = Counter(plain), Counter(full)
-        #: What each is called in a message.
+        #: The shortest unique name of each member, for messages.
         self.names = [
             short if times[0][short] == 1 else long if times[1][long] == 1 else label[2] or long
             for short, long, label in zip(plain, full, labels, strict=True)
@@ -60,12 +60,12 @@ class Members:
                 self._known.setdefault(spelling, []).append(number)
 
     def by_name(self) -> list[int]:
-        """Return the members in the order of their names, in which B2 comes before B10."""
+        """Return the members' indexes in the order of their names, in which B2 comes before B10."""
         padded = [re.sub(r"\d+", lambda digits: digits[0].zfill(9), name) for name in self.names]
         return sorted(range(len(padded)), key=padded.__getitem__)
 
     def listed(self, numbers: Sequence[int] | None = None) -> str:
-        """Return the names of these members, or of all, for a message."""
+        """Return the names of the members with these indexes, or of all the members, as text for a message."""
         names = self.names if numbers is None else [self.names[number] for number in numbers]
         return ", ".join(names) if len(names) <= 12 else f"{', '.join(names[:10])} … {names[-1]}"
 
@@ -78,7 +78,7 @@ class Members:
         found = self._matches(name)
         if len(found) != 1:
             fault = f"could be any of {self.listed(found)}" if found else f"is none of {self.listed()}"
-            raise InputError(f"The member '{name}' {fault}. Name the members as they are written here.")
+            raise InputError(f"The member '{name}' {fault}. Type each member's name as it is in that list.")
         return found[0]
 
     def _range(self, first: str, last: str) -> list[int]:
@@ -110,7 +110,10 @@ class Members:
         return [Pick(number, bool(turned), float(length) if length else None) for number in numbers]
 
     def picked(self, items: Sequence[str]) -> list[Pick]:
-        """Return the members for items such as "B3", "7:12", "3-" if it runs backwards, and "1:8@2.5" with a length."""
+        """Return the members that the user's `items` name, in order. Raises InputError for an unknown or repeated name.
+
+        An item is a name ("B3"), a range ("7:12"), a member that runs backwards ("3-"), or has a length ("1:8@2.5").
+        """
         picks = [pick for item in items for pick in self._read(item.strip())]
         for number, times in Counter(pick.member for pick in picks).items():
             if times > 1:
@@ -121,7 +124,7 @@ class Members:
 class Joined:
     """Joins an analysis model's members end to end, to put each load case's rows in order along the girder.
 
-    `forces` has the table's columns of shear, and those of moment.
+    `forces` is a pair: the table's columns of shear, and its columns of moment. Call `arrange` before reading `x`.
     """
 
     def __init__(
@@ -174,9 +177,9 @@ class Joined:
                 self.sorted.setdefault(line.case, int(line.rows[back]))
 
     def arrange(self, wanted: Sequence[str], lengths: Numbers) -> None:
-        """Join the members `wanted`, or else all, end to end.
+        """Join the members that are `wanted`, or else all, end to end, and set each row's position `x` and the `joints`.
 
-        `lengths` has the length of each row's member, or NaN.
+        `lengths` has the length of each row's member, or NaN where the table gives none.
         """
         count = len(self._members.names)
         if wanted and self._members.names == [""]:
@@ -227,6 +230,7 @@ class Joined:
         self.lines = lines
 
     def _place(self, picks: Sequence[Pick], lengths: Numbers) -> None:
+        """Set each row's position along the girder, and the joints, from the members' own stations and lengths."""
         used = np.flatnonzero(self._rank >= 0)
         rank, stations = self._rank[used], self._stations[used]
         first, last, sizes = (np.full(len(picks), x) for x in (np.inf, -np.inf, np.nan))
@@ -272,8 +276,8 @@ class Joined:
             )
         if (first[~given] > 0).any():
             self.warnings.append(
-                "Some members' stations start clear of their ends. Each is taken to stop as far short of its other "
-                "end. To be exact, give its length after an @, as in B1@12.5."
+                "Some members' stations start clear of their ends, as with end offsets. Each such member is taken to "
+                "have the same offset at its other end. Its exact length can be given after an @, as in B1@12.5."
             )
         scale = np.where(given & shares, sizes, 1.0)
         sizes = np.where(given, sizes, first + last)
@@ -284,10 +288,10 @@ class Joined:
         self.joints = starts[1:-1].round(9).tolist()
 
     def _lengths_by_statics(self, picks: Sequence[Pick], given: Numbers) -> Numbers:
-        """Return the members' lengths.
+        """Return the length of each picked member, working out by statics any that is NaN in `given`.
 
-        One that is not `given` is found as the change in moment over the mean shear, provided that its intervals
-        agree.
+        A member's length is its change in moment over its mean shear. Raises InputError if the intervals within a
+        member do not agree on that length.
         """
         unknown, found = np.isnan(given), []
         if not unknown.any():
@@ -311,17 +315,20 @@ class Joined:
                 )
             lengths[number] = round(middle, 3)
         self.warnings.append(
-            "The table gives no lengths, so the elements' are found from their moments and shears. They add up "
+            "The table gives no lengths, so each element's length is found from its moments and shears. They add up "
             f"to {lengths.sum():.6g} {self._unit}."
         )
         return lengths
 
     def _at_joints(self, columns: Sequence[Numbers], signs: Numbers) -> tuple[Numbers, Numbers]:
-        """Return, for each joint between members, the greatest step in these forces and their greatest size, as
-        fractions of the peak.
+        """Return the greatest step in these forces at each joint between members, and the greatest force at each joint.
+
+        Both are fractions of the greatest force anywhere.
         """
         steps, sizes, peak = np.zeros(len(self.joints)), np.zeros(len(self.joints)), 1e-9
-        for rows in (line.rows for line in self.lines if columns):
+        if not columns:
+            return steps, sizes
+        for rows in (line.rows for line in self.lines):
             before: Indexes = np.flatnonzero(np.diff(self._rank[rows]))
             values = np.sort([column[rows] * signs[rows] for column in columns], axis=0)
             steps = np.maximum(steps, np.abs(values[:, before + 1] - values[:, before]).max(axis=0))
@@ -330,8 +337,9 @@ class Joined:
         return steps / peak, sizes / peak
 
     def _backwards(self) -> list[int]:
-        """Return the members that seem to run backwards: their end moments miss their neighbours', but would meet
-        them if turned round.
+        """Return the places, in the girder's order, of the members that seem to run backwards.
+
+        Such a member's end moments differ from its neighbours', but would match them if it were turned end for end.
         """
         if not self._M or self.x is self._stations:
             return []
@@ -350,8 +358,10 @@ class Joined:
         return np.flatnonzero((as_given > 2.5 * least) & (turned <= least) & (size > least)).tolist()
 
     def check_joints(self, named: bool) -> None:
-        """Stop unless the forces are continuous through each joint between members, or the user has `named` the
-        members in order.
+        """Raise InputError if the members do not seem to form one girder, and warn where the moment jumps at a joint.
+
+        The forces must be continuous through every joint, unless the user `named` the members in order. A member that
+        seems to run backwards is refused in either case.
         """
         if not self.joints:
             return
@@ -370,10 +380,10 @@ class Joined:
             at = backwards[0]
             raise InputError(
                 f"{self._records.table.place()}: the moments run on from one member to the next only if {names[at]} "
-                "is turned end for end. Put a - after its name, or take away the one that it has."
+                "is turned end for end. Put a - after its name in the list of members, or remove the - that it has."
             )
         if broken := [f"{names[at]} and {names[at + 1]}" for at in np.flatnonzero(M_step > 2.5 * _ALIKE)[:5]]:
             self.warnings.append(
                 f"The moment jumps between the members {'; '.join(broken)}. Unless a column or a couple acts there, "
-                "check their order, and put a - after the name of one that runs backwards."
+                "check their order, and put a - after the name of any member that runs backwards."
             )

@@ -1,8 +1,8 @@
-"""The words on each row of a table of forces: its load case and what kind that is, its member, and its part."""
+"""Reading the labels on each row of a table of forces: its load case, the kind of case, its member and its point."""
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -27,18 +27,18 @@ _PART = re.compile(r"(?:part ?)?(?:([ij]) ?(?:\[\d+\])?|(?:'|pos ?)?([123])/4)",
 #: Robot's "1/ 0.50/ 5 (C)", whose point may also be "origin (15)", "end (16)", "auto x=1,20 (-)" or "+/- MY x=0,33".
 _COMPOUND = re.compile(r"([^/]+?) */ *((?:\+/-)?[^/]+?) */ *(.+)")
 _POINT = re.compile(r"(?:(origin)|(end)|(?:.*x ?= ?)?(\d+(?:[.,]\d+)?)) *(?:\(.*\))?", re.IGNORECASE)
-#: The headers of the columns that have each role in any table.
+#: In a table from any source, the headers of the columns that give a case's limit state and its type.
 _ANY_TABLES = {
     "category": ("limitstate", "designsituation", "ls"),
     "kind": ("casetype",),
 }
-#: SAF's sheet of combinations, and its columns that say what kind each is.
+#: SAF's sheet of combinations, and the columns there that say what kind each combination is.
 SAF_COMBINATIONS = "StructuralLoadCombination"
 _SAF_CATEGORIES = ("category", "nationalstandard")
 
 
 class Line(NamedTuple):
-    """The rows of one load case, or of one of its steps, such as its maxima."""
+    """The indexes of the rows of one load case, or of one `step` of that case, such as its maxima."""
 
     case: str
     step: str
@@ -46,7 +46,7 @@ class Line(NamedTuple):
 
 
 class Coded(NamedTuple):
-    """The different labels in their order of appearance, and which one each row has."""
+    """The distinct labels in a table, in their order of appearance, and the index of each row's label."""
 
     labels: list[tuple[str, ...]]
     of_row: Indexes
@@ -59,12 +59,15 @@ def _coded(*columns: Sequence[str]) -> Coded:
 
 
 def _filled_down(texts: list[str]) -> list[str]:
-    above = ""
-    return [(above := text or above) for text in texts]
+    """Return the texts with each blank replaced by the nearest text above it."""
+    return list(accumulate(texts, lambda above, text: text or above))
 
 
 def saf_categories(tables: Sequence[Table]) -> dict[str, list[str]]:
-    """Return the words for each combination on SAF's sheet of combinations, such as "EN-SLS Frequent"."""
+    """Return the category of each load combination in a SAF workbook, such as "EN-SLS Frequent", by its name.
+
+    The result is empty if no table is SAF's sheet of combinations.
+    """
     found = {}
     for table in (table for table in tables if key(table.sheet or "") == key(SAF_COMBINATIONS)):
         headers: list[str] = []
@@ -92,7 +95,7 @@ class Labels:
             for heading in [heading for heading in records.others if key(heading.text) in names]:
                 self._at.setdefault(role, []).append(heading.at)
                 records.others.remove(heading)
-        #: The texts that are in no column of their own, by role.
+        #: Each row's labels that come from a title, a sheet's name or Robot's combined column, by kind of label.
         self._derived: dict[str, list[str]] = {}
         if export.blocks:
             blocks = np.searchsorted([block.number for block in export.blocks], records.row_numbers, "right")
@@ -108,9 +111,12 @@ class Labels:
             if not (found := _COMPOUND.fullmatch(text)):
                 raise InputError(
                     f"{self._records.place(at)}: '{text}' is not a bar, a point and a case, as 1/ 0.50/ 5 (C) is. "
-                    "Copy the table's Values, and not its envelope or extremes."
+                    "Copy the Values tab of Robot's table, and not its envelope or extremes."
                 )
-            kind = "Combination" if "(C)" in found[3] else "Load case" if found[3].isdecimal() else ""
+            if "(C)" in found[3]:
+                kind = "Combination"
+            else:
+                kind = "Load case" if found[3].isdecimal() else ""
             parts.append((*found.groups(), kind))
         columns = map(list, zip(*parts, strict=True))
         self._derived |= dict(zip(("member", "part", "case", "kind"), columns, strict=True))
@@ -135,13 +141,16 @@ class Labels:
         return first
 
     def members(self) -> Coded:
-        """Return the group, name and other name of each row's member. A blank takes the name from the row above."""
+        """Return the distinct members, each as (group, name, second name), and the index of each row's member.
+
+        A blank cell takes the name from the row above.
+        """
         return _coded(*(_filled_down(self.texts(role)) for role in ("group", "member", "alias")))
 
     def lines(self) -> list[Line]:
-        """Return the table's row numbers, grouped by load case and by step, such as Max or Min.
+        """Return the indexes of the table's rows, grouped by load case and by step, such as Max or Min.
 
-        If no case's name is on two rows running, a blank takes the name from the row above.
+        A blank case takes its name from the row above, unless the table repeats a case's name on consecutive rows.
         """
         cases = self.texts("case" if self.has("case") else "category")
         if not any(text and text == below for text, below in pairwise(cases)):
@@ -160,10 +169,10 @@ class Labels:
     def kinds(
         self, lines: Sequence[Line], categories: dict[str, list[str]]
     ) -> tuple[dict[str, Kind], set[str]]:
-        """Return each load case's kind, such as service or ASD, and the cases that the table shows are not
-        combinations.
+        """Return each load case's kind, such as design or service, and the cases whose type is not a combination.
 
-        Whatever says that a case is no design combination is believed, be it the name, the type or the category.
+        A case is no design combination if its name, its type or its category says that it is something else.
+        `categories` holds the categories from SAF's sheet of combinations.
         """
         types, stated = self.texts("kind"), self.texts("category")
         kinds, single = {}, set()
@@ -186,17 +195,21 @@ class Labels:
         return kinds, single
 
     def parts(self, system: System) -> tuple[Numbers, bool]:
-        """Return each row's position in its member from a label such as I, J or 2/4, and whether these are fractions.
+        """Return each row's position in its member, from a label such as I, J or 2/4, and whether these are fractions.
 
-        Among distances, the end of a member is infinite, since its length is not known yet.
+        If they are distances rather than fractions of the member's length, the member's far end is infinity, since
+        the length is not known yet.
         """
         texts, places = self.texts("part"), {}
         is_robots = "compound" in self._at
         for text in dict.fromkeys(texts):
             if is_robots and (found := _POINT.fullmatch(text)):
-                places[text] = 0.0 if found[1] else np.inf if found[2] else float(found[3].replace(",", "."))
+                if found[3]:
+                    places[text] = float(found[3].replace(",", "."))
+                else:
+                    places[text] = 0.0 if found[1] else np.inf
             elif not is_robots and (found := _PART.fullmatch(text)):
-                places[text] = int(found[2]) / 4 if found[2] else float(found[1] in "jJ")
+                places[text] = int(found[2]) / 4 if found[2] else {"i": 0.0, "j": 1.0}[found[1].lower()]
             else:
                 raise InputError(
                     f"{self._records.place(texts.index(text))}: "

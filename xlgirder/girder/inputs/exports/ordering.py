@@ -1,4 +1,4 @@
-"""Putting the rows of a member in order, where a table has been sorted or gives its stations more than once."""
+"""Putting a member's rows in order of station, where a table was sorted by another column or repeats its stations."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ _NOISE = 3e-7
 
 
 def without_noise(stations: Numbers) -> Numbers:
-    """Return the stations with those that differ only by rounding made one: 21 for 20.999999999999996 and 21."""
+    """Return the stations with floating-point noise removed, so that 20.999999999999996 and 21 both become 21."""
     known = np.isfinite(stations)
     different, places = np.unique(stations[known], return_inverse=True)
     close = np.flatnonzero(np.diff(different) <= _NOISE * np.abs(different).max(initial=0))
@@ -26,14 +26,15 @@ def without_noise(stations: Numbers) -> Numbers:
 
 
 def _sorted(rows: Indexes, x: Numbers, forces: Sequence[Numbers]) -> Indexes:
-    """Return the rows by rising station. Of two at one station, the one that carries on the forces comes first."""
+    """Return the rows by rising station. Of two rows at one station, the first is the one nearer the preceding forces.
+    """
     rows = rows[np.argsort(x[rows], kind="stable")]
     stations, first, counts = np.unique(x[rows], return_index=True, return_counts=True)
     if not forces or not 2 < len(stations) < len(rows):
         return rows
     stations[-1] = stations[-1] if np.isfinite(stations[-1]) else 2 * stations[-2] - stations[-3]
     values = np.array([force[rows] / (np.abs(force[rows]).max() or 1) for force in forces])
-    # Without the slope of the distributed load, the shear on each side of a jump is like that of the next station.
+    # Once the distributed load's slope is taken out, the shear on each side of a jump matches its neighbouring station.
     means = np.add.reduceat(values, first, axis=1) / counts
     values[0] -= np.median(np.diff(means[0]) / np.diff(stations)) * np.repeat(stations, counts)
     means = np.add.reduceat(values, first, axis=1) / counts
@@ -65,12 +66,12 @@ def _is_sorted_by_any(columns: Sequence[Numbers]) -> bool:
 def in_order(
     line: Line, member: Indexes, x: Numbers, forces: Sequence[Numbers], is_a_programs: bool
 ) -> tuple[list[Line], bool]:
-    """Return one load case's rows in order along each member, and whether any had to be sorted for that.
+    """Return one load case's rows in order of station within each member, and whether any had to be sorted.
 
-    An analysis program names the member on each row, so there the stations can only be coming again. They are
-    several sets of forces, each of which is returned apart, or rows of extremes, whose repeats are left out.
-    In any other table they may be a slip, so it is sorted only if it was by a column. `forces` has the shear and
-    moment.
+    `is_a_programs` says that the table is an analysis program's, with the member named on each row. Stations that
+    start again are then either several sets of forces, each of which is returned as its own `Line`, or extra rows of
+    extremes, whose duplicates are dropped. In any other table they may be a typing mistake, so the rows are sorted
+    only if they are in order of some column. `forces` holds the columns of shear and moment.
     """
     rows = line.rows[np.argsort(member[line.rows], kind="stable")]
     changes = np.diff(member[rows]) != 0

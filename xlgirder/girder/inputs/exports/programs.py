@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
-#: The roles that are columns of any table of forces, under these names.
+#: The standard columns of a table of forces. A program's column with one of these roles is renamed to it.
 COLUMNS = ("x", "case", "member", "length", "V_Ed", "M_Ed", "V_minor", "M_minor", "N_Ed", "T_Ed")
 
 
@@ -19,19 +19,20 @@ class Program(NamedTuple):
     - `part` is a place in a member where there is no station, and `compound` has a member, a part and a case.
     - `kind` shows whether a case is a combination, and `harmless` columns change no check.
 
-    Where a table has several of a role's headers, the first is the column. The others are harmless, but for
-    `case` and `member`, where they fill its blanks, and `step`, where all count.
+    If a table has several headers of one role, the first listed is used and the others are ignored. For `case` and
+    `member`, the others fill its blanks, and for `step` they all count.
     """
 
     name: str
-    #: A table is this program's if it has one header from each of these.
+    #: A table is this program's if it has at least one header from each of these lists.
     marks: tuple[str, ...]
     roles: Mapping[str, str]
-    #: Whether its members are whole girders side by side.
+    #: Whether the table's members are whole girders side by side, which must not be joined end to end.
     parallel: bool = False
 
     def fits(self, keys: Collection[str]) -> bool:
-        """Return whether a row with these headers is this program's."""
+        """Return whether a row of headers is in this program's layout. `keys` are the headers as `key` simplifies them.
+        """
         return all(any(one in keys for one in mark.split()) for mark in self.marks)
 
 

@@ -1,4 +1,4 @@
-"""Finding an analysis program's table in a file, and telling the reader of schedules what its columns are."""
+"""Finding an analysis program's table of forces in a file, and mapping its headers to xlgirder's standard columns."""
 
 import re
 from bisect import bisect_left
@@ -39,9 +39,9 @@ class _Found(NamedTuple):
 
 
 class Block(NamedTuple):
-    """A block of rows that belong to one load case, which its title or sheet names.
+    """A run of rows that belong to one load case, which a title or the sheet's name gives.
 
-    It runs from row `number` to the next block.
+    It runs from the row `number` to the start of the next run.
     """
 
     number: int
@@ -53,24 +53,30 @@ class Block(NamedTuple):
 
 @dataclass
 class Export:
-    """The tables to read and the renames of their columns. If no program was recognised, they are the user's own."""
+    """What `recognise` found in a file: the tables to read, the program that wrote them, and their columns' meanings.
+
+    `renames` maps headers to standard column names. `program` is None for a table in no program's layout.
+    """
 
     tables: Sequence[Table]
     renames: Mapping[str, str]
     program: Program | None = None
-    #: The places of the columns that have each role.
+    #: The indexes of the columns that have each role, such as "case" or "member".
     at: dict[str, list[int]] = field(default_factory=dict)
-    #: The columns that the user named, and that are therefore in no doubt.
+    #: The standard names of the columns whose meaning the user gave, which are therefore not questioned.
     named: set[str] = field(default_factory=set)
     blocks: list[Block] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    #: The columns, tables and sheets that are kept from the reader of schedules, as short labels.
+    #: A short label for each column, table and sheet that is left out of `tables` or ignored.
     not_read: list[str] = field(default_factory=list)
 
 
 @dataclass
 class _Stacked(Table):
-    """The rows of several sheets. Each sheet's row numbers are raised by an offset, which `place` takes off again."""
+    """Several sheets joined into one table, one under another.
+
+    Each sheet's row numbers are raised by an offset, which `place` subtracts again to name a cell in a message.
+    """
 
     sheets: tuple[tuple[int, Table], ...] = ()
 
@@ -91,7 +97,7 @@ def _case_title(table: Table, index: int) -> re.Match[str] | None:
 
 
 def _titles(table: Table) -> list[int]:
-    """Return the rows that open one of several tables or load cases in a sheet, or close the last."""
+    """Return the indexes of a sheet's title rows, which start a table or a load case, or end the last table."""
     firsts = [row[0] for row in table.rows]
     likely: dict[object, str] = {
         text: text for text in set(firsts) if isinstance(text, str) and _MAY_OPEN.search(text)
@@ -122,12 +128,15 @@ def _headers(table: Table, vocabulary: Vocabulary) -> Iterator[_Found]:
 
 
 def _names(table: Table, index: int, vocabulary: Vocabulary) -> set[str]:
-    """Return the names of our columns that a row's cells match."""
+    """Return the standard column names, such as "V_Ed", that the cells of the row `index` match."""
     return {one.column.name for one in map(vocabulary.match, filter(None, row_texts(table, index))) if one}
 
 
 def _second_names(table: Table, index: int, vocabulary: Vocabulary) -> dict[str, str]:
-    """Return renames for headers such as SF and BM, in a header that has no other column for that force."""
+    """Return renames for ambiguous headers, such as SF for shear and BM for moment, in the header row `index`.
+
+    A header is renamed only if the row has no other column for that force.
+    """
     names, renames = _names(table, index, vocabulary), {}
     unknown = [text for text in row_texts(table, index) if text and not vocabulary.match(text)]
     for letter, others in SECOND_NAMES.items():
@@ -142,8 +151,7 @@ def _second_names(table: Table, index: int, vocabulary: Vocabulary) -> dict[str,
 
 
 def _plain_header(table: Table, vocabulary: Vocabulary) -> int | None:
-    """Return the index of a header row with plain names for the station and the shear, in no program's layout, or
-    None.
+    """Return the index of a header row that has ordinary names for the station and the shear, or None if there is none.
     """
     for index in range(min(len(table.rows), HEADER_WITHIN)):
         if "x" in (names := _names(table, index, vocabulary)):
@@ -154,20 +162,26 @@ def _plain_header(table: Table, vocabulary: Vocabulary) -> int | None:
 
 
 def _alone(table: Table, header: int, export: Export) -> Table:
-    """Return a table without its titles, and without any other tables that share its sheet."""
+    """Return the table whose headers are in the row `header`, without title rows or other tables on the same sheet.
+
+    Each title that names a load case is added to `export.blocks`.
+    """
     titles = _titles(table)
     above = [at for at in titles if at < header]
     start = above[-1] if len(above) > 1 else 0
     kept, inside, opens = [], True, set(titles)
     for at in range(start, len(table.rows)):
         if at not in opens:
-            kept += [at] if inside else []
+            if inside:
+                kept.append(at)
             continue
         title = _case_title(table, at)
         is_of_a_table = not title or title["table"]
         inside = at < header or not is_of_a_table or table.rows[at + 1 : at + 2] == [table.rows[header]]
         if title and inside:
-            kind = "" if not title["table"] else "Load case" if title["single"] else "Combination"
+            kind = ""
+            if title["table"]:
+                kind = "Load case" if title["single"] else "Combination"
             export.blocks.append(Block(table.numbers[at], title["name"], kind, title["category"] or ""))
         elif at < header and not _CSI_TITLE.fullmatch(" ".join(row_texts(table, at)).strip()):
             kept.append(at)
@@ -177,7 +191,7 @@ def _alone(table: Table, header: int, export: Export) -> Table:
 
 
 def _head(found: _Found) -> list[list[str]]:
-    """Return the rows of a sheet that come before its values."""
+    """Return the text of a sheet's rows down to its first row of numbers below the headers."""
     head = []
     for index in range(len(found.table.rows)):
         texts = row_texts(found.table, index)
@@ -188,7 +202,8 @@ def _head(found: _Found) -> list[list[str]]:
 
 
 def _stacked(found: Sequence[_Found], export: Export) -> Table | None:
-    """Return the sheets as one table, if each is named for a load case of its own and they are headed alike."""
+    """Return the sheets joined into one table, or None unless each is named for its own load case and all share headers.
+    """
     names = [name for one in found if (name := _CASE_SHEET.match(one.table.sheet or ""))]
     first, head = found[0].table, _head(found[0])
     if len({name["name"] for name in names}) < len(found) or any(_head(one) != head for one in found):
@@ -202,7 +217,7 @@ def _stacked(found: Sequence[_Found], export: Export) -> Table | None:
         stacked.rows += table.rows[skipped:]
         stacked.spans |= {(offset + number, at): span for (number, at), span in table.spans.items()}
         stacked.struck |= {(offset + number, at) for number, at in table.struck}
-        stacked.asides += tuple(one._replace(row=one.row and offset + one.row) for one in table.asides)
+        stacked.asides += tuple(one._replace(row=offset + one.row if one.row else one.row) for one in table.asides)
         export.blocks.append(
             Block(offset + 1, name["name"], "Load case" if name["single"] else "Combination")
         )
@@ -210,7 +225,8 @@ def _stacked(found: Sequence[_Found], export: Export) -> Table | None:
 
 
 def _users_columns(found: _Found, vocabulary: Vocabulary, roles: Mapping[int, str]) -> dict[int, str]:
-    """Return the columns whose meaning the user has set, by renaming them or by heading them with a name of ours."""
+    """Return the standard name of each column, by its index, whose meaning the user set with --column or by its header.
+    """
     said = {}
     for at, text in enumerate(found.headers):
         match = vocabulary.match(text, found.headers) if text else None
@@ -234,7 +250,10 @@ def _is_a_count(found: _Found, at: int) -> bool:
 
 
 def _second_station(found: _Found, first: int, second: int) -> str:
-    """Return the header of a second column of stations. Stop if the first may only count the rows."""
+    """Return the header of a second column that gives stations, which will not be read.
+
+    Raises InputError if the first such column may only number the rows, since the second may then be the real one.
+    """
     rows = [row for row in found.table.rows[found.row + 1 :] if len(row) > max(first, second)]
     values = [(text_of(row[first]), text_of(row[second])) for row in rows]
     differ = any(STARTS_AS_A_NUMBER.match(b) and a != re.sub(r"[.,]0*$", "", b) for a, b in values)
@@ -248,7 +267,7 @@ def _second_station(found: _Found, first: int, second: int) -> str:
 
 
 def _assign(found: _Found, vocabulary: Vocabulary, export: Export) -> None:
-    """Fill in the role of each column, and the renames that make it one of ours."""
+    """Record in `export` the role of each of a program's columns, and the renames to the standard column names."""
     keys = ["" if is_set_aside(text) else key(bare_name(text)) for text in found.headers]
     roles = {
         at: role
@@ -265,7 +284,7 @@ def _assign(found: _Found, vocabulary: Vocabulary, export: Export) -> None:
         if role in export.named:
             role = {**_OTHER_AXIS, "case": "step", "member": "group"}.get(role, "harmless")
         places = export.at.setdefault(role, [])
-        # Two columns of one header are left to clash, as side-by-side tables must.
+        # Two columns with the same header both keep the role, so that side-by-side tables are refused later.
         first = not places or keys[places[0]] == keys[at]
         if not first and role == "x" and not found.program.parallel:
             export.not_read.append(_second_station(found, places[0], at))
@@ -325,15 +344,16 @@ def _refuse_end_forces(found: _Found) -> None:
 
 
 def _sheets(tables: Sequence[Table]) -> list[str]:
-    """Return labels for sheets that are not read."""
+    """Return a label for each sheet that is not read. More than four are shortened to three labels and a count."""
     labels = [f"sheet '{table.sheet}'" for table in tables]
     return labels if len(labels) <= 4 else [*labels[:3], f"{len(labels) - 3} more sheets"]
 
 
 def recognise(tables: Sequence[Table], vocabulary: Vocabulary, renames: Mapping[str, str]) -> Export:
-    """Return the table of forces among a file's tables, and what its columns are.
+    """Return the table of forces among a file's `tables`, with the program that wrote it and what its columns mean.
 
-    `vocabulary` has the columns of a table of forces, with the user's `renames`.
+    `vocabulary` holds the standard columns of a table of forces, and `renames` the meanings that the user gave to
+    headers. Raises InputError if several tables of forces are found and cannot be read as one.
     """
     tables = [_with_whole_headers(_without_row_labels(table)) for table in tables]
     found = [one for table in tables for one in _headers(table, vocabulary)]

@@ -1,1 +1,1 @@
-"""A table of forces: its load cases, and the supports and loads that they show."""
+"""Reading a table of shears and moments: its load cases, and the supports, hinges and loads that they reveal."""

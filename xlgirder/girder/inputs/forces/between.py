@@ -1,4 +1,7 @@
-"""What lies between a table's stations: concentrated forces, the missing sides of jumps, and the moment's curve."""
+"""Working out what lies between the stations of a table of forces.
+
+That is any concentrated force, the missing side of a jump in the shear, and the curve of the moment diagram.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,15 +13,15 @@ from xlgirder.girder.inputs.exports.labels import Indexes
 from xlgirder.girder.inputs.forces.diagrams import Diagram, either_side
 from xlgirder.girder.inputs.forces.load_cases import Case, bounds, greatest
 
-#: A step of this share of the greatest shear is a support or a point load, and one below `SLIGHT` is rounding.
+#: As shares of the greatest shear: a step above `STEP` is a support or point load, and one below `SLIGHT` is rounding.
 STEP, SLIGHT = 0.2, 0.02
-#: With fewer intervals than this, a table does not show what its usual slope is.
+#: With fewer intervals than this, a table does not show the usual slope of its shear diagram.
 _FEWEST = 4
 #: The share of the greatest moment by which a straight line may miss the curve, in one case and in an envelope.
 _CLOSE, _CLOSE_ENOUGH = 0.003, 0.02
-#: A peak that rises above its stations by this share of the greatest moment depends too much on how the load lies.
+#: A moment peak between two stations is refused as a guess if it tops them by this share of the greatest moment.
 _UNKNOWN = 0.15
-#: Under a uniform load, the tangents at two stations meet within this share of their middle.
+#: A load is uniform if the moment's tangents at two stations meet within this share of the interval from its middle.
 _UNIFORM = 0.05
 _SHARES = np.arange(1, 16) / 16
 
@@ -26,7 +29,8 @@ _SHARES = np.arange(1, 16) / 16
 class Step(NamedTuple):
     """A concentrated force somewhere between the stations `start` and `end`.
 
-    They are equal where the table shows the jump itself.
+    The two stations are equal where the table gives both sides of the jump. `reverses` is whether the shear changes
+    sign between two different stations.
     """
 
     start: float
@@ -35,15 +39,18 @@ class Step(NamedTuple):
 
 
 def _beside(values: Numbers) -> Numbers:
-    """Return the values of the interval before each interval and of the one after it, which are zero at the ends."""
+    """Return two rows: for each interval, the value in the interval before it and in the interval after it.
+
+    Beyond the girder's ends the value is zero.
+    """
     return np.array([np.append(0, values[:-1]), np.append(values[1:], 0)])
 
 
 def distributed(cases: Sequence[Case], stations: Numbers) -> Flags:
-    """Return, for each interval, whether statics shows that its steep shear comes from a distributed load.
+    """Return, for each interval between stations, whether a steep change in shear there is due to a distributed load.
 
-    Such a load changes the moment by the mean of the shears at the two stations, and goes on in a next interval.
-    The middle of an envelope stands for it.
+    A distributed load changes the moment by the mean of the two stations' shears times the distance, and continues
+    into a neighbouring interval. For an envelope, the mean of its upper and lower diagrams is tested.
     """
     gaps, shown = np.diff(stations), np.zeros(len(stations) - 1, dtype=bool)
     unexplained = shown.copy()
@@ -67,10 +74,11 @@ def distributed(cases: Sequence[Case], stations: Numbers) -> Flags:
 
 
 def large_jumps(values: Numbers) -> Flags:
-    """Return, for each station, whether the shear jumps there as under a support or a load that does not move.
+    """Return, for each station, whether the shear has a large jump there, as at a support or a fixed point load.
 
-    `values` has the axes (diagram, station, side). The jump under a moving load does not show in the envelope. Another
-    shows there, but a lighter case may share it between the envelope's upper and lower diagrams.
+    `values` holds the shears, with the axes (diagram, station, side). A moving load makes a jump in single cases but
+    not in their envelope, and so does not count. A fixed load's jump may be shared between the envelope's upper and
+    lower diagrams.
     """
     least = STEP * np.abs(values).max()
     own = np.abs(np.diff(values)).max(axis=(0, 2))
@@ -80,9 +88,10 @@ def large_jumps(values: Numbers) -> Flags:
 
 
 def _hides_a_peak(case: Case, stations: Numbers, least: float) -> Flags:
-    """Return, for each interval, whether a point load within it hides a peak of the moment.
+    """Return, for each interval between stations, whether a point load within it hides a peak of the moment.
 
-    That is so if the shear steps by `least`, and the moment's slope lies outside the shears at the two ends.
+    A peak is hidden if the shear steps by more than `least`, and the moment's mean slope is not between the shears at
+    the two stations.
     """
     (V,), (M,) = either_side(case.shears, stations), either_side(case.moments, stations)
     gaps, ends = np.diff(stations), np.array([V[:-1, 1], V[1:, 0]])
@@ -93,7 +102,7 @@ def _hides_a_peak(case: Case, stations: Numbers, least: float) -> Flags:
 
 
 def steps(cases: Sequence[Case], stations: Numbers) -> list[Step]:
-    """Return the concentrated forces that the envelope of the shear shows."""
+    """Return the supports and point loads that large steps in these cases' shears reveal, in order along the girder."""
     values = either_side([line for case in cases for line in case.shears], stations)
     low, high = values.min(axis=(0, 2)), values.max(axis=(0, 2))
     least, spread, middle, gaps = (
@@ -106,7 +115,7 @@ def steps(cases: Sequence[Case], stations: Numbers) -> list[Step]:
     for case in cases:
         if case.together:
             hidden |= _hides_a_peak(case, stations, least)
-    # Where an envelope has no order in its rows, a jump shows only as its width at that station.
+    # If the rows at a station are in no known order, a jump shows only as a wider envelope at that station.
     is_wide = (spread[1:-1] - np.maximum(spread[:-2], spread[2:]) > least) & ~hidden[:-1] & ~hidden[1:]
     jumps = np.zeros(len(stations), dtype=bool)
     jumps[1:-1] = is_wide | large_jumps(values)[1:-1]
@@ -122,7 +131,7 @@ def steps(cases: Sequence[Case], stations: Numbers) -> list[Step]:
 
 
 class _Slopes:
-    """A force diagram's slope in each interval between stations, and what it would be without a point load there."""
+    """A shear diagram's slope in each interval between stations, and its `usual` slope, which is their median."""
 
     def __init__(self, line: Diagram) -> None:
         self.gaps = np.diff(line.x)
@@ -132,17 +141,21 @@ class _Slopes:
         self.enough = len(self._real) >= _FEWEST
 
     def excess(self, at: int) -> float:
+        """Return the size of the step in interval `at`: how much its change in shear differs from the usual slope's."""
         return float(abs(self._own[at] - self.usual) * self.gaps[at])
 
     def beside(self, at: int, direction: int) -> float:
-        """Return the slope in the next interval that way, unless there is none or it has a step of its own."""
+        """Return the slope of the interval after `at` (`direction` 1) or before it (-1).
+
+        If there is no such interval, or it has a step of its own, return the usual slope.
+        """
         nearest = self._real[self._real > at][:1] if direction > 0 else self._real[self._real < at][-1:]
         onward = nearest.tolist()
         return next((float(self._own[n]) for n in onward if self.excess(n) < self.excess(at) / 4), self.usual)
 
 
 def _sides(line: Diagram, at: int, x: Numbers | float) -> tuple[Numbers, Numbers]:
-    """Return the shear just before and after a force at `x` in an interval, carried on from the stations around it."""
+    """Return the shear just before and just after a force at `x` in interval `at`, extrapolated from each side."""
     slopes = _Slopes(line)
     return (
         line.y[at] + slopes.beside(at, -1) * (x - line.x[at]),
@@ -151,7 +164,8 @@ def _sides(line: Diagram, at: int, x: Numbers | float) -> tuple[Numbers, Numbers
 
 
 def _moments(case: Case, at: int, x: Numbers | float) -> tuple[Numbers, Numbers]:
-    """Return the moment at a force at `x`, by statics from the station before and from the one after."""
+    """Return two values of the moment under a force at `x` in interval `at`: by statics from the left, and the right.
+    """
     (V,), (M,) = case.shears, case.moments
     before, after = _sides(V, at, x)
     return (
@@ -165,7 +179,11 @@ def _interval(line: Diagram, x: float) -> int:
 
 
 def locate(cases: Sequence[Case], step: Step, stiffeners: Sequence[float]) -> float | None:
-    """Return the station or stiffener at which a step between two stations acts, if anything shows it."""
+    """Return the position of the force that makes a `step` in shear between two stations, or None if it is unknown.
+
+    The candidates are the two stations and the `stiffeners` between them, and the moments decide by statics. An
+    envelope has no statics, so its force is placed only if the interval's one stiffener is at a station.
+    """
     near, middle = (step.end - step.start) / 1000, (step.start + step.end) / 2
     within = [x for x in stiffeners if step.start - near <= x <= step.end + near]
     single = [case for case in cases if case.together]
@@ -185,7 +203,10 @@ def _with(line: Diagram, at: int, x: float, *values: Numbers | float) -> Diagram
 
 
 def _at_a_station(case: Case, line: Diagram, station: int, least: float) -> Diagram:
-    """Return the shear diagram with the missing side of a jump added, at a station that has only one value."""
+    """Return the shear diagram `line` with the missing side of a jump added at a `station` that has only one value.
+
+    The diagram is unchanged if the jump would be no greater than `least`.
+    """
     slopes, x = _Slopes(line), float(line.x[station])
     at = max((station - 1, station), key=slopes.excess)
     before, after = _sides(line, at, x)
@@ -199,7 +220,10 @@ def _at_a_station(case: Case, line: Diagram, station: int, least: float) -> Diag
 
 
 def _between_stations(case: Case, x: float, peak: float) -> Case | None:
-    """Return the case with a force at `x`, or None if it makes a peak in the moment that statics cannot give."""
+    """Return the load case with a jump in shear added at `x`, which lies between two stations.
+
+    Return None if the moment has a peak there that statics cannot give. `peak` is the greatest shear of any case.
+    """
     ends = [_sides(line, _interval(line, x), x) for line in case.shears]
     step = max(abs(float(after - before)) for before, after in ends)
     if step <= SLIGHT * peak:
@@ -218,9 +242,10 @@ def _between_stations(case: Case, x: float, peak: float) -> Case | None:
 
 
 def completed(case: Case, x: float, near: float, peak: float) -> Case | None:
-    """Return the case with both sides of its jump at `x`, the same case if it lacks none, or None if a peak is missing.
+    """Return the load case with the shear on both sides of a support or point load at `x`.
 
-    A station within `near` of `x` is taken to be at it. `peak` is the greatest shear of any case.
+    The same object is returned if nothing was added, and None if the moment has a peak there that cannot be worked
+    out. A station within `near` of `x` is taken to be at `x`. `peak` is the greatest shear of any case.
     """
     if not all(_Slopes(line).enough for line in case.shears):
         return case
@@ -241,9 +266,11 @@ def completed(case: Case, x: float, near: float, peak: float) -> Case | None:
 
 
 def carried_to_end(case: Case, end: int, is_loaded: bool) -> Case:
-    """Return the case with its shear carried on to its start (0) or end (-1), if the table has the zero beyond it.
+    """Return the load case with a zero shear at the girder's end replaced by the shear just inside that end.
 
-    The moment's slope shows that. So does a support or load that the user puts there, which `is_loaded` says.
+    Some tables give the zero from just beyond the end. `end` is 0 for the left end and -1 for the right. The zero is
+    replaced if the moment's slope shows a shear there. For an envelope, it is replaced if `is_loaded` says that the
+    user put a support or load there. Otherwise the same object is returned.
     """
     at = 0 if end == 0 else len(case.shears[0].x) - 2
     peak, shears = greatest(case.shears), []
@@ -271,14 +298,14 @@ class Gap(NamedTuple):
 
 
 def _bulges(case: Case, stations: Numbers, M: Numbers) -> Numbers:
-    """Return the moment that a uniform load adds at the middle of each interval, above the straight line.
+    """Return how far a uniform load would raise the moment above a straight line, at the middle of each interval.
 
-    `M` has the axes (diagram, station, side).
+    The load is found from the change in shear. `M` holds the moments, with the axes (diagram, station, side).
     """
     V = either_side(case.shears, stations)
     changes, middle = V[:, 1:, 0] - V[:, :-1, 1], (V[:, 1:, 0] + V[:, :-1, 1]).mean(axis=0)
     slope = case.slope or np.sign(middle @ (M[:, 1:, 0] - M[:, :-1, 1]).mean(axis=0))
-    # A change in one line alone is a jump that the envelope counts on both sides of its station.
+    # A change in only one of an envelope's diagrams is a jump that the envelope counts on both sides of its station.
     change = np.minimum(np.abs(changes).max(axis=0), 3 * np.abs(changes).min(axis=0))
     found: Numbers = -slope * np.sign(changes.sum(axis=0)) * change * np.diff(stations) / 8
     return found
@@ -287,11 +314,11 @@ def _bulges(case: Case, stations: Numbers, M: Numbers) -> Numbers:
 def _shapes(
     case: Case, stations: Numbers, bulges: Numbers, chords: Numbers, wide: Indexes
 ) -> tuple[Numbers, Numbers]:
-    """Return points along each wide interval, as fractions that include each peak, and the moment to add to its
-    straight line at each.
+    """Return points along each of the `wide` intervals, and the moment to add to the straight line at each point.
 
-    Where one case's statics rules out a uniform load, the moment follows the shear at each station as far as the two
-    lines meet. That is exact for one point load, and safe for any loads that act one way.
+    The points are fractions of the interval, and include the moment's peak. Under a uniform load the added moment is
+    a parabola. Where statics rules that out, the moment follows its tangents at the two stations until they meet.
+    That is exact for one point load, and safe for any loads that all act one way.
     """
     kinks = np.full((len(wide), 1), 0.5)
     if case.together:
@@ -309,9 +336,10 @@ def _with_points(line: Diagram, x: Numbers, added: Numbers) -> Diagram:
 
 
 def curved(case: Case, peak: float) -> Case | Gap:
-    """Return the case with more points in its moments, or the gap in which they have a peak that cannot be known.
+    """Return the load case with points added between stations, so that its moment diagrams follow their curves.
 
-    An envelope is only widened. `peak` is the greatest moment of any case.
+    An envelope is only ever widened. A `Gap` is returned instead if a peak between two stations is too high to
+    estimate. `peak` is the greatest moment of any case.
     """
     if not case.moments:
         return case
@@ -323,13 +351,17 @@ def curved(case: Case, peak: float) -> Case | Gap:
         return case
     bulges, chords = bulges[wide, None], (M[:, wide + 1, 0] - M[:, wide, 1]).T
     shares, added = _shapes(case, stations, bulges, chords, wide)
-    # With the axes (interval, line, share): how far the curve passes the further of its two stations.
+    # With the axes (interval, line, share): how far the curve goes beyond the moments at both stations.
     slopes = (np.sign(bulges) * chords)[:, :, None]
     rises = np.abs(added)[:, None] + slopes * shares[:, None] - np.maximum(slopes, 0)
     if uncertain := wide[rises.max(axis=(1, 2)) > _UNKNOWN * peak].tolist():
         at = uncertain[0]
         return Gap(*stations[at : at + 2].tolist())
     x, first = np.unique(stations[wide, None] + shares * np.diff(stations)[wide, None], return_index=True)
-    kept = (1,) if case.together else (0, 1)
-    lines = [_with_points(line, x, n * added.ravel()[first]) for line in case.moments for n in kept]
+    curve, lines = added.ravel()[first], []
+    for line in case.moments:
+        if not case.together:
+            # An envelope keeps its straight lines too, so that it never narrows.
+            lines.append(_with_points(line, x, np.zeros(len(x))))
+        lines.append(_with_points(line, x, curve))
     return case._replace(moments=bounds(lines))

@@ -1,4 +1,4 @@
-"""Turning a table's shear and moment diagrams into the `Effects` that the checks take."""
+"""Turning a table's shear and moment diagrams into `Effects`: the forces in each short cell of the girder's length."""
 
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -15,11 +15,11 @@ from xlgirder.girder.inputs.forces.lines import Forces
 from xlgirder.girder.model import Girder
 from xlgirder.methods.codes.details.by_code import DETAILS
 
-#: Each span has at least this many cells, so that the shear meets the moment that acts with it.
+#: Each span is cut into at least this many cells, so that each shear is paired with the moment at the same place.
 _IN_A_SPAN = 100
 #: A stiffener this near a force, in web depths, stands under it.
 _UNDER = 1 / 50
-#: Loads within a length whose own moment is below this share of the greatest are next to none.
+#: A length between restraints counts as unloaded if its moment departs from a straight line by less than this share.
 _UNLOADED = 0.01
 
 
@@ -45,7 +45,11 @@ def _bounds(lines: Sequence[Diagram], x: Numbers) -> list[Numbers]:
 
 
 def _cases(forces: Forces, x: Numbers, sagging: int) -> _Cases:
-    """Return each load case's forces. An envelope pairs each of its shear diagrams with each moment diagram."""
+    """Return each load case's shear and moment at both ends of each interval of `x`, with sagging positive.
+
+    `sagging` is the table's sign for a sagging moment. An envelope gives a case for each pairing of its upper or
+    lower shear with its upper or lower moment.
+    """
     rows = [
         (case.name, V * (case.slope * sagging or 1), M * sagging, case.together)
         for case in forces.cases
@@ -56,16 +60,17 @@ def _cases(forces: Forces, x: Numbers, sagging: int) -> _Cases:
 
 
 def _steps(V: Numbers) -> Numbers:
-    """Return how far the shear falls at each station, taking it as zero beyond the ends."""
+    """Return how far the shear falls across each station in each case, taking the shear as zero beyond the ends."""
     before, after = np.pad(V[..., 1], ((0, 0), (1, 0))), np.pad(V[..., 0], ((0, 0), (0, 1)))
     found: Numbers = before - after
     return found
 
 
 def _force(girder: Girder, x: Numbers, cases: _Cases, force: inference.Force) -> Force:
-    """Return a concentrated force with its size in each case.
+    """Return a reaction or point load with its size in each load case.
 
-    The greatest size is used in every case, unless the cases show their own.
+    Every case gets the greatest size, unless the cases' own steps in shear show nearly all of that size. Then each
+    case that is not an envelope gets its own step.
     """
     at, (start, end) = int(np.abs(x - force.x).argmin()), force.piece
     before = cases.V[:, at - 1, 1] if x[at] > start else 0
@@ -92,9 +97,10 @@ def _force(girder: Girder, x: Numbers, cases: _Cases, force: inference.Force) ->
 
 
 def _loads(girder: Girder, x: Numbers, cases: _Cases) -> tuple[Numbers, Numbers]:
-    """Return the line load between stations and the force at each station that the cases imply, without reactions.
+    """Return the loads that each case's diagrams imply: the line load in each interval, and the force at each station.
 
-    An envelope has no loads of its own, so it takes those that would curve its moment diagram in its main sense.
+    Reactions are left out. An envelope comes from no single set of loads, so it gets the point loads that would kink
+    its moment diagram, keeping only those that act in the prevailing direction.
     """
     inner = ~np.isin(x, [support.x for support in girder.supports])
     q, P = (cases.V[..., 0] - cases.V[..., 1]) / np.diff(x), _steps(cases.V) * inner
@@ -106,7 +112,8 @@ def _loads(girder: Girder, x: Numbers, cases: _Cases) -> tuple[Numbers, Numbers]
 
 
 def _pressed(girder: Girder, framing: inference.Framing) -> Iterator[float]:
-    """Yield the places where a concentrated load presses on a flange that is not held there."""
+    """Yield the position of each concentrated load that presses on a flange where that flange has no lateral restraint.
+    """
     near = girder.depth / 10
     loads = [(one.x, one.flanges) for one in framing.forces if not (one.support or one.through or one.pulls)]
     held = [*(girder.restraints or ()), *((one.x, one.x, ("top", "bottom")) for one in girder.supports)]
@@ -120,12 +127,12 @@ def _pressed(girder: Girder, framing: inference.Framing) -> Iterator[float]:
 def _heights(
     girder: Girder, x: Numbers, cases: _Cases, framing: inference.Framing, notes: Notes, wheels: bool
 ) -> Heights:
-    """Return the loads that a table implies, by the level at which they act.
+    """Return the loads that a table of forces implies, by the level at which they act, for lateral buckling.
 
-    A table does not give load heights, so they are assumed.
-
-    Loads press on a flange where the top flange is held, and all along a length in which a concentrated load is seen
-    to do so. Other loads are at the shear centre, and unless `zg` is given that is listed as not checked.
+    A table does not give the levels, so they are assumed. Loads press on a flange wherever the top flange is held
+    continuously, all along an unbraced length in which a concentrated load presses on a free flange, and everywhere
+    if there are `wheels`. Other loads act at the shear centre. Unless the section gives the load's height zg, `notes`
+    then lists higher loads as not checked.
     """
     q, P = _loads(girder, x, cases)
     on_flange, pressed = np.zeros(len(x) - 1, dtype=bool), list(_pressed(girder, framing))
@@ -144,7 +151,7 @@ def _heights(
                 bulges = np.abs(M - chord).max(axis=1) > _UNLOADED * greatest
                 assumed |= bool(bulges.any() or (length.free_tip and greatest.any()))
     if assumed and girder.method.name in DETAILS:
-        notes.lacking.append(("loads above the shear centre between restraints", "zg"))
+        notes.lacking.append(("loads above the shear centre between restraints", "the load's height, zg"))
     at_station = np.append(on_flange, False) | np.append(False, on_flange)
     for force in framing.forces:
         at_station[np.abs(x - force.x).argmin()] = not force.pulls
@@ -163,11 +170,10 @@ def effects(
     notes: Notes,
     wheels: bool,
 ) -> Effects:
-    """Return the forces that the checks take, from a table of forces.
+    """Return the shears, moments and concentrated forces that the checks take, from a table of forces.
 
-    `sagging` is the sign that it gives a sagging moment, if that is known.
-
-    With `wheels`, every load presses on a flange.
+    `sagging` is the table's sign for a sagging moment, 1 or -1, or None if that is unknown. With `wheels`, every load
+    is taken to press on a flange.
     """
     lines = [*forces.shears, *forces.moments, *(line for own in forces.service.values() for line in own)]
     x = with_stations(girder.landmarks, np.unique([girder.start, *(force.x for force in framing.forces)]))

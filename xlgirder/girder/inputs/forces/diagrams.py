@@ -7,7 +7,7 @@ import numpy as np
 
 from xlgirder.tables.records import Numbers
 
-#: Two positions this close, as a share of the length, are one.
+#: Two positions that are closer than this share of the girder's length are the same position.
 SAME = 1e-9
 
 
@@ -18,7 +18,10 @@ class Diagram(NamedTuple):
     y: Numbers
 
     def extremes(self, nodes: Numbers) -> tuple[Numbers, Numbers]:
-        """Return the least and greatest value between each node and the next. A jump at a node belongs to one side."""
+        """Return the diagram's least and greatest values in each interval between neighbouring `nodes`.
+
+        Where the diagram jumps at a node, each interval sees only its own side of the jump.
+        """
         near = SAME * (self.x[-1] - self.x[0])
         starts, ends = nodes[:-1] + near, nodes[1:] - near
         edges = np.interp([starts, ends], self.x, self.y)
@@ -31,10 +34,10 @@ class Diagram(NamedTuple):
 
 
 def diagrams(x: Numbers, y: Numbers, in_order: bool = False) -> list[Diagram]:
-    """Return a column of shears or moments as one diagram, or as the lower and upper diagrams of an envelope.
+    """Return the shears or moments `y` at the stations `x` as one diagram, or as an envelope's lower and upper diagrams.
 
-    Pairs of rows at inner stations are jumps, if they are few or known to be `in_order`. Other rows that share a
-    station are enveloped.
+    Two rows at an inner station are the two sides of a jump, if at most half the stations have two rows or the rows
+    are known to be `in_order`. Any other repeated stations make the column an envelope.
     """
     stations, first, counts = np.unique(x, return_index=True, return_counts=True)
     few = 2 * (counts == 2).sum() <= len(stations)

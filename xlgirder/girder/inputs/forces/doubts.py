@@ -1,6 +1,6 @@
-"""Checking the other readings of a table of forces that cannot be ruled out.
+"""Refusing a PASS that depends on a guess about a table of forces, such as its sign of sagging or a possible hinge.
 
-A PASS is refused if one of them fails.
+The girder is checked again with each other plausible reading of the table, and the PASS stands only if all pass.
 """
 
 from collections.abc import Callable, Iterator
@@ -25,7 +25,7 @@ def _readings(table: Imported, given: Description) -> Iterator[tuple[Callable[[]
         turned = replace(given, sagging=-(given.sagging or 1))
         yield partial(table.read_as, turned), table.sign_in_doubt, SETTLE_THE_SIGN
     if likely := table.framing.likely_hinges:
-        remedy = "Describe the hinge."
+        remedy = "If it is a hinge, list it with the others."
         if given.hinges is None:
             remedy = either(
                 "Give the hinges with --hinges, or that flag alone if there is none.",
@@ -39,7 +39,10 @@ def _readings(table: Imported, given: Description) -> Iterator[tuple[Callable[[]
 
 
 def refuse_doubtful_pass(table: Imported, result: Assessment) -> None:
-    """Raise InputError for a PASS if another plausible reading of the table of forces fails or cannot be checked."""
+    """Raise InputError if the girder passes, but would fail or be refused under another plausible reading of its forces.
+
+    The other readings are the opposite sign of sagging, a likely hinge, and an unread column that may hold forces.
+    """
     if result.status == "FAIL":
         return
     for read, doubt, remedy in _readings(

@@ -25,7 +25,7 @@ from xlgirder.tables.headers import Column, Vocabulary
 from xlgirder.tables.records import Reading, Records, Source
 from xlgirder.tables.table import Table
 
-#: The loads of a bridge in construction and in service.
+#: The columns of a bridge's shears and moments during construction, for fatigue and in service.
 SERVICE = ("V_con", "V_fat", "V_ser", "M_ser")
 
 _FILE = (str, os.PathLike)
@@ -48,8 +48,9 @@ _COLUMNS = (
     *(Column(f"{name}{end}", *_UNITS[name[0]]) for name in SERVICE for end in ("", "_max", "_min")),
     *(Column(f"{letter}_minor", *units) for letter, units in _UNITS.items()),
 )
-#: Each force's words and unit, and the share of the flange force, or of that times the depth, that is negligible.
-#: In a girder of usual proportions that is fully used, each adds about half a percent to the stress.
+#: The forces that no method checks: each one's name, its unit, and the share of F below which it is negligible.
+#: F is the greater of the shear and the flange force M/hw. For a moment or a torque, the share is of F times hw.
+#: In a fully used girder of usual proportions, a force at its limit adds about half a percent to the stress.
 _UNCHECKED = {
     "N_Ed": ("axial force", KN, 0.01),
     "T_Ed": ("torsion", KNM, 3e-5),
@@ -59,9 +60,9 @@ _UNCHECKED = {
 
 
 def _refuse_if_axis_in_doubt(records: Records, peaks: Mapping[str, float], named: Collection[str]) -> None:
-    """Stop if the minor-axis forces are so large that the program's usual major axis may be the wrong one.
+    """Raise InputError if a minor-axis force is over half the major-axis force, since the axes may be swapped.
 
-    `peaks` has each column's greatest size.
+    `peaks` has each column's greatest magnitude. A pair of columns is not questioned if the user `named` either.
     """
     pairs = [(f"{letter}_Ed", f"{letter}_minor", letter) for letter in "VM"]
     open_pairs = [pair for pair in pairs if not {*pair[:2]} & {*named} and pair[1] in peaks]
@@ -69,9 +70,11 @@ def _refuse_if_axis_in_doubt(records: Records, peaks: Mapping[str, float], named
     if not doubtful:
         return
     major, minor, _ = doubtful[-1]
-    side = int(peaks[minor] > peaks.get(major, 0.0))
+    suffix = "minor" if peaks[minor] > peaks.get(major, 0.0) else "Ed"
     larger = {
-        records.headings[pair[side]].text: pair[2] for pair in open_pairs if pair[side] in records.headings
+        heading.text: letter
+        for _, _, letter in open_pairs
+        if (heading := records.headings.get(f"{letter}_{suffix}"))
     }
     usual = (
         f"'{records.headings[major].text}' {peaks[major]:.6g}"
@@ -91,7 +94,11 @@ def _refuse_if_axis_in_doubt(records: Records, peaks: Mapping[str, float], named
 
 
 class ForceTable:
-    """The design combinations in a table. Positions are in metres or feet, and forces as on a calc sheet."""
+    """A table of shears and moments along a girder, reduced to the load cases that are to be checked.
+
+    `members` picks and orders the members of an analysis model. Positions are in m or ft, shears in kN or kip, and
+    moments in kNm or kip-ft. Raises InputError for a table that cannot be read.
+    """
 
     def __init__(self, source: Source, reading: Reading, settings: Settings, members: Sequence[str]) -> None:
         tables = read_tables(source, reading.sheet, reading.encoding) if isinstance(source, _FILE) else source
@@ -111,7 +118,7 @@ class ForceTable:
         records = self._records = self.schedule.records
         self.system = self.schedule.systems[0]
         stations, lengths = (records.numbers(name, self.system == "US") for name in ("x", "length"))
-        #: The halves of envelopes that the table lacks.
+        #: A label for each envelope of which the table gives only the maxima or only the minima.
         self.absent: list[str] = []
         names = ("V_Ed", "M_Ed", "V_minor", "M_minor", *SERVICE)
         self._columns = {name: found for name in names if (found := self._numbers(name))}
@@ -119,7 +126,7 @@ class ForceTable:
         records.raise_first()
 
         labels = Labels(records, export)
-        #: How the table was read, and the doubts about it.
+        #: Sentences that say how the table was read, and warnings about it.
         self.explained: list[str] = list(export.notes)
         self.warnings: list[str] = []
         lines = self._design_lines(labels, categories, settings.cases)
@@ -136,7 +143,7 @@ class ForceTable:
         self._lines = self._signed(joined.lines)
         #: The rows in use, by their index among the records.
         self.rows = np.sort(np.concatenate([line.rows for line in self._lines]))
-        #: The greatest size of each force in those rows.
+        #: The greatest magnitude of each force in the rows that are used, by its column's name.
         self.peaks = {
             name: float(np.abs(np.nan_to_num(found)[:, self.rows]).max())
             for name, found in self._columns.items()
@@ -157,9 +164,10 @@ class ForceTable:
     def _design_lines(
         self, labels: Labels, categories: dict[str, list[str]], wanted: Collection[str]
     ) -> list[Line]:
-        """Return the row groups of the `wanted` load cases, or else of the design combinations.
+        """Return the groups of rows to check: those of the `wanted` load cases, or else of the design combinations.
 
-        Stop if there is none.
+        With no cases wanted, an unfactored or service case is kept too, with a warning, if its forces exceed those of
+        every design combination. Raises InputError if no case is left.
         """
         lines, basis = labels.lines(), self.schedule.basis
         kinds, single = labels.kinds(lines, categories)
@@ -170,7 +178,7 @@ class ForceTable:
         peaks = {
             case: np.array([np.abs([y[at] for y in ys]).max() for ys in columns]) for case, at in rows.items()
         }
-        # A program's load case may hold factored loads, but several are the parts of a load.
+        # A program's only load case may hold factored loads. Several load cases are single actions, to be combined.
         if not wanted and sum(kind is not Kind.MODE for kind in kinds.values()) > 1:
             kinds |= {case: Kind.ACTION for case in single if kinds[case] is Kind.UNKNOWN}
         choice = choose_cases(
@@ -191,7 +199,8 @@ class ForceTable:
             }
             kept = [*kept, *doubted]
             left_out = {case: kind for case, kind in choice.left_out.items() if case not in doubted}
-            self.explained += filter(None, [Choice(kept, left_out).note()])
+            if note := Choice(kept, left_out).note():
+                self.explained.append(note)
         else:
             raise InputError(f"{self._records.table.place()}: {choice.refusal(basis.has_asd)}")
         why = "as it was chosen" if wanted else "since it exceeds the design combinations"
@@ -207,7 +216,10 @@ class ForceTable:
         return [line for line in lines if line.case in loaded]
 
     def not_checked(self, depth: float) -> list[str]:
-        """Return the forces that no method checks and that are not negligible. `depth` is the web's, in m or ft."""
+        """Return a label for each axial, torsional or minor-axis force in the table that is too large to ignore.
+
+        No method checks these forces. An example is "axial force (up to 250 kN)". `depth` is the web's, in m or ft.
+        """
         peaks = self.peaks
         flange = max(peaks.get("M_Ed", 0.0) / depth, peaks["V_Ed"])
         return [
@@ -217,7 +229,7 @@ class ForceTable:
         ]
 
     def _numbers(self, name: str) -> list[Numbers]:
-        """Return the columns of numbers for one force: its own, and those of its maxima and minima."""
+        """Return the columns of numbers that the table has for one force, such as V, V_max and V_min for "V_Ed"."""
         records, stem, found = self._records, name.removesuffix("_Ed"), []
         if records.has(f"{stem}_max") != records.has(f"{stem}_min") and not records.has(name):
             other = "min" if records.has(f"{stem}_max") else "max"
@@ -237,7 +249,10 @@ class ForceTable:
         return found
 
     def _signed(self, lines: list[Line]) -> list[Line]:
-        """Return the row groups except MIDAS's "all", which holds the larger of an envelope's two sides."""
+        """Return the groups of rows without MIDAS's "(all)", which holds only the larger of an envelope's two sides.
+
+        Raises InputError if a case has "(all)" but lacks its maxima or its minima.
+        """
         if not self._program:
             return lines
         steps: dict[str, set[str]] = {}
@@ -283,18 +298,19 @@ class ForceTable:
         )
 
     def _warn_if_no_units(self, settings: Settings) -> None:
-        """Warn of a program's table with no units, since kips that are taken as kilonewtons pass nearly any girder."""
+        """Warn if an analysis program's table states no units, since kips that are read as kN pass nearly any girder.
+        """
         shear = self._records.headings.get("V_Ed")
         if shear and not shear.unit and not settings.units:
             units = ", ".join(unit.label(self.system) for unit in (METRE, KN, KNM))
             self.warnings.append(
-                f"The table states no units, so it is read in {units}. If the model has others, put them in the "
+                f"The table states no units, so it is read in {units}. If the model has other units, they belong in the "
                 "headers."
             )
 
     @property
     def _always_in_order(self) -> bool:
-        """Whether the layout itself says that two rows at a station are its two sides."""
+        """Whether two rows at one station are surely its two sides, as in a program's export or at joined members."""
         return bool(self._program or self.joined.joints)
 
     def _diagrams(self, name: str, line: Line, in_order: bool = False) -> list[Diagram]:
@@ -308,9 +324,10 @@ class ForceTable:
         ]
 
     def _case(self, name: str, lines: Sequence[Line]) -> Case:
-        """Return one load case from its rows.
+        """Return one load case, with its shear and moment diagrams, from its groups of rows.
 
-        Statics decides whether two rows at a station are its two sides, and whether sorting the rows was right.
+        Two rows at a station are read as the two sides of a jump if the moments then agree with the shears. Raises
+        InputError if the rows had to be sorted by x and the sorted forces are not plausible.
         """
         enveloped = any(self._records.has(f"{letter}_{end}") for letter in "VM" for end in ("max", "min"))
         enveloped |= any(line.step.startswith(("max", "min")) for line in lines)
@@ -338,7 +355,10 @@ class ForceTable:
         return [self._case(name, lines) for name, lines in by_case.items()]
 
     def as_checked(self) -> Table:
-        """Return the table with only the cases that are checked, and with a column for any that a title named."""
+        """Return the table with only the load cases that are checked.
+
+        If titles or sheet names gave the cases' names, the table gains a column `case` that holds them.
+        """
         records, layout = self._records, self._records.layout
         head, width = records.table.rows[layout.header : layout.first], len(layout.headings)
         cases = {index: self._cases_by_row.get(at) for at, index in enumerate(records.indexes)}
@@ -353,7 +373,8 @@ class ForceTable:
         return replace(records.table, numbers=list(kept), rows=list(kept.values()))
 
     def rivals(self) -> Iterator[tuple[Case, Rival]]:
-        """Yield each column or row that was not read but may hold forces, as a load case of its own."""
+        """Yield each unread column or row that may hold forces, as an extra load case with the question to ask about it.
+        """
         x = self.joined.x[self.rows]
         for rival in self.schedule.rivals:
             columns = [
@@ -368,6 +389,7 @@ class ForceTable:
                 yield Case("not read", shears, moments, 0, True), rival
 
     def service(self) -> dict[str, list[Diagram]]:
-        """Return the diagrams of each force in construction or service that the table has, by its input's name."""
+        """Return the diagrams of a bridge's construction, fatigue and service forces, by column name, such as "V_con".
+        """
         given = [name for name in SERVICE if name in self._columns]
         return {name: [one for line in self._lines for one in self._diagrams(name, line)] for name in given}

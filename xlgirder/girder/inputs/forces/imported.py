@@ -1,4 +1,5 @@
-"""From a table of forces, and what is said beside it, to the girder's model and its effects."""
+"""Building a girder's model and forces from a table of forces and the supports, loads and stiffeners described beside it.
+"""
 
 import re
 from collections import Counter
@@ -30,7 +31,10 @@ SETTLE_THE_SIGN = "Correct --sagging, or add --uplift if the sign is right."
 
 
 def _of_the_table(forces: Forces) -> tuple[list[Section], list[Segment]]:
-    """Return the sections that the table gives. Each reaches as far as the next station on either side."""
+    """Return the cross-sections that the columns of a table of forces give, and the segments where each is used.
+
+    A station's section reaches as far as the next station on either side, so the segments may overlap.
+    """
     sections = [
         Section(dict(entries), forces.told_apart(number), forces.reading_notes(number))
         for number, entries in enumerate(forces.sections)
@@ -44,11 +48,10 @@ def _of_the_table(forces: Forces) -> tuple[list[Section], list[Segment]]:
 
 
 class Imported:
-    """A table of forces, checked against the girder's description.
+    """A table of forces together with the girder's description. `model` gives the girder and forces to check.
 
-    Raises InputError where the two contradict each other.
-
-    Without `sections` and their `segments`, the table's own are taken.
+    Without `sections` and their `segments`, the cross-sections come from the table's columns. Raises InputError if
+    the description contradicts the forces.
     """
 
     def __init__(
@@ -64,11 +67,14 @@ class Imported:
         plain = (sections, segments) if sections else _of_the_table(forces)
         self._sections, self._segments = with_flats(*plain, described.flats)
         self.framing = Framing(forces, described)
-        #: Why the given sign of a sagging moment may be the wrong one, if it may.
+        #: The reason why the user's sign for a sagging moment may be wrong, or an empty text.
         self.sign_in_doubt = self._check_sign()
 
     def read_as(self, described: Description, case: Case | None = None) -> "Imported":
-        """Return the same table of forces read with other hinges, another sign of sagging, or one more load `case`."""
+        """Return a copy that reads the same forces with another description, such as other hinges or sign of sagging.
+
+        `case` is an extra load case to add.
+        """
         other = copy(self)
         other.described, other.framing = described, Framing(self.forces, described)
         if case:
@@ -80,6 +86,8 @@ class Imported:
         return other
 
     def _on_girder(self, what: str, x: float) -> float:
+        """Return the position `x` of a support or other item, snapped to a nearby end. Raises InputError if it is off.
+        """
         start, end, near = self.forces.start, self.forces.end, _AT_THE_END * self.forces.depth
         if not start - near <= x <= end + near:
             face, remedy = min(max(x, start), end), "Correct it, or give its unit, as in 1500mm."
@@ -92,19 +100,23 @@ class Imported:
                 f"A {what} at {x:g} {self._unit} is off the girder, which runs from {start:g} to {end:g} "
                 f"{self._unit}. {remedy}"
             )
-        return start if x < start + near / 10 else end if x > end - near / 10 else round(x, 9)
+        if x < start + near / 10:
+            return start
+        return end if x > end - near / 10 else round(x, 9)
 
     def _placed(self, given: Description) -> Description:
         on = self._on_girder
+        supports = dict.fromkeys(one._replace(x=on("support", one.x)) for one in given.supports or ())
+        hinges = [on("hinge", x) for x in given.hinges or ()]
+        restraints = [
+            one._replace(start=on("restraint", one.start), end=on("restraint", one.end))
+            for one in given.restraints or ()
+        ]
         placed = replace(
             given,
-            supports=given.supports and tuple(one._replace(x=on("support", one.x)) for one in given.supports),
-            hinges=given.hinges and tuple(on("hinge", x) for x in given.hinges),
-            restraints=given.restraints
-            and tuple(
-                one._replace(start=on("restraint", one.start), end=on("restraint", one.end))
-                for one in given.restraints
-            ),
+            supports=None if given.supports is None else tuple(supports),
+            hinges=None if given.hinges is None else tuple(hinges),
+            restraints=None if given.restraints is None else tuple(restraints),
             loads=tuple(one._replace(x=on("load", one.x)) for one in given.loads),
             stiffeners=tuple(one._replace(x=on("stiffener", one.x)) for one in given.stiffeners),
         )
@@ -116,9 +128,9 @@ class Imported:
             places = [one[0] for one in set(items or ())]
             if twice := [x for x, count in Counter(places).items() if count > 1]:
                 raise InputError(
-                    f"The {what} at x = {twice[0]:g} {self._unit} is described in two ways. Keep one."
+                    f"The {what} at x = {twice[0]:g} {self._unit} is described in two ways. Keep one description."
                 )
-        return replace(placed, supports=placed.supports and tuple(dict.fromkeys(placed.supports)))
+        return placed
 
     def _sign_matters(self) -> str:
         """Return the reason why the sign of a moment matters for this girder, or an empty text if it does not."""
@@ -132,10 +144,11 @@ class Imported:
         return any(restraint.flanges != FLANGES for restraint in self.described.restraints or ())
 
     def _take_sign(self, sign: int) -> None:
-        """Take the sign of sagging that the moments show, for a girder whose top and bottom are alike.
+        """Adopt `sign`, which the moment diagram shows, as the sign of sagging for a girder whose flanges are alike.
 
         Upside down, such a girder has the same result, so it does not matter which way the loads really act. That
-        holds only if the supports are known, and no load is described on the bottom flange.
+        holds only if the supports are known, and no load is described on the bottom flange. Otherwise, or if `sign`
+        is 0, the sign stays unknown.
         """
         given, framing = self.described, self.framing
         is_sound = framing.sure and not given.uplift and all(load.flange == "top" for load in given.loads)
@@ -144,23 +157,27 @@ class Imported:
         if sign and is_sound and not framing.only_pulling and slopes <= {sign * framing.up}:
             self.described = replace(given, sagging=sign)
             word = "positive" if sign > 0 else "negative"
-            framing.taken.append(f"A {word} moment sags, as the moments show if the loads act downward.")
+            framing.taken.append(f"A {word} moment sags. The moment diagram shows this, if the loads act downward.")
         elif any(self.forces.start < force.x < self.forces.end for force in framing.forces):
-            remedy = either("--sagging", "The sign of a sagging moment")
             framing.taken.append(
-                f"Either flange may be in tension under a support or load, which is on the safe side. {remedy} "
-                "would settle which."
+                "Either flange may be in tension under a support or load, since the sign of a sagging moment is not "
+                "given. That is on the safe side."
             )
 
     def _check_sign(self) -> str:
-        """Return why the given sign of sagging may be wrong, or an empty text. Raises InputError if it surely is."""
+        """Return the reason why the user's sign of sagging may be wrong, or an empty text if there is no doubt.
+
+        Raises InputError if the sign is needed but not given, or if it contradicts the moments and the girder's
+        restraints or Setup leave no room for doubt.
+        """
         sagging, uplift, reason = self.described.sagging, self.described.uplift, self._sign_matters()
         if reason and sagging is None:
             remedy = either(
-                "Give --sagging positive or --sagging negative", "Fill in the sign of a sagging moment"
+                "Give --sagging positive or --sagging negative", "Add the row sagging to the Setup, with positive or negative"
             )
             raise InputError(
-                f"{reason}, so the sign of the moment matters. {remedy}. bf, tf and fyf are then the top flange's."
+                f"{reason}, so the sign of the moment matters. {remedy}. The flange's width (bf), thickness (tf) and "
+                "yield stress (fyf) are then those of the top flange."
             )
         if not self.forces.moments:
             return ""
@@ -190,14 +207,13 @@ class Imported:
                 "supports as in the spans, as magnitudes have. Give them with their signs."
             )
         if uplift is not None:
-            raise InputError(f"{doubt} On the sheet Setup, correct Sagging, or make Uplift yes.")
+            raise InputError(f"{doubt} On the Setup, correct sagging, or make uplift yes if the loads act upward.")
         if self._holds_one_flange():
             raise InputError(f"{doubt} {SETTLE_THE_SIGN}")
         return doubt
 
     def _refuse_unsure_supports(self) -> None:
-        """Raise InputError if the check of lateral buckling would rely on an inferred support that may really be a
-        load or a cut.
+        """Raise InputError if lateral buckling would rely on an inferred support that may really be a load or a cut end.
         """
         framing, restraints = self.framing, self.described.restraints or ()
         for x in (support.x for support in framing.supports):
@@ -216,7 +232,8 @@ class Imported:
             notes.warnings.append(f"{self.sign_in_doubt} {SETTLE_THE_SIGN}")
         notes.lacking += [(text, "") for text in forces.not_checked]
         if forces.method.name not in DETAILS:
-            notes.lacking += [("the given loads", "a design code")] if self.described.loads else []
+            if self.described.loads:
+                notes.lacking.append(("the given loads", "a design code"))
         elif framing.unseen and not self.described.vehicles:
             notes.lacking.append(("small or moving concentrated loads", "their places"))
         else:
@@ -232,7 +249,7 @@ class Imported:
         return notes
 
     def model(self) -> tuple[Girder, Effects]:
-        """Return the girder and its effects."""
+        """Return the girder, and its shears, moments and concentrated forces in the form that the checks take."""
         forces, framing, given = self.forces, self.framing, self.described
         if given.restraints is not None and forces.moments and forces.method.name in DETAILS:
             self._refuse_unsure_supports()

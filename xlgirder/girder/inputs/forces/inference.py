@@ -1,4 +1,4 @@
-"""A girder's supports, hinges and loads: as described, and where they are not, as the forces show them."""
+"""Finding a girder's supports, hinges and point loads: from its description, or else from its shears and moments."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -16,36 +16,37 @@ from xlgirder.girder.model import FLANGES, Flange, Support, listed
 
 #: At a hinge that the user gives, or a simple end, the moment may be this share of the greatest.
 _NO_MOMENT = 0.05
-#: A described load may exceed its step in the shear by the first share unremarked, and by the second with a warning.
+#: The shares by which a described load may exceed its step in the shear before a warning, and before a refusal.
 _ROUNDED, _ROUNDED_UP = 0.01, 0.03
 
 
 class Force(NamedTuple):
-    """A reaction or a load, on one of the lengths into which hinges part the girder."""
+    """A reaction or point load of size `F` at `x`. It acts on `piece`, which is a length of girder between hinges."""
 
     x: float
     piece: tuple[float, float]
     F: float
-    #: Its bearing length, if that is known.
+    #: The bearing length, or None if it is unknown.
     length: float | None
-    #: The flanges that it may press on.
+    #: The flanges that the force may press on.
     flanges: tuple[Flange, ...]
     support: bool
     #: Whether another force presses on the other flange there.
     through: bool
-    #: Whether its place is described, and whether its size is read from the shear.
+    #: Whether the user gave the force's position, and whether its size is read from the shear.
     described: bool
     from_shear: bool
-    #: How far from x it may really be, where the shear steps between two stations.
+    #: How far from x the force may really be, where the shear steps between two stations.
     play: float
     #: Whether the shear shows a load that hangs from the bottom flange.
     pulls: bool = False
 
 
 class Framing:
-    """The supports, hinges and loads of a girder.
+    """The supports, hinges and point loads of a girder with a table of forces, whether described or inferred.
 
-    `taken` says all that was inferred, and `warnings` where the description and the forces disagree.
+    `taken` holds a sentence for each assumption, and `warnings` one for each place where the description and the
+    forces disagree. Raises InputError where they contradict each other.
     """
 
     def __init__(self, forces: Forces, given: Description) -> None:
@@ -54,7 +55,7 @@ class Framing:
         self.taken: list[str] = []
         self.warnings: list[str] = []
         self._steps = steps = Steps(forces, given, self._jumps)
-        #: Whether the supports are told from the loads, and the direction in which the shear steps at a support.
+        #: Whether supports can be told from loads, and the sign of the step in shear at a support.
         self.sure, self.up = steps.sure, steps.up
         ends, peak = [forces.start, forces.end], greatest(forces.moments)
         #: The ends that have a moment. Each is built in, or is a cut through a longer girder.
@@ -73,31 +74,32 @@ class Framing:
         if self.only_pulling:
             self.warnings.append(
                 f"At the support at x = {listed(self.only_pulling)} {self._unit} the force acts like a load. It "
-                "is taken as a hold-down that also holds the girder sideways. If it is a load, describe it as one."
+                "is taken as a hold-down that also holds the girder sideways. If it is really a load, it should be "
+                "described as a load."
             )
-        #: Whether the table has only one line of an envelope of moments, so that a zero in it shows no hinge.
+        #: Whether the table has only M_max or only M_min, so that a zero moment is no evidence of a hinge.
         self.half_envelope = given.hinges is None and len(self.supports) > 2 and _has_half_an_envelope(forces)
         self._in_spans = hinges_in_spans(forces) if forces.moments else []
         self.hinges = self._hinges()
         places = [one.x for one in self.supports]
         continuous = [x for x in places if x in self.built_in or (x in places[1:-1] and x not in self.hinges)]
         room = len(places) > 1 and len(continuous) > len({*self.hinges} - {*places})
-        #: Whether the girder could have a hinge within a span, and none is said to be there or not.
+        #: Whether the girder could stand with a hinge within a span, and the user has said nothing of hinges.
         self.may_hide_hinges = room and given.hinges is None
-        #: Where the moments suggest a hinge that is not taken, unless the description rules it out and they cannot.
+        #: The positions where the moments suggest a hinge that is not assumed. A PASS must hold with them too.
         self.likely_hinges = self._likely_hinges(places, continuous) if room and forces.moments else []
         #: The supports, as far as the forces show them without the given sign of sagging.
         self.likely_supports = places if not steps.by_sign else steps.without_sign
         #: The lengths between the ends and the hinges.
         self.pieces = list(pairwise([forces.start, *self.hinges, forces.end]))
-        #: Where a tension field may find no anchor beyond: the hinges, and supports that may be hinges.
+        #: The hinges, and supports that may be hinges. A tension field cannot be anchored across them.
         self.breaks = self._breaks()
         loads = [x for x in steps.left if x not in {support.x for support in self.supports}]
         if loads:
             self.taken.append(f"Concentrated loads, from the shear: x = {listed(loads)} {self._unit}.")
         self.forces = sorted([*self._reactions(), *self._loads(loads, upward)], key=lambda force: force[:2])
         known = [*(force.x for force in self.forces), *self.hinges]
-        #: Where a load case shows a step that is not taken as a load, and where that is large, as under a wheel.
+        #: The stations where a case has a step in shear that is not taken as a load, and those with a large step.
         self.unseen, self.moving = self._jumps.others(known), self._jumps.others(known, large=True)
 
     def _supports(self, upward: list[float]) -> list[Support]:
@@ -115,11 +117,12 @@ class Framing:
             if self._jumps.greatest and not (self._jumps.shows(at) if at_an_end else self._jumps.at(at).real):
                 raise InputError(
                     f"The shear shows no reaction at the support at x = {x:g} {self._unit}. Correct its position, "
-                    "or the forces. If it carries next to nothing, describe it as a restraint instead."
+                    "or the forces. If the support carries almost no load, describe it as a restraint instead."
                 )
         return sorted(self._given.supports, key=lambda support: support.x)
 
     def _hinges(self) -> list[float]:
+        """Return the hinges: those described, and those where the moments show one. Each assumption goes in `taken`."""
         forces = self._forces
         hinges = {x for x in self._given.hinges or () if forces.start < x < forces.end}
         if not forces.moments:
@@ -172,8 +175,7 @@ class Framing:
         return inner
 
     def _sides(self, x: float) -> list[tuple[tuple[float, float], dict[str, bool]]]:
-        """Return each length between hinges that reaches x, and whether it extends to the left and to the right of
-        x.
+        """Return each length between hinges that reaches x, with whether it extends to the left and to the right of x.
         """
         near = self._forces.depth / 1000
         return [
@@ -183,6 +185,8 @@ class Framing:
         ]
 
     def _given_or_shown(self, what: str, x: float, given: float, shown: float) -> float:
+        """Return the `given` size of a load or reaction, or, with a warning, the size `shown` by the shear if greater.
+        """
         if shown <= abs(given) * (1 + SLIGHT):
             return abs(given)
         unit = KN.label(self._forces.system)
@@ -216,7 +220,11 @@ class Framing:
                 )
 
     def _size(self, load: Load, over: bool) -> float:
-        """Return the size of a load. Stop if the forces lack it, since the girder would be checked without it."""
+        """Return the size of a point load, from its description or from its step in the shear.
+
+        `over` is whether it stands over a support. Raises InputError if the shear lacks the load, since the girder
+        would be checked without it.
+        """
         at, depth = self._steps.of_load.get(load.x, load.x), self._forces.depth
         jump = self._jumps.at(at)
         if load.force is None:
@@ -240,12 +248,12 @@ class Framing:
         if force > room:
             raise InputError(
                 f"{said} the shear steps by only {round(jump.most, 1):g} {unit} there. Give forces that include the "
-                "load, or correct it."
+                "load, or correct the load."
             )
         if jump.real and force > (1 + _ROUNDED) * jump.least:
             self.warnings.append(
-                f"{said} no line of the shear steps by more than {jump.least:.5g} {unit} there. Check that the forces "
-                "include all of it."
+                f"{said} no shear diagram steps by more than {jump.least:.5g} {unit} there. Check that the forces "
+                "include the whole load."
             )
         return self._given_or_shown("load", load.x, load.force, jump.least if jump.real else 0)
 

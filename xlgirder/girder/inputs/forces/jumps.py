@@ -1,6 +1,4 @@
-"""Finding the concentrated forces that jumps in the shear show, and matching them to the described supports and
-loads.
-"""
+"""Finding the concentrated forces that jumps in the shear reveal, and matching them to described supports and loads."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -15,26 +13,28 @@ from xlgirder.girder.inputs.forces.lines import Forces
 
 
 class Jump(NamedTuple):
-    """The step in the shear at one place."""
+    """The step in the shear at one position, over all the load cases."""
 
-    #: The greatest that it can be, and the greatest that it surely reaches. They differ in an envelope.
+    #: An upper and a lower bound on the greatest step of any case. They differ for an envelope.
     most: float
     least: float
     #: +1 if the shear rises there and -1 if it falls.
     direction: int
-    #: Whether it is more than the distributed load there would explain.
+    #: Whether the step is more than the distributed load there would explain.
     real: bool
-    #: Whether it has the other direction in some load case.
+    #: Whether the step has the other direction in some load case.
     reverses: bool
 
 
 def _values(lines: Sequence[Diagram], x: float, forces: Forces) -> Numbers:
     """Return the shear in each diagram at x, or zero if x is off the girder."""
-    return np.array([np.interp(x, *line) * (forces.start < x < forces.end) for line in lines])
+    if not forces.start < x < forces.end:
+        return np.zeros(len(lines))
+    return np.array([np.interp(x, *line) for line in lines])
 
 
 class Jumps:
-    """The steps in the shear of all the cases."""
+    """Measures the steps in the shear along a girder, over all its load cases."""
 
     def __init__(self, forces: Forces) -> None:
         self._forces, self.stations = forces, np.unique(forces.x)
@@ -45,7 +45,7 @@ class Jumps:
         self._in_any_line = np.abs(np.diff(values)).max(axis=(0, 2))
         self.greatest = float(np.abs(values).max())
         self._usual_slope = float(np.median(self._slopes().mean(axis=0)))
-        #: The stations on either side of a step that is spread between them.
+        #: For each force that lies between two stations, by its assumed position, those two stations.
         self._spread: dict[float, tuple[float, float]] = {}
 
     def _around(self, x: float) -> tuple[float, float]:
@@ -56,17 +56,22 @@ class Jumps:
         return float(self.stations[before]), float(self.stations[after])
 
     def at(self, x: float, *, left: bool = True, right: bool = True) -> Jump:
-        """Return the step at `x`. `left` and `right` say on which sides the girder's shear counts."""
+        """Return the step in the shear at `x`.
+
+        Set `left` or `right` false to take the shear on that side as zero, as for one of two spans that meet at a
+        hinge.
+        """
         start, end = self._around(x)
         most, rise, rises = 0.0, 0.0, []
         for case in self._forces.cases:
-            before = _values(case.shears, start - self._near, self._forces) * left
-            after = _values(case.shears, end + self._near, self._forces) * right
+            zeros = np.zeros(len(case.shears))
+            before = _values(case.shears, start - self._near, self._forces) if left else zeros
+            after = _values(case.shears, end + self._near, self._forces) if right else zeros
             most = max(most, after.max() - before.min(), before.max() - after.min())
             rises += [after.max() - before.max(), after.min() - before.min()]
             rise = max(rise, after.mean() - before.mean(), key=abs)
         slight, least = SLIGHT * self.greatest, max(map(abs, rises))
-        spread = self._usual_slope * ((x - start) * left + (end - x) * right)
+        spread = self._usual_slope * ((x - start if left else 0) + (end - x if right else 0))
         real = least > slight + 2 * abs(spread) or abs(rise - spread) > slight + abs(spread)
         if abs(rise) <= SLIGHT * most and most > slight:
             rise = self._rise_across(x)
@@ -80,9 +85,9 @@ class Jumps:
         )
 
     def _rise_across(self, x: float) -> float:
-        """Return the rise in shear from the station before x to the one after.
+        """Return the rise in shear from the station before x to the station after, less the distributed load's part.
 
-        This is for rows at one station whose order is unknown.
+        This gives the direction of a jump whose two rows at x are in an unknown order.
         """
         at, middle = int(np.abs(self.stations - x).argmin()), self._envelope.mean(axis=0)
         before, after = max(at - 1, 0), min(at + 1, len(middle) - 1)
@@ -94,7 +99,8 @@ class Jumps:
         return self.at(x).most > SLIGHT * self.greatest
 
     def spread_over(self, length: float) -> float:
-        """Return the total of the typical distributed load over this length."""
+        """Return the total of the girder's typical distributed load over this `length`, from the shear's median slope.
+        """
         return abs(self._usual_slope) * length
 
     def _slopes(self) -> Numbers:
@@ -108,7 +114,10 @@ class Jumps:
         return int(np.sign(usual)) if shows else 0
 
     def points(self, stiffeners: Sequence[float]) -> list[float]:
-        """Return the places within the girder where the shear has a large step."""
+        """Return the positions between the girder's ends where the shear has a large step.
+
+        A step between two stations is put at the stiffener there, if exactly one of `stiffeners` lies between them.
+        """
         stations, least = self.stations, STEP * self.greatest
         exact = large_jumps(either_side(self._forces.shears, stations))
         found = list(self._forces.points)
@@ -138,14 +147,14 @@ class Jumps:
         return any(start - reach <= x <= end + reach for x in places)
 
     def reach(self, x: float) -> float:
-        """Return how far from `x` the force that the shear shows there may really be."""
+        """Return how far from `x` a force that the shear shows there may really be. It is 0 for a jump at a station."""
         start, end = self._around(x)
         return max(x - start, end - x)
 
     def others(self, known: Sequence[float], *, large: bool = False) -> list[float]:
-        """Return the stations where any one case has a step in shear that is not among the `known`.
+        """Return the inner stations where any load case has a step in shear, except those near the `known` positions.
 
-        With `large`, only large steps count.
+        A step counts from 2% of the greatest shear, or with `large` from 20%.
         """
         least = (STEP if large else SLIGHT) * self.greatest
         inner = self.stations[1:-1][self._in_any_line[1:-1] > least].tolist()
@@ -153,7 +162,7 @@ class Jumps:
 
 
 def moment_at(forces: Forces, x: float) -> float:
-    """Return the greatest size of the moment on either side of a position."""
+    """Return the greatest magnitude of the moment at `x`, on either side and in any load case, or 0 with no moments."""
     around = x + SAME * (forces.end - forces.start) * np.array([-1, 0, 1])
     return max((float(np.abs(np.interp(around, *line)).max()) for line in forces.moments), default=0.0)
 
@@ -161,7 +170,7 @@ def moment_at(forces: Forces, x: float) -> float:
 class Steps:
     """Matches the steps in the shear to the described supports and loads.
 
-    Each of those explains one step at most, so that no step is lost.
+    Each support or load accounts for one step at most, so that no step is lost.
     """
 
     def __init__(self, forces: Forces, given: Description, jumps: Jumps) -> None:
@@ -169,15 +178,15 @@ class Steps:
         ends = [x for x in (forces.start, forces.end) if jumps.shows(x)]
         #: The steps that no described force explains.
         self.left = sorted([*ends, *jumps.points([one.x for one in given.stiffeners])])
-        #: The direction in which the shear steps at a support.
+        #: The sign of the step in shear at a support.
         self.up = self._upward()
-        #: Whether the supports are given, or the forces tell them from the loads.
+        #: Whether the supports are described, or the shear diagram tells supports from loads.
         self.sure = given.supports is not None or bool(self.up)
         likely = [one.x for one in given.supports or () if jumps.shows(one.x)] or ends or self.left
         # An end is likelier than any other place to be a support, and one with a moment is built in.
         first = max(likely, key=lambda x: (round(moment_at(forces, x), 2), jumps.at(x).most), default=None)
         usual = 0 if first is None else jumps.at(first).direction
-        #: Whether only the given sign of sagging tells the supports from the loads, and the likelier ones without it.
+        #: Whether only the user's sign of sagging tells supports from loads, and the likely supports without it.
         self.by_sign = bool(self.up) and not jumps.spread_direction()
         self.without_sign = [x for x in self.left if self.by_sign and jumps.at(x).direction == usual]
         self.up = self.up or usual
@@ -201,6 +210,10 @@ class Steps:
         return 0
 
     def _claim(self, x: float, support: bool) -> float:
+        """Return the position of the step that a support or load described at `x` accounts for, or `x` if there is none.
+
+        The step is removed from `left`.
+        """
         jumps, depth = self._jumps, self._forces.depth
         near = [
             at

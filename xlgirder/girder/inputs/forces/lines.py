@@ -1,4 +1,5 @@
-"""The shear and moment along a girder, case by case, with the sections that their table gives."""
+"""The shear and moment diagrams of each load case in a table of forces, checked by statics, with the table's sections.
+"""
 
 import math
 from collections.abc import Sequence
@@ -32,12 +33,11 @@ _UNITS = "Check the units of x, V and M."
 
 
 class Forces:
-    """The forces along a girder, from a table. Call `complete` once, before use.
+    """The shear and moment diagrams along a girder, read from a table. Call `complete` once before using them.
 
-    Positions are in metres or feet, and all else as on a calc sheet.
-
-    `members` picks and orders the members of a model. With `depth`, the least web depth in the unit of
-    positions, the sections are the caller's, and the table may give none.
+    Positions are in m or ft, shears in kN or kip, and moments in kNm or kip-ft. `members` picks and orders the
+    members of an analysis model. `depth` is the least web depth in m or ft, for a girder whose sections are described
+    elsewhere; the table may then have no columns of sizes.
     """
 
     @collector_paused()
@@ -57,7 +57,7 @@ class Forces:
         method = schedule.methods[0]
         if method is None or len({*schedule.methods}) > 1 or len({*schedule.systems}) > 1:
             raise InputError(
-                f"{self.records.table.place()}: the rows differ in method or units. Give a girder one of each."
+                f"{self.records.table.place()}: the rows differ in method or units. Use one method and one system of units."
             )
         self.method, self.cases, self.service = method, table.cases(), table.service()
         #: The position of each row in use, and of any jump that `complete` adds.
@@ -65,7 +65,7 @@ class Forces:
         self.start, self.end, self.joints = float(self.x.min()), float(self.x.max()), table.joined.joints
         #: How an analysis program's table was read.
         self.explained = table.explained
-        #: Doubts about the forces, to stand beside the verdict.
+        #: Warnings about the forces, to stand beside the verdict.
         self.warnings = list(table.warnings)
         if not self.moments:
             self.warnings.append("The table has no moments, so bending is not checked.")
@@ -73,7 +73,8 @@ class Forces:
             self.cases = list(map(signed, self.cases))
             self.warnings.append(
                 "The shears have no signs. They are taken to change sign at each peak, which is a support, and "
-                "where they are least. A point load may not show. Give the signs, or V_max and V_min."
+                "where they are least. A point load may be missed. Signed shears, or an envelope of them, would "
+                "avoid this."
             )
         self.sections: list[dict[str, Entry]] = []
         if depth is None:
@@ -87,9 +88,9 @@ class Forces:
         self.not_checked = table.not_checked(depth) + table.absent
         #: The columns, lines of prose, tables and sheets that were not read, each as a short label.
         self.not_read = table.not_read
-        #: Each column or line that was not read and may be a load, as a case of its own.
+        #: Each unread column or row that may hold forces, as an extra load case with the question to ask about it.
         self.rivals = list(table.rivals())
-        #: Where the table lacks one side of a jump, so that it is worked out.
+        #: The positions where the table lacks one side of a jump in shear, which has been worked out.
         self.completed: list[float] = []
         #: Where the shear shows a support or a point load.
         self.points: list[float] = []
@@ -112,6 +113,8 @@ class Forces:
         return METRE.scale(self.system)
 
     def _check_stations(self) -> None:
+        """Raise InputError if the girder's length suggests a wrong unit for x, and warn if the stations are far apart.
+        """
         length, unit, place = self.end - self.start, self._unit, self.records.table.place()
         depths, shear = length / self.depth, self._table.peaks["V_Ed"]
         if not 0.25 <= depths <= 500:
@@ -141,18 +144,19 @@ class Forces:
             )
 
     def _check_statics(self) -> None:
-        """Stop if the moments are far out of scale with the shears, and warn if they do not follow from them."""
+        """Raise InputError if the moments are far out of scale with the shears, and warn if they disagree less."""
         balances = [(case, balance(case)) for case in self.cases]
         scale = max(greatest(self.moments), *(found.from_shears for _, found in balances))
         faults = [pair for pair in balances if pair[1].misfit > MISFIT * scale]
         doubts = [self._doubt(*pair) for pair in sorted(faults, key=lambda pair: -pair[1].misfit)]
-        # One line of an envelope need not follow from the other force's.
+        # With only half of an envelope, the moments need not follow from the shears.
         if not self._table.absent:
             self.warnings += doubts[:1]
 
     def _doubt(self, case: Case, found: Balance) -> str:
-        """Return the warning for a case whose moments do not follow from its shears, or stop if no real girder
-        could have them.
+        """Return the warning for a load case whose moments do not follow from its shears.
+
+        Raises InputError instead if no real girder could have those moments, as when they are in the wrong unit.
         """
         unit, own = KNM.label(self.system), greatest(case.moments)
         moments = f"The moments of the case {case.name}" if len(self.cases) > 1 else "The moments"
@@ -202,10 +206,11 @@ class Forces:
     def complete(
         self, supports: Sequence[float], stiffeners: Sequence[float], hinges: Sequence[float] = ()
     ) -> None:
-        """Add the missing side of each known jump in shear, add the moment's curve between stations, and set `points`.
+        """Add the missing side of each jump in shear and the moment's curve between stations, and fill in `points`.
 
-        `supports` are all the places where the user says that a concentrated force may act. A hinge is one too,
-        if the shear steps there.
+        `supports` are the positions of the described supports and point loads. A force may also act at one of the
+        `hinges` or `stiffeners`, if the shear steps there. Raises InputError if a peak between stations cannot be
+        worked out.
         """
         self._complete_ends(supports)
         found, reach = self._steps(), self.depth / 10
@@ -217,8 +222,10 @@ class Forces:
             if self.start < x < self.end and all(abs(x - at) > reach for at in shown)
         ]
         for step in found:
-            if step.end - step.start > reach and not any(step.start <= x <= step.end for x in places):
-                places += [x for x in [locate(self.cases, step, stiffeners)] if x is not None]
+            if step.end - step.start <= reach or any(step.start <= x <= step.end for x in places):
+                continue
+            if (located := locate(self.cases, step, stiffeners)) is not None:
+                places.append(located)
         for x in sorted({*places}):
             self._complete_at(x)
         for start, end, reverses in self._steps() if places else found:
@@ -275,22 +282,26 @@ class Forces:
         return self._table.as_checked()
 
     def told_apart(self, number: int) -> str:
-        """Return the sizes that tell one section from the others, such as "tf = 30"."""
+        """Return the inputs in which the section with this `number` differs from any other, such as "tf = 30"."""
         own = self.sections[number]
         differing = [name for name in own if any(other[name] != own[name] for other in self.sections)]
         return ", ".join(f"{name} = {text_of(own[name]) or 'blank'}" for name in differing)
 
     def rows_of(self, number: int) -> list[int]:
-        """Return the rows of the schedule that have this section."""
+        """Return the indexes of the table's rows that have the section with this `number`."""
         return list(self._table.rows[self._section_of == number].tolist())
 
     def reading_notes(self, number: int) -> list[str]:
-        """Return how the rows of a section were read, such as the step of its grade."""
+        """Return the notes on how the section with this `number` was read, such as the yield stress taken for its grade.
+        """
         rows = self.rows_of(number)
         return list(dict.fromkeys(text for at in rows for text in self.schedule.notes.get(at, ())))
 
     def sections_in(self, nodes: Numbers) -> Flags:
-        """Return, by section, whether it may occur between each node and the next. It holds up to the next station."""
+        """Return whether each cross-section may occur in each interval between `nodes`, with the axes (section, interval).
+
+        A station's section is taken to reach the next station on either side.
+        """
         stations, place = np.unique(self._row_x, return_inverse=True)
         found = []
         for number in range(len(self.sections)):

@@ -1,7 +1,7 @@
-"""A load case's shear and moment diagrams, and the check by statics that they agree.
+"""Shear and moment diagrams, the load cases that they make up, and the check by statics that they agree.
 
-There is one rule. Between two stations, the moment's slope lies between the least and the greatest shear there.
-It holds for one state of the girder, and also for the diagrams of an envelope.
+The check has one rule: between two stations, the moment's slope lies between the least and the greatest shear there.
+The rule holds for a single load case, and also for the diagrams of an envelope.
 """
 
 from collections.abc import Sequence
@@ -13,11 +13,11 @@ import numpy as np
 from xlgirder.calc.entries import Flags, Numbers
 from xlgirder.girder.inputs.forces.diagrams import Diagram, either_side
 
-#: The share of the greatest moment by which a case may miss statics.
+#: The share of the greatest moment by which a case's moments may depart from what its shears give.
 MISFIT = 0.03
 #: A rise or fall below this share of a line's greatest value is not counted.
 _SLIGHT = 0.05
-#: No girder has a moment below this share of its mean shear times its length. It allows for a hundred spans.
+#: No girder's greatest moment is below this share of its mean shear times its length, even with a hundred spans.
 _NO_MOMENT = 0.002
 
 
@@ -28,14 +28,14 @@ class Case(NamedTuple):
     #: One diagram, or the lower and upper diagrams of an envelope. There may be no moments.
     shears: list[Diagram]
     moments: list[Diagram]
-    #: +1 or -1 where the moment's slope is that times the shear, as in one state of the girder. Else 0.
+    #: 1 if dM/dx is V, and -1 if it is -V. It is 0 for an envelope, or if the moments do not fit the shears.
     slope: int = 0
     #: Whether the table says that these are maxima and minima.
     enveloped: bool = False
 
     @property
     def together(self) -> bool:
-        """Whether its moments act at the same time, so that their gradient may be counted."""
+        """Whether the case's shears and moments all act at the same time, rather than being an envelope."""
         return bool(self.slope)
 
 
@@ -59,8 +59,7 @@ class _Intervals(NamedTuple):
     changes: Numbers
 
     def misfit(self, sign: int) -> float:
-        """Return how far the moments depart from what the shears allow, as a moment, if dM/dx is `sign` times the
-        shear.
+        """Return the greatest amount by which the moments depart from what the shears allow, if dM/dx is `sign` times V.
         """
         changes = sign * self.changes
         missed = np.cumsum(changes - np.clip(changes, self.low * self.gaps, self.high * self.gaps), axis=1)
@@ -68,7 +67,7 @@ class _Intervals(NamedTuple):
 
 
 def _intervals(case: Case) -> _Intervals:
-    """Return the intervals between a case's stations.
+    """Return the length, range of shear and change in moment of each interval between a load case's stations.
 
     A jump in the moment at a station is an applied moment, and belongs to no interval.
     """
@@ -111,18 +110,18 @@ def load_case(name: str, shears: Sequence[Diagram], moments: Sequence[Diagram], 
 
 
 class Balance(NamedTuple):
-    """How the moments of a case agree with its shears."""
+    """How well the moments of a load case agree with its shears, by statics."""
 
     #: The most that the shears add to the moment while they keep one sign. In a simple span this is the peak.
     from_shears: float
-    #: The moment by which the rule is missed.
+    #: How far the moments depart from what the shears allow, as a moment.
     misfit: float
-    #: The moments over what the shears give, if they have the right shape or are far out of scale, or None.
+    #: The ratio of the moments to what the shears give, where a wrong scale explains the misfit. Otherwise None.
     factor: float | None
 
 
 def balance(case: Case) -> Balance:
-    """Return how the moments of a case agree with its shears."""
+    """Return how well a load case's moments agree with its shears, and any factor by which they are out of scale."""
     intervals, peak = _intervals(case), greatest(case.moments)
     gaps, low, high, changes = intervals
     middle, size = (low + high) / 2, np.maximum(high, -low)
@@ -130,7 +129,7 @@ def balance(case: Case) -> Balance:
     areas = gaps * (middle if is_single else low.clip(min=0) + high.clip(max=0))
     runs = np.flatnonzero(np.diff(np.sign(areas), prepend=2))
     from_shears = float(np.abs(np.add.reduceat(areas, runs)).max())
-    # A lone column of moments beside an envelope of shears has the greater of two, so only its size is judged.
+    # One column of moments beside an envelope of shears may mix maxima and minima, so only its magnitude is judged.
     if not is_single and len(case.moments) == 1:
         sizes = case._replace(moments=[Diagram(line.x, np.abs(line.y)) for line in case.moments])
         intervals = _intervals(sizes)._replace(low=-size, high=size)
@@ -142,7 +141,7 @@ def balance(case: Case) -> Balance:
     if len(gaps) > 3 and shape.any() and moments.any():
         factor = float(shape @ moments / (shape @ shape))
         unlike = np.abs(moments - factor * shape).max() / np.abs(moments).max()
-        # Few stations leave the rule much room, but the exact shape at another scale is still no accident.
+        # With few stations, wrongly scaled moments can pass the rule. The right shape at a wrong scale reveals them.
         if case.together and unlike <= MISFIT / 3 and not 0.95 < abs(factor) < 1.1:
             return Balance(from_shears, abs(1 - abs(factor)) * from_shears, abs(factor))
         if unlike <= MISFIT and misfit > MISFIT * peak:
@@ -150,14 +149,14 @@ def balance(case: Case) -> Balance:
     travel = float(np.abs(intervals.changes).sum(axis=1).max())
     if len(gaps) > 3 and travel > 2 * (size @ gaps) > 0:
         return Balance(from_shears, misfit, travel / float(size @ gaps))
-    # The moments are least if they are equal and opposite at the two ends of a run, and then they are half.
+    # The peak moment is at least half of what the shears add along a run of one sign, so a quarter is too little.
     if not case.together and low.min() < 0 < high.max() and peak < from_shears / 4:
         return Balance(from_shears, from_shears - peak, peak / from_shears)
     return Balance(from_shears, misfit, None)
 
 
 def padding(x: Numbers, columns: Sequence[Numbers]) -> Flags:
-    """Return the rows of zeros that PyCBA puts at both ends of each span, so that its plots close."""
+    """Return, for each row, whether it is one of the rows of zeros that PyCBA adds at both ends of each span."""
     empty, found = ~np.any(columns, axis=0), np.zeros(len(x), dtype=bool)
     _, first, counts = np.unique(x, return_index=True, return_counts=True)
     if len(counts) > 2 and counts[0] == counts[-1] == 2 and np.isin(counts[1:-1], (1, 4)).all():
@@ -183,7 +182,10 @@ def lack_signs(cases: Sequence[Case]) -> bool:
 
 
 def _peaks(line: Diagram) -> list[float]:
-    """Return where the size of the shear has a peak. Under loads that act one way, that is only at a support."""
+    """Return the inner positions where a diagram of unsigned shear has a peak.
+
+    Under loads that all act one way, each peak is a support.
+    """
     x, y = line
     lower = np.maximum(np.minimum.accumulate(y), np.minimum.accumulate(y[::-1])[::-1])
     tops = (y[1:-1] >= y[:-2]) & (y[1:-1] > y[2:]) & ((y - lower)[1:-1] > _SLIGHT * y.max())
@@ -191,9 +193,9 @@ def _peaks(line: Diagram) -> list[float]:
 
 
 def signed(case: Case) -> Case:
-    """Return an envelope with signs for a case whose shears are magnitudes.
+    """Return a load case whose shears have no signs as an envelope of signed shears.
 
-    The sign changes at each support, and where the shear is least between two.
+    The sign is taken to change at each support, and where the shear is least between two supports.
     """
     (line,) = case.shears
     parts = []

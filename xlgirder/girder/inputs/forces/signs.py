@@ -7,19 +7,20 @@ import numpy as np
 from xlgirder.calc.entries import Numbers
 from xlgirder.girder.inputs.forces.lines import Forces
 
-#: A moment below this share of the greatest says nothing.
+#: A moment below this share of the greatest is too small to show a sign or a shape.
 _SLIGHT = 0.05
 
 
 def _along(forces: Forces, edges: Numbers) -> Numbers:
-    """Return the moments at 21 even points between each two `edges`, with the axes (diagram, point, length)."""
+    """Return the moments at 21 even points between each two neighbouring `edges`, with the axes (diagram, point, span).
+    """
     return np.array([np.interp(np.linspace(edges[:-1], edges[1:], 21), *line) for line in forces.moments])
 
 
 def sagging_sign(forces: Forces, supports: Sequence[float]) -> int:
-    """Return the sign of a sagging moment if the greatest loads act downward, or 0 if the moments do not show it.
+    """Return the table's sign for a sagging moment, 1 or -1, or 0 if the moments do not show it.
 
-    Such loads sag the spans, and hog the root of an overhang.
+    The greatest loads are assumed to act downward, so that they sag the spans and hog the root of an overhang.
     """
     edges = np.unique([forces.start, *supports, forces.end])
     M = _along(forces, edges)
@@ -33,8 +34,9 @@ def sagging_sign(forces: Forces, supports: Sequence[float]) -> int:
 
 
 def are_magnitudes(forces: Forces, supports: Sequence[float]) -> bool:
-    """Return whether the moments seem to be magnitudes without their signs: they have one sign, yet dip between a
-    span's peak and a moment over its support.
+    """Return whether the moments seem to be magnitudes without their signs.
+
+    They seem so if they all have one sign, yet dip between a span's peak and the moment over its support.
     """
     if len(supports) < 2 or all(case.together for case in forces.cases):
         return False
@@ -73,9 +75,9 @@ def _differ(lines: Sequence[Numbers]) -> bool:
 
 
 def hinges_in_spans(forces: Forces) -> list[float]:
-    """Return where every moment passes through zero. Load cases of different shapes do that only at a hinge.
+    """Return the stations where the moments of differently shaped load cases all pass through zero, as only at a hinge.
 
-    An envelope holds such cases, unless its width is in proportion to its middle.
+    An envelope counts as cases of different shapes, unless its width is in proportion to its mean.
     """
     stations, single, mixed = np.unique(forces.x), [], False
     zeros = _zeros(forces, 0.01)
@@ -89,9 +91,10 @@ def hinges_in_spans(forces: Forces) -> list[float]:
 
 
 def likely_hinges(forces: Forces, supports: Sequence[float], continuous: Sequence[float]) -> list[float]:
-    """Return where the moment is zero exactly on a station, in spans whose moments are not those of an elastic beam.
+    """Return the stations with zero moment in spans whose moments are not those of a continuous elastic beam.
 
-    Over each of the supports where it is `continuous`, such a beam of one stiffness has no kink.
+    `continuous` lists the `supports` where the girder is continuous or built in. The moments are not elastic if they
+    would kink a beam of uniform stiffness at such a support.
     """
     zeros, found = _zeros(forces, 0.002), set()
     if zeros:

@@ -1,4 +1,4 @@
-"""Wheels beside a table of forces: whether an envelope could come from them, and their checks once described."""
+"""Crane wheels and a table of forces: detecting that an envelope may come from wheels, and adding described wheels."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,18 +11,18 @@ from xlgirder.girder.model import Girder, Vehicle
 from xlgirder.girder.moving.vehicles import model
 from xlgirder.girder.moving.wheels import groups, sway
 
-#: A range of shear that the moments do not explain counts from this share of the span's greatest shear.
+#: A range of shear that the moments do not explain suggests wheels if it exceeds this share of the greatest shear.
 _UNEXPLAINED = 0.1
-#: A line load on any part of a span leaves half its greatest range of shear at the middle. Wheels leave more.
+#: Under a patterned line load, the range of shear at midspan is half that at the ends. Wheels give a greater share.
 _LEAST_RANGE = 0.52
 
 
 def could_be_wheels(girder: Girder, forces: Forces, effects: Effects) -> bool:
-    """Return whether the statics of an envelope show a concentrated load that moves.
+    """Return whether an envelope of shear and moment looks as if a moving concentrated load, such as a wheel, caused it.
 
-    A fixed load that is on or off makes a range of shear equal to the slope of its range of moment, and the other
-    spans add no more than their moments at the supports explain. A wheel gives its whole weight as a range of
-    shear at every section, even where the range of moment is level.
+    A range is the envelope's maximum less its minimum. A fixed load that is on or off makes a range of shear equal to
+    the slope of the range of moment, and other spans add only what their support moments explain. A wheel gives its
+    whole weight as a range of shear at every section, even where the range of moment is level.
     """
     own = ~effects.concurrent
     if not own.any() or not effects.has_moments:
@@ -49,7 +49,11 @@ def could_be_wheels(girder: Girder, forces: Forces, effects: Effects) -> bool:
 
 
 def with_wheels(girder: Girder, effects: Effects, vehicles: Sequence[Vehicle]) -> Effects:
-    """Return a table's effects with these wheels, whose forces are design values, at every station in every case."""
+    """Return a table's `effects` with the wheels of these `vehicles` added, for local checks and sideways bending.
+
+    The wheel loads are design values, and may stand at every station in every load case. The table's shears and
+    moments are unchanged, since they already include the wheels.
+    """
     if not vehicles:
         return effects
     cases, shears, wheels = np.arange(len(effects.names)), np.abs(effects.V), []
