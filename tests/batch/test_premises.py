@@ -182,6 +182,6 @@ def test_a_bound_sheet_keeps_to_its_grade_and_to_the_tensile_strength_that_came_
         edited.save(out := BytesIO())
         return calc.recalculate(out.getvalue())[0]["A1"]
 
-    assert notes(tf=50).startswith("WITHDRAWN: fyf came from the grade S355")
-    assert notes(fyf=235).startswith("WITHDRAWN: fu came from a grade")
+    assert notes(tf=50).startswith("WITHDRAWN: the yield stress fyf came from the grade S355")
+    assert notes(fyf=235).startswith("WITHDRAWN: the tensile strength fu came from a grade")
     assert "WITHDRAWN" not in notes(fyf=235, fu=360)

@@ -174,6 +174,15 @@ def test_an_interaction_that_does_not_arise_is_said_in_words():
     assert not has(rows("en1993", M_Ed=2300), "Does not arise")
 
 
+def test_a_long_limit_is_printed_in_symbols():
+    assert has(rows("cardiff"), "Flange outstand", "0.466·√(E/fyf)", "(limit 11.334)")
+
+
+def test_a_reason_leaves_out_the_comparisons_that_follow_from_it():
+    thick = [text for text in rows("en1999", tf=32) if "bhaz | 40 mm" in text]
+    assert has(thick, "since max(tw, tf, tft) > 25 mm") and not has(thick, "> 12 mm")
+
+
 def test_a_source_is_not_named_twice():
     assert has(rows("mai"), "• Mai (2024), ") and not has(rows("mai"), "Mai: Mai")
 

@@ -53,7 +53,7 @@ def buckle(plate: Plate, load: Load, accuracy: float = ACCURACY, graded: bool = 
     InputError if the factor does not converge.
     """
     if not ACCURACY_RANGE[0] <= accuracy <= ACCURACY_RANGE[1]:
-        raise InputError(f"accuracy is {accuracy:g}: give a fraction from 0.000001 to 0.01.")
+        raise InputError(f"The option accuracy is {accuracy:g}: give a fraction from 0.000001 to 0.01.")
     require_buckling_load(load)
     both = sides(plate, graded)
     spans = (

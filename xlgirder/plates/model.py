@@ -91,8 +91,8 @@ class Plate:
         low, high = ASPECT_RANGE
         if not low <= self.aspect <= high:
             raise InputError(
-                f"a/hw is {self.aspect:.4g}: the plate analysis takes {low:g} to {high:g}. "
-                "Check that a and hw are in the same unit."
+                f"The aspect ratio a/hw is {self.aspect:.4g}: the plate analysis takes {low:g} to {high:g}. "
+                "Check that the panel's length and depth are in the same unit."
             )
         _check_positions("longitudinal", self.longitudinal, "hw", self.hw)
         _check_positions("transverse", self.transverse, "a", self.a)
@@ -127,7 +127,7 @@ def _check_positions(kind: str, stiffeners: tuple[Stiffener, ...], side: str, le
         if second - first < LEAST_GAP:
             raise InputError(
                 f"Two {kind} stiffeners are at {first:.4g}·{side} and {second:.4g}·{side}: keep them "
-                f"{LEAST_GAP:g}·{side} apart, or give them as one."
+                f"{LEAST_GAP:g}·{side} apart, or combine them into one stiffener."
             )
 
 
@@ -218,25 +218,26 @@ class Problem:
             )
         if not low - 1e-9 <= plate.aspect <= high + 1e-9:
             raise InputError(
-                f"a/hw is {plate.aspect:.4g}: the large-deflection analysis converges from {low:g} to {high:g}. "
-                "Use a tension-field method for this panel."
+                f"The aspect ratio a/hw is {plate.aspect:.4g}: the large-deflection analysis converges from "
+                f"{low:g} to {high:g}. Use a tension-field method for this panel."
             )
         if self.slenderness > MOST_SLENDERNESS:
             raise InputError(
-                f"hw/tw is {plate.hw / plate.tw:.4g}: for this material the large-deflection analysis converges "
+                f"The web slenderness hw/tw is {plate.hw / plate.tw:.4g}: for this material the large-deflection "
+                "analysis converges "
                 f"up to {MOST_SLENDERNESS * math.sqrt(plate.E / self.fy):.0f}, which is {MOST_SLENDERNESS:g}·√(E/fyw). "
                 "Use a tension-field method for this panel."
             )
         span = min(plate.a, plate.hw) / plate.tw
         if span < LEAST_SPAN:
             raise InputError(
-                f"The shorter side is {span:.3g} times tw: thin-plate theory needs {LEAST_SPAN:g} or more. "
-                "So thick a web yields without buckling, so check it for yield."
+                f"The shorter side is {span:.3g} times the web's thickness: thin-plate theory needs "
+                f"{LEAST_SPAN:g} or more. Such a thick web yields without buckling, so check it for yield."
             )
         if not 0.001 * plate.tw <= self.imperfection <= 0.02 * span * plate.tw * (1 + 1e-9):
             raise InputError(
-                f"The initial deflection is {self.imperfection / plate.tw:.3g}·tw: give one between tw/1000 and "
-                "1/50 of the shorter side."
+                f"The initial deflection w0 is {self.imperfection / plate.tw:.3g}·tw: give one between "
+                "tw/1000 and 1/50 of the shorter side."
             )
         if 2 * self.residual >= self.fy:
             raise InputError(

@@ -23,6 +23,7 @@ _ROOM = (30, 30, 1130, 570)
 _DIVERGING = ((33, 102, 172), (146, 197, 222), (250, 250, 250), (244, 165, 130), (178, 24, 43))
 _RISING = ((255, 255, 240), (254, 227, 145), (253, 174, 97), (236, 96, 55))
 INK, _TENSION, _COMPRESSION = (20, 20, 20), (120, 0, 20), (10, 70, 170)
+_FRAMINGS = {Framing.FREE: "free edges", Framing.ENDS: "straight ends", Framing.STRAIGHT: "straight edges"}
 
 
 class Canvas:
@@ -112,7 +113,7 @@ def deflection_canvas(plate: Plate, deflection: Field, greatest: float, caption:
 
 def deflection_picture(state: State) -> bytes:
     """Return a PNG of a buckled plate's deflection, in web thicknesses."""
-    caption = "Deflection, with the initial one, in web thicknesses. Heavy lines are restrained edges."
+    caption = "Total deflection, in web thicknesses. Heavy lines are restrained edges."
     return deflection_canvas(state.plate, state.deflection, state.greatest_deflection, caption).png()
 
 
@@ -142,7 +143,7 @@ def membrane_canvas(plate: Plate, membrane: Field, fy: float, title: str) -> Can
 
 def membrane_picture(state: State, fy: float, framing: Framing) -> bytes:
     """Return a PNG of a buckled plate's middle-plane stresses over `fy`, with a ring at the greatest."""
-    title = f"Von Mises stress of the middle plane over yield, framing = {framing.value}. The ring marks the greatest."
+    title = f"Von Mises stress of the middle plane over yield, with {_FRAMINGS[framing]}. The ring marks the greatest."
     canvas = membrane_canvas(state.plate, state.membrane, fy, title)
     x, y = canvas.point(*state.greatest_membrane[1:])
     canvas.pen.ellipse((x - 16, y - 16, x + 16, y + 16), outline=INK, width=4)

@@ -80,7 +80,7 @@ class Path:
         if found is None:
             raise InputError(
                 "The large-deflection analysis found no stable state at one of its loads. "
-                "Try a slightly different initial deflection."
+                "Try a slightly different initial deflection (w0)."
             )
         return found
 
@@ -170,7 +170,9 @@ def _walk(path: Path) -> Path:
         w, rate = path.settle(0.0, unloaded, float(locked_in))
         unloaded = path.state(0.0, w)
     if unloaded is None or unloaded.greatest_membrane[0] >= path.problem.fy:
-        raise InputError("The residual stress alone yields the middle plane. Give a smaller one.")
+        raise InputError(
+            "The residual stress alone yields the web's middle plane. Give a smaller residual stress."
+        )
     path.states.append(unloaded)
     _climb(path, rate, math.inf)
     return path
@@ -216,5 +218,6 @@ def _climb(path: Path, rate: Array, step: float) -> None:
             return
         step *= min(2.0, math.sqrt(0.025 / (miss + 1e-12)))
     raise InputError(
-        f"The path did not reach first yield in {_MOST_STEPS} steps. Give a larger initial deflection."
+        f"The large-deflection analysis did not reach first yield in {_MOST_STEPS} steps of load. "
+        "Give a larger initial deflection (w0)."
     )

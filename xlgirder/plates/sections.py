@@ -60,7 +60,9 @@ def tube_flange(plate: Plate, bf: float, depth: float, wall: float) -> Member:
     """Return the rigidities of a rectangular hollow flange, from its outside sizes."""
     require_positive(bf=bf, tube_depth=depth, tf=wall)
     if 2 * wall >= min(bf, depth):
-        raise InputError("The tube's wall tf is half of its width or depth, or more: give its outside sizes.")
+        raise InputError(
+            "The tube's wall (tf) is so thick that it leaves no hollow. Give the tube's outside width and depth."
+        )
     b, h = bf - wall, depth - wall
     area = 2 * (b + h) * wall
     torsion = TUBE_DISTORTION * 2 * (b * h) ** 2 * wall / (b + h)
@@ -93,7 +95,9 @@ def tee(plate: Plate, height: float, thickness: float, width: float, table: floa
     require_positive(height=height, thickness=thickness, width=width, outer_thickness=table)
     stem = height - table
     if stem <= 0:
-        raise InputError("The outer plate is as thick as the stiffener is high: give the overall height.")
+        raise InputError(
+            "The outer plate of the tee or angle is as thick as the stiffener is high. Give its overall height."
+        )
     area, inertia = _one_sided(plate, [(thickness, stem, 0.0), (width, table, stem)])
     torsion = _strip_torsion(stem, thickness) + _strip_torsion(width, table)
     return _member(plate, area, inertia, torsion, *_outstand(plate, stem, thickness))

@@ -89,7 +89,9 @@ def _weaker_part(plate: Plate, load: Load, position: float, transverse: bool) ->
                 (_with_depth(replace(bare, top=SIMPLE), plate.hw - position), replace(load, top=sigma)),
             ]
     except InputError as error:
-        raise InputError("The stiffener cuts off too narrow a strip. Move it away from the edge.") from error
+        raise InputError(
+            "The stiffener leaves a sub-panel that is too narrow to analyse. Move it away from the edge."
+        ) from error
 
     def floor(part: tuple[Plate, Load]) -> float:
         """Return a lower bound on a sub-panel's buckling factor.

@@ -152,7 +152,7 @@ def test_a_shear_always_brings_the_moment_of_statics():
 def test_the_strain_limit_and_a_flat_web_are_said():
     stocky = (600, 1000, 25, 300, 30, 235, 235)
     notes = " ".join(calculate("collapse", *stocky, hardening=0.01, w0=0.2).warnings)
-    assert "There is no peak" in notes and "flatter than a web to design with" in notes
+    assert "There is no peak" in notes and "So flat a web can be over 10% stronger" in notes
 
 
 def test_the_sheet_has_the_curve_the_pictures_and_the_hand_methods():
@@ -194,7 +194,7 @@ def test_a_stiffener_is_not_put_by_the_compression_flange_unasked():
         ({"y1": 300, "y2": 990, "long_h": 80, "long_t": 8}, "y/hw is 0.99"),
         ({"hardening": 0.05}, "hardening"),
         ({"w0": 50}, "w0 is 50 mm"),
-        ({"residual": 0.3}, "looks like a share of fyw"),
+        ({"residual": 0.3}, "looks like a fraction of the yield stress"),
         ({"end_post": "stiff"}, "end_post"),
         ({"tf_t": 100}, "tension flange's tf/tw"),
     ],

@@ -83,7 +83,7 @@ def show(e: Entries, sheared: Value, bent_only: Value) -> None:
     ):
         section(f"Hand methods {where}, with no safety factor", when=when)
         labels = [Label(f"{symbol}_{mark}", unit, title, source) for mark, title, source in _METHODS.values()]
-        how = f"the {name} at which the method's first check is used up"
+        how = f"the {name} at which the method's utilisation reaches 1"
         solved(function, e, *labels, how=how, seconds=0.2, when=when)
     pictured("Deformed shape at the greatest load", _shape, e)
     pictured("Yielded zones at the greatest load", _zones, e)

@@ -69,7 +69,8 @@ def warn_if_thick(e: Entries) -> None:
     warn(
         "Thickness",
         span < LEAST_SPAN,
-        f"The shorter side is only {{0}} times tw. Below {LEAST_SPAN:g}, thin-plate theory overestimates buckling.",
+        f"The panel's shorter side is only {{0}} web thicknesses. Below {LEAST_SPAN:g}, thin-plate theory "
+        "overestimates the buckling load.",
         span,
     )
 
@@ -144,7 +145,7 @@ def procedure() -> Verdict:
     printed_if(paired, LONG_SIDES)
     refuse(
         paired & (e[shape] != "flat") & (e[shape] != "pair"),
-        "long_sides = pair is for flats. Clear it, or make long_shape flat.",
+        "Only flat stiffeners can be on both sides of the web. Clear long_sides, or set long_shape to flat.",
     )
     e[shape] = piecewise(("", paired, "pair"), ("", OTHERWISE, e[shape]))
     refuse_if_hogging([e[one.name] for one in LONGITUDINAL.positions], p.hw, use(M_ED))
@@ -168,7 +169,7 @@ def procedure() -> Verdict:
         e | stresses._asdict(),
         Label("α_cr", NONE, "Critical load factor", _RITZ),
         Label("n", replace(NONE, decimals=(0, 0)), "Terms in the deflection", "Rayleigh-Ritz"),
-        Label("Δ", NONE, "Change of the factor with the last terms, in millionths", "Rayleigh-Ritz"),
+        Label("Δ", NONE, "Convergence: last change of α_cr, in millionths", "Rayleigh-Ritz"),
         how=_HOW,
         seconds=SECONDS,
         when=loaded,
@@ -193,8 +194,8 @@ def procedure() -> Verdict:
     warn(
         "Imperfections",
         (lam > 0.5) & (lam < 1.4),
-        "At λp = {0}, imperfections and yielding can bring the strength below both the critical and the yield "
-        "load. Check it by a design code as well.",
+        "At a plate slenderness of {0}, imperfections and yielding can bring the strength below both the "
+        "critical and the yield load. Check the panel by a design code as well.",
         lam,
     )
     pictured(
@@ -224,10 +225,11 @@ METHODS = (
             "The web is flat and elastic, and the stresses do not vary along it. Post-buckling strength is ignored.",
             EDGE_ASSUMPTION,
             "A stiffener is a line that runs right across the panel and carries the web's stress along it. One "
-            "on a single side bends with 20·tw of web. D is E·tw³/(12·(1 − ν²)).",
+            "on a single side bends with 20·t_w of web. D is E·t_w³/(12·(1 − ν²)).",
             "The top is the flange that M_Ed compresses. The shear acts in whichever sense is worse.",
-            "Terms are added until a further quarter of them changes the factor by less than 0.01%.",
-            "The default factor of 1.35 is the one that Massonnet reports for German bridges, on service loads.",
+            "The Ritz series is extended until a quarter more terms change the critical load by less than 0.01%.",
+            "This is an analysis, not a design code. The default factor of 1.35 is the one that Massonnet reports "
+            "for German bridges, on service loads.",
         ),
         (
             "collapse, which can come well below the critical load where a stiffened panel buckles like a column",

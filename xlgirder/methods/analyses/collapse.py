@@ -111,14 +111,14 @@ def _analysis(e: Entries) -> _Found:
     steps = solved(
         _solve,
         e,
-        Label("V_peak", KN, "Greatest shear on the path", _ANALYSIS),
-        Label("M_peak", KNM, "Greatest moment on the path", _ANALYSIS),
+        Label("V_peak", KN, "Peak shear in the analysis", _ANALYSIS),
+        Label("M_peak", KNM, "Peak moment in the analysis", _ANALYSIS),
         Label("V_cr", KN, "Shear at elastic buckling of this model", _ANALYSIS),
         Label("M_el", KNM, "Moment at elastic buckling of this model", _ANALYSIS),
         Label("w_u", MM, "Web's deflection at the greatest load", _ANALYSIS),
-        Label("ε_u", NONE, "Deformation, as a multiple of yield", _ANALYSIS),
+        Label("ε_u", NONE, "Deformation at the peak, over that at yield", _ANALYSIS),
         Label("n_mode", _WHOLE, "Buckling mode that gave the lowest peak", _ANALYSIS),
-        Label("V_high", KN, "Greatest shear with the strongest mode", _ANALYSIS),
+        Label("V_high", KN, "Peak shear with the strongest mode tried", _ANALYSIS),
         Label("n", _WHOLE, "Unknowns in the mesh", _ANALYSIS),
         Label("M_p,l", KNM, "Plastic moment added by the flats", _ANALYSIS),
         *(Label(f"w_p{n}", MM, "Chart of the path", listed=False) for n in range(_POINTS)),
@@ -136,7 +136,8 @@ def _analysis(e: Entries) -> _Found:
     warn(
         "Initial deflection",
         e["w0"] < minimum(e["a"], e["hw"]) / 200 * (1 - 1e-9),
-        "w0 = {0} is flatter than a web to design with, and can add over 10% to the strength. Leave it blank.",
+        "The initial deflection w0 = {0} is less than the panel's shorter side over 200. So flat a web can be over "
+        "10% stronger, so use the default for design.",
         e["w0"],
     )
     outstand = (e["bf"] - e["tw"]) / (2 * e["tf"]) * sqrt(e["fyf"] / e["E"])
@@ -145,10 +146,10 @@ def _analysis(e: Entries) -> _Found:
     reverses = e["moment"] < 2 * _half_length(e) * e["shear"]
     outstand = piecewise(("", reverses, maximum(outstand, other)), ("", OTHERWISE, outstand))
     warn(
-        "Slender flange",
+        "Flange: (outstand/thickness)·√(f_yf/E)",
         (e["moment"] > 0) & (outstand > 0.47),
-        "A compressed flange's outstand is {0}·√(E/fyf) times its thickness. The analysis twists it, but gives it "
-        "no residual stress, so it may overrate it in bending.",
+        "A compressed flange is slender: its outstand is {0}·√(E/fyf) times its thickness. The analysis gives the "
+        "flange an initial twist but no residual stress, so it may overrate the bending strength.",
         outstand,
     )
     flanges = minimum(e["bf"] * e["tf"] * e["fyf"], e["bf_t"] * e["tf_t"] * e["fyf_t"]) * e["hw"]
@@ -159,8 +160,8 @@ def _analysis(e: Entries) -> _Found:
     warn(
         "Moment on a free end",
         (e["end_post"] != "rigid") & is_high,
-        "A high moment acts on an end that is free in its plane, which can make the result well too low. If the "
-        "girder runs on beyond both ends, give end_post=rigid.",
+        "A high moment acts on an end that is free in its plane, which can make the result much too low. If the "
+        "girder runs on beyond both ends, set the end post (end_post) to rigid.",
     )
     return found
 
@@ -198,7 +199,7 @@ def entries_at_ratio() -> dict[str, Value]:
     warn(
         "Ratio",
         given(ratio) & (abs(ratio) > 100 * p.hw),
-        "m_over_v = {0} is over 100 web depths. Check its unit.",
+        "The moment over the shear (m_over_v = {0}) is more than 100 web depths. Check its unit.",
         ratio,
     )
     return e | {"shear": node(1.0), "moment": lever}
@@ -209,10 +210,15 @@ def entries_of_either_load() -> dict[str, Value]:
     for shear.
     """
     e, is_pressed = entries_at_ratio() | used(SS, RESTRAINT), given(use(SS))
-    refuse(is_pressed & given(use(M_OVER_V)), "m_over_v does not go with ss. Give m_over_f and v_over_f.")
+    refuse(
+        is_pressed & given(use(M_OVER_V)),
+        "m_over_v does not go with ss, the bearing of a concentrated load. Give the moment and shear as ratios "
+        "to that load, in m_over_f and v_over_f.",
+    )
     refuse(
         ~is_pressed & (given(use(M_OVER_F)) | given(use(V_OVER_F)) | (e["load_restraint"] != "none")),
-        "m_over_f, v_over_f and load_restraint are for a concentrated load. Give its bearing ss, or clear them.",
+        "m_over_f, v_over_f and load_restraint are for a concentrated load. Give the length of its "
+        "bearing (ss), or clear them.",
     )
     for name, load in (_loads_under_force(e["a"]) | {"force": node(1.0)}).items():
         e[name] = piecewise(("", is_pressed, load), ("", OTHERWISE, e.get(name, 0)))
@@ -270,11 +276,15 @@ def _design_loads(e: Entries, bent_only: Value) -> tuple[dict[str, Value], Value
     """
     V_Ed, M_Ed, F_Ed = use(V_ED), use(M_ED), use(F_ED)
     is_pressed = F_Ed > 0
-    refuse(is_pressed & ~given(use(SS)), "F_Ed = {0} needs the length of its bearing. Give ss.", F_Ed)
+    refuse(
+        is_pressed & ~given(use(SS)),
+        "The concentrated load F_Ed = {0} needs the length of its bearing. Give ss.",
+        F_Ed,
+    )
     refuse(
         is_pressed & (M_Ed < 0),
-        "M_Ed = {0} is negative, so F_Ed may act on the tension flange, which the analysis does not cover. If it "
-        "acts on the compression flange, give M_Ed without its sign.",
+        "The moment M_Ed = {0} is negative, so the concentrated load may act on the tension flange, which the "
+        "analysis does not cover. If the load acts on the compression flange, give M_Ed without its sign.",
         M_Ed,
     )
     section("Loads", when=~bent_only & ~is_pressed)
@@ -313,8 +323,9 @@ def procedure() -> Verdict:
 
     F_Ed = use(F_ED)
     is_pressed = F_Ed > 0
-    bent_only = ~is_pressed & (abs(M_Ed) > _PURE_BENDING * p.hw * abs(V_Ed))
-    sheared = ~is_pressed & ~bent_only
+    nearly_no_shear = abs(M_Ed) > _PURE_BENDING * p.hw * abs(V_Ed)
+    bent_only = ~is_pressed & nearly_no_shear
+    sheared = ~is_pressed & ~nearly_no_shear
     loads, v_F = _design_loads(e, bent_only)
     e |= loads
 
@@ -395,20 +406,21 @@ METHODS = (
             "adjacent panels or a rigid end post do. The choice can move the strength by over 40%.",
             "Shear and moment grow together. M_Ed acts at one end and falls along the panel with the shear. It "
             "is raised to V_Ed times half the length, the least that statics allows. V_ult is at this M/V.",
-            "The initial deflection is a buckling mode. Two are tried for each panel, and the lower peak is kept.",
+            "The initial deflection is a buckling mode. Two are tried for each panel, and the lower peak is kept. "
+            "If the peak moment is above the plastic moment, the loads at collapse are scaled down to it.",
             "Residual stress is put in before the load. It deepens the initial deflection, and fades at a free end.",
             "F_Ed presses on the compression flange at mid-length. M_Ed is then the moment under it, at least "
             "F_Ed·a/4, and V_Ed the greater shear beside it, at least F_Ed/2. All three grow together.",
-            "Longitudinal flats are continuous, and hinged at the panel's ends. With bt and tp, two panels of "
+            "Longitudinal flats are continuous, and hinged at the panel's ends. With b_t and t_p, two panels of "
             "length a are analysed with a flat on one side between them, welded to both flanges.",
             "The hand methods take a transverse stiffener as rigid. Höglund, Mai and AISC ignore longitudinal flats.",
             "A compressed flange is twisted by 1 in 50, but has no residual stress. So M_Ed, as given, is also held "
             "to the ultimate moment of Evans, Porter and Rockey. " + UNBRACED,
-            "The partial factor has not been calibrated for this analysis.",
+            "This is an analysis, not a design code. The partial factor has not been calibrated for it.",
         ),
         (
             "end posts, and stiffeners that are not in the model",
-            "bearings, and concentrated loads other than F_Ed",
+            "bearings, and concentrated loads that are not in the model",
             *basics.BEYOND_THE_PANEL[1:],
         ),
         sample={"SI": {"V_Ed": 500, "M_Ed": 1000}, "US": {"V_Ed": 110, "M_Ed": 700}},

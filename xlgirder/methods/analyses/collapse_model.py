@@ -47,22 +47,24 @@ V_OVER_F = Input(
 )
 F_ED = replace(shared.F_ED, title="Design load at mid-length, on the compression flange", low=0)
 SS = replace(shared.SS, blank="no concentrated load")
-RESTRAINT = choice("load_restraint", "What the bearing holds the flange against", "none", "rotation")
+RESTRAINT = choice("load_restraint", "Restraint of the flange under the load", "none", "rotation")
 W0 = Input("w0", "w_0", "Initial deflection", MM, 0.0001, 400, lambda: use(panel.HW) / 200, blank="hw / 200")
 HARDENING = Input("hardening", "E_t/E", "Slope after yield, over E", low=0, high=MOST_HARDENING, default=0)
 BT = replace(panel.BT, title="Outstand of a flat stiffener between two panels", blank="one panel")
 TP = replace(panel.TP, blank="one panel")
-MESH = choice("mesh", "Mesh; fine has half as many elements again", "normal", "fine")
+MESH = choice("mesh", "Mesh (fine has 50% more elements each way)", "normal", "fine")
 #: Just above the greatest share of fyw, 0.45, if that is read in ksi.
 _LEAST_RESIDUAL = quantity(3.2, MPA)
 _REFINEMENT = {"normal": 1.0, "fine": 1.5}
 
 
-def _all_or_none(*inputs: Input) -> None:
-    names = ", ".join(declared.name for declared in inputs)
-    for one, other in zip(inputs, (*inputs[1:], inputs[0]), strict=True):
-        message = f"{one.name} is given, but {other.name} is blank. A stiffener needs all of {names}."
-        refuse(given(use(one)) & ~given(use(other)), message)
+def _refuse_half_a_stiffener() -> None:
+    for one, other in ((BT, TP), (TP, BT)):
+        refuse(
+            given(use(one)) & ~given(use(other)),
+            f"{one.name} is given, but {other.name} is blank. Give both the transverse stiffener's outstand (bt) "
+            "and its thickness (tp), or neither.",
+        )
 
 
 def girder_entries(p: Panel, tension: Flange) -> dict[str, Value]:
@@ -71,12 +73,12 @@ def girder_entries(p: Panel, tension: Flange) -> dict[str, Value]:
     The caller adds `shear` and `moment`, and for a concentrated load `force`, `ss` and `load_restraint`. Those loads
     are at a load factor of 1, as `Girder` defines them.
     """
-    _all_or_none(BT, TP)
+    _refuse_half_a_stiffener()
     flats(p.hw, with_steel=True)
     residual = use(RESIDUAL)
     refuse(
         (residual > 0) & (residual < _LEAST_RESIDUAL),
-        "residual = {0} looks like a share of fyw. Give it as a stress, or 0.",
+        "The residual stress (residual = {0}) looks like a fraction of the yield stress. Give it as a stress, or 0.",
         residual,
     )
     sizes = p._asdict() | {"bf_t": tension.b, "tf_t": tension.t, "fyf_t": tension.fy}
@@ -95,9 +97,8 @@ def girder_of(e: Entries) -> Girder:
     """
     if e["E"] < float(panel.BETWEEN_METALS):
         raise InputError(
-            "E is outside the range for steel. The collapse analysis has a sharp yield point and no "
-            "softened welds, so it would "
-            "overrate aluminium. Check E, or use a method for aluminium."
+            "The modulus E is too low for steel. The collapse analysis has a sharp yield point and no softened "
+            "welds, so it would overrate aluminium. Check E, or use a method for aluminium."
         )
 
     def stiffener(outstand: str, thickness: str, fy: str) -> Flat | None:

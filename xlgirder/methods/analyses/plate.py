@@ -54,10 +54,8 @@ PSI = Input(
 TAU = Input("tau", "τ", "Shear stress", *_STRESS, default=0)
 SIGMA_Z = Input("sigma_z", "σ_z", "Uniform transverse compression", *_STRESS, default=0)
 
-SIGMA_ED = replace(SIGMA, name="sigma_Ed", symbol="σ_Ed", title="Further compression at the top")
-PSI_ED = Input(
-    "psi_Ed", "ψ_Ed", "That further stress at the bottom, over the top", low=-100, high=100, default=1
-)
+SIGMA_ED = replace(SIGMA, name="sigma_Ed", symbol="σ_Ed", title="Further stress: compression at the top")
+PSI_ED = Input("psi_Ed", "ψ_Ed", "Further stress: bottom over top", low=-100, high=100, default=1)
 SIGMA_Z_ED = replace(SIGMA_Z, name="sigma_z_Ed", symbol="σ_z,Ed")
 
 _KINDS = ("simple", "clamped", "open", "tube")
@@ -71,6 +69,7 @@ _EDGES = {
     "left": ("ends", ("_e",)),
     "right": ("ends", ("_e",)),
 }
+_SIZE_NAMES = {"bf": "width", "tf": "thickness", "hf": "depth"}
 _OWN_EDGES = [choice(edge, f"Rotation of the {edge} edge alone", "same", *_KINDS) for edge in _EDGES]
 
 
@@ -124,7 +123,9 @@ def plate_of(e: Entries, standard: tuple[str, ...] = ()) -> Plate:
             if is_given(e.get(key, math.nan)):
                 taken.add(key)
                 return float(e[key])
-        raise InputError(f"The {edge} edge is {kind}, so it needs {keys[-1]}. Give that size.")
+        raise InputError(
+            f"The {edge} edge is set to {kind}, so its member needs a {_SIZE_NAMES[name]}. Give {keys[-1]}."
+        )
 
     def member(edge: str) -> Member:
         kind = e[_EDGES[edge][0]] if e.get(edge, "same") == "same" else e[edge]
@@ -132,7 +133,9 @@ def plate_of(e: Entries, standard: tuple[str, ...] = ()) -> Plate:
             return SIMPLE if kind == "simple" else CLAMPED
         bf, tf = measure("bf", edge, kind), measure("tf", edge, kind)
         if tf > bf:
-            raise InputError(f"The {edge} edge's member is thicker than it is wide. Check its bf and tf.")
+            raise InputError(
+                f"The {edge} edge's member is thicker than it is wide. Check its width and thickness."
+            )
         if kind == "open":
             return sections.open_flange(web, bf, tf)
         return sections.tube_flange(web, bf, measure("hf", edge, kind), tf)
@@ -145,7 +148,8 @@ def plate_of(e: Entries, standard: tuple[str, ...] = ()) -> Plate:
             option = "ends" if declared.name.endswith("_e") else "flanges"
             kind = "tube" if declared.name.startswith("hf") else "open"
             raise InputError(
-                f"{declared.name} is given, but no edge uses it. Remove it, or set {option}={kind}."
+                f"{declared.title} ({declared.name}) is given, but no edge uses it. "
+                f"Remove it, or set {option}={kind}."
             )
     return plate
 
@@ -163,7 +167,7 @@ def load_of(e: Entries) -> Load:
     if "sigma" in e:
         if e["sigma"] and not is_given(e["psi"]):
             raise InputError(
-                "psi is blank. Give 1 for uniform direct stress, -1 for bending, or another ratio."
+                "The stress ratio psi is blank. Give 1 for uniform direct stress, -1 for bending, or another ratio."
             )
         return Load(e["sigma"], e["sigma"] * e["psi"] if e["sigma"] else 0.0, e["tau"], e["sigma_z"])
     load = Load(*(e.get(name, 0.0) for name in SheetLoad._fields))
@@ -234,7 +238,11 @@ class Sheet(NamedTuple):
 
 def _bending(p: Panel, tension: Flange, z: Value, inertia: Value, factor: Value) -> Check:
     M_Ed = use(panel.M_ED)
-    refuse((M_Ed != 0) & ~given(p.fyf), "M_Ed = {0} cannot be checked without the flanges. Give fyf.", M_Ed)
+    refuse(
+        (M_Ed != 0) & ~given(p.fyf),
+        "The moment M_Ed = {0} cannot be checked without the flanges' yield stress. Give fyf.",
+        M_Ed,
+    )
     section("Bending of the section", when=M_Ed != 0)
     M_y = cross_section.yield_moment(p.hw, p.compression, tension, z, inertia)
     lam = maximum(1.604 * (p.bf - p.tw) / (2 * p.tf) * sqrt(p.fyf / p.E), 0.748)
@@ -258,7 +266,8 @@ def sheet_entries(factor: Input = panel.GAMMA_M) -> Sheet:
     entries |= {"bf_t": tension.b, "tf_t": tension.t} | used(panel.NU, FLANGES, HF, PLAIN_ENDS)
     refuse(
         (entries["flanges"] == "tube") & (M_Ed != 0),
-        "M_Ed needs flat flanges. With tubes, give its stresses as sigma_Ed and psi_Ed.",
+        "The moment M_Ed can be used only with flat flanges. With tube flanges, set it to 0, and give the web's "
+        "bending stress as sigma_Ed (at the top) and psi_Ed (bottom over top).",
     )
     section("Stresses in the web")
     z, inertia, *_ = cross_section.neutral_axis(p, p.compression, tension)

@@ -115,7 +115,7 @@ def _in_service(e: Entries, factor: float) -> tuple[float, ...]:
 
 
 _SERVICE_LABELS = (
-    Label("w_s", MM, "Greatest deflection in service, with the initial one", _THEORY),
+    Label("w_s", MM, "Greatest total deflection in service", _THEORY),
     Label("σ_m,s", MPA, "Greatest von Mises stress of the middle plane in service", _THEORY),
     Label("σ_f,s", MPA, "Greatest von Mises stress at a face in service", _THEORY),
 )
@@ -132,10 +132,10 @@ def _limit(e: Entries, *, shear: bool, when: Value = True, listed: bool = True) 
         e,
         Label(f"{letter}_y", unit, f"{what} at first yield of the middle plane", _THEORY),
         Label(f"{letter}_cr", unit, f"{what} at elastic buckling", MASSONNET.eq("4.1")),
-        Label(f"w_y{mark}", MM, "Greatest deflection at first yield, with the initial one", _THEORY),
+        Label(f"w_y{mark}", MM, "Greatest total deflection at first yield", _THEORY),
         Label(f"r_snap{mark}", NONE, "Load at the first snap over that at first yield", listed=False),
         Label(f"n_w{mark}", replace(NONE, decimals=(0, 0)), "Terms in the deflection", _THEORY, listed),
-        Label(f"Δ_y{mark}", NONE, "Change of first yield with the last terms, in %", _THEORY, listed),
+        Label(f"Δ_y{mark}", NONE, "Convergence: last change of the load, in %", _THEORY, listed),
         how=_HOW,
         seconds=SECONDS,
         when=when,
@@ -144,7 +144,7 @@ def _limit(e: Entries, *, shear: bool, when: Value = True, listed: bool = True) 
         "Snap in shear alone" if shear else "Snap",
         snap > 0 if when is True else piecewise(("", when, snap), ("", OTHERWISE, 0)) > 0,
         "The buckles jump to another shape at {0} of the load at first yield. Beyond that the result is "
-        "sensitive to the initial deflection: try others.",
+        "sensitive to the initial deflection, so try other values of w0.",
         snap,
     )
     return limit, critical
@@ -161,8 +161,8 @@ def _shear_strength(e: Entries, listed: bool = True) -> tuple[Value, Value]:
     warn(
         "Buckling near yield",
         (lam > _TRANSITION[0]) & (lam < _TRANSITION[1]),
-        "At λw = {0} the faces of the web yield early, and it can collapse about 10% below the shear at first yield "
-        "of its middle plane. Check it by COLLAPSE_VULT or a design code.",
+        "At a web slenderness of {0}, the faces of the web yield early, and it can collapse about 10% below the "
+        "shear at first yield of its middle plane. Check the panel by the collapse analysis or a design code.",
         lam,
     )
     return step(
@@ -181,7 +181,7 @@ def _yielding_while_buckling(V_cr: Value, V_yw: Value) -> Check:
     V_Rd = step(
         "V_Rd", KN, "Resistance where buckling and yield meet", source, chi * V_yw / use(panel.GAMMA_M)
     )
-    U = step("U_w", NONE, "Shear over that resistance", source, abs(V_Ed) / V_Rd)
+    U = step("U_w", NONE, "Buckling with yield", source, abs(V_Ed) / V_Rd)
     return Check("buckling with yield", U, abs(V_Ed), V_Rd, applies=(V_Ed != 0) & (lam < _TRANSITION[1]))
 
 
@@ -338,14 +338,16 @@ METHODS = (
         (
             "The web is elastic. Its limit is first yield of the middle plane, as Skaloud and Selberg propose; "
             "the faces may yield earlier. A slender web collapses later, but one that buckles near yield can collapse "
-            "sooner, so up to λw = 1.4 the shear is also held to the curve of EN 1993-1-5.",
+            "sooner, so up to λ_w = 1.4 the shear is also held to the curve of EN 1993-1-5.",
             "Framing: free lets all four edges pull in; ends holds the two ends straight; safe takes the worse of "
             "those two. Straight holds all four edges straight, which Massonnet warns is optimistic.",
             "The top is the flange that M_Ed compresses. The web sheds none of its moment to the flanges.",
             EDGE_ASSUMPTION,
             "The initial deflection has the shape of the first buckling mode. Residual stress is a parabola "
             "over the depth, with twice its mid-depth compression as tension at the flanges.",
-            "Terms are added until twice running they change first yield by less than 0.5%.",
+            "The Ritz series is extended until two extensions in a row each change the load at first yield by less "
+            "than 0.5%. A total deflection includes the initial deflection.",
+            "This is an analysis, not a design code. The partial factor is the designer's choice.",
         ),
         ("lateral buckling", *basics.BEYOND_THE_PLATES),
         materials=("steel", "aluminium"),

@@ -73,16 +73,16 @@ class Group:
         self.shape = choice(f"{prefix}_shape", f"{title} stiffeners: shape", *SHAPES)
         p = prefix[0]
         self.sizes = [
-            size(f"{prefix}_h", "Their overall height", "unused", f"h_{p}"),
-            size(f"{prefix}_t", "Their thickness", "unused", f"t_{p}"),
-            size(f"{prefix}_b", "Their width (tee, angle, box)", "unused", f"b_{p}"),
-            size(f"{prefix}_tb", "Their outer plate (tee, angle)", "unused", f"t_b{p}"),
+            size(f"{prefix}_h", f"{title} stiffeners: overall height", "unused", f"h_{p}"),
+            size(f"{prefix}_t", f"{title} stiffeners: thickness", "unused", f"t_{p}"),
+            size(f"{prefix}_b", f"{title} tees, angles or boxes: width", "unused", f"b_{p}"),
+            size(f"{prefix}_tb", f"{title} tees or angles: outer thickness", "unused", f"t_b{p}"),
         ]
         self.ratios = [
             Input(
                 f"{prefix}_{name}",
                 f"{symbol}_{p},in",
-                f"Their {text} (shape gamma)",
+                f"{title} stiffeners by ratios: {text}",
                 low=0,
                 high=high,
                 blank="unused",
@@ -107,12 +107,13 @@ class Group:
         wanted = (self.ratios if shape == "gamma" else self.sizes)[: len(SHAPES[shape].numbers)]
         for declared in (*self.sizes, *self.ratios):
             if is_given(e[declared.name]) and not (positions and declared in wanted):
-                reason = (
-                    f"the shape {shape} does not use it"
-                    if positions
-                    else f"{self.positions[0].name} is blank"
+                if positions:
+                    reason, remedy = f"the shape {shape} does not use it", f"change {self.shape.name}"
+                else:
+                    reason, remedy = "no such stiffener has a position", f"give {self.positions[0].name}"
+                raise InputError(
+                    f"{declared.title} ({declared.name}) is given, but {reason}. Clear it, or {remedy}."
                 )
-                raise InputError(f"{declared.name} is given, but {reason}. Correct one of them.")
         if not positions:
             return ()
         try:

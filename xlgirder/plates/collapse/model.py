@@ -86,22 +86,24 @@ class Girder:
         if not self.shear and not self.moment:
             raise InputError("The shear and the moment are both zero: give a load to follow to collapse.")
         shorter = min(self.a, self.hw)
-        _within("nu", self.nu, 0, 0.45)
-        _within("a/hw", self.a / self.hw, *ASPECT)
+        _within("Poisson's ratio nu", self.nu, 0, 0.45)
+        _within("The aspect ratio a/hw", self.a / self.hw, *ASPECT)
         _within(
-            "hw/tw",
+            "The web slenderness hw/tw",
             self.hw / self.tw,
             LEAST_SPAN * self.hw / shorter,
             MOST_SLENDERNESS * math.sqrt(self.E / self.fyw),
         )
-        _within("w0", self.w0, self.tw / 200, self.hw / 50, " mm")
-        _within("hardening", self.hardening, 0, MOST_HARDENING)
-        _within("residual/fyw", self.residual / self.fyw, 0, 0.45)
+        _within("The initial deflection w0", self.w0, self.tw / 200, self.hw / 50, " mm")
+        _within("The strain hardening", self.hardening, 0, MOST_HARDENING)
+        _within("The residual stress over yield, residual/fyw,", self.residual / self.fyw, 0, 0.45)
         for name, flange in (("compression", self.top), ("tension", self.bottom)):
             require_positive(bf=flange.width, tf=flange.thickness, fyf=flange.fy)
-            _within(f"The {name} flange's tf/tw", flange.thickness / self.tw, *FLANGE_THICKNESS)
-            _within(f"The {name} flange's bf/hw", flange.width / self.hw, *FLANGE_WIDTH)
-            _within(f"The {name} flange's bf/tf", flange.width / flange.thickness, *FLANGE_SHAPE)
+            _within(
+                f"The {name} flange's thickness ratio tf/tw", flange.thickness / self.tw, *FLANGE_THICKNESS
+            )
+            _within(f"The {name} flange's width ratio bf/hw", flange.width / self.hw, *FLANGE_WIDTH)
+            _within(f"The {name} flange's slenderness bf/tf", flange.width / flange.thickness, *FLANGE_SHAPE)
         for name, flat in (("transverse", self.transverse), ("longitudinal", self.longitudinal)):
             if flat:
                 require_positive(width=flat.width, thickness=flat.thickness, fy=flat.fy)
@@ -117,7 +119,12 @@ class Girder:
         if bool(self.longitudinal) != bool(self.levels) or len(self.levels) > MOST_LONGITUDINALS:
             raise InputError(f"Give a longitudinal flat with 1 to {MOST_LONGITUDINALS} levels, or neither.")
         for level in self.levels:
-            _within("A longitudinal stiffener's y/hw", level / self.hw, LEAST_SUB_PANEL, 1 - LEAST_SUB_PANEL)
+            _within(
+                "A longitudinal stiffener's position y/hw",
+                level / self.hw,
+                LEAST_SUB_PANEL,
+                1 - LEAST_SUB_PANEL,
+            )
         for upper, lower in pairwise(sorted(self.levels)):
             name = "The distance between two longitudinal stiffeners, over hw,"
             _within(name, (lower - upper) / self.hw, LEAST_SUB_PANEL, 1)
@@ -125,12 +132,15 @@ class Girder:
     def _check_force(self) -> None:
         if self.transverse:
             raise InputError(
-                "The concentrated load would stand on the transverse stiffener. Clear bt and tp to load the web "
-                "between stiffeners, or check the stiffener with BEARING_STIFFENER."
+                "The concentrated load would stand on the transverse stiffener. Clear the stiffener's sizes (bt and tp) "
+                "to load the web between stiffeners, or check the stiffener with BEARING_STIFFENER."
             )
-        _within("ss/a", self.bearing / self.a, 0, 1)
+        _within("The bearing's relative length ss/a", self.bearing / self.a, 0, 1)
         if self.shear < self.force / 2 * (1 - 1e-9):
-            raise InputError("The greater shear beside a concentrated load is at least half that load.")
+            raise InputError(
+                "The greater shear beside the concentrated load is less than half that load, which statics does not "
+                "allow. Give the shear on the other side."
+            )
 
     @property
     def panels(self) -> int:
@@ -195,6 +205,6 @@ class Girder:
 def _within(name: str, value: float, low: float, high: float, unit: str = "") -> None:
     if not low * (1 - 1e-9) <= value <= high * (1 + 1e-9):
         raise InputError(
-            f"{name} is {value:.4g}{unit}: the collapse analysis takes {low:.3g} to {high:.3g}{unit} here. "
-            "Check the value, or use a hand method."
+            f"{name} is {value:.4g}{unit}: the collapse analysis takes {low:.3g} to {high:.3g}{unit} "
+            "for this panel. Check the value, or use a hand method."
         )

@@ -28,7 +28,7 @@ _AT_LIMIT = 0.999 * STRAIN_LIMIT
 _STAGES, _NO_LOAD = 4, 1e-3
 _LOST = (
     "The collapse analysis did not converge to a peak, so it gives no load. "
-    "Try a slightly different w0, or use a hand method."
+    "Try a slightly different initial deflection (w0), or use a hand method."
 )
 
 

@@ -58,7 +58,7 @@ def shape_picture(found: Collapse) -> bytes:
     sags = [found.flange_sag(top, _ALONG) / g.hw for top in (True, False)]
     scale = min(float(f"{0.045 / max(np.abs(sags).max(), 1e-9):.1g}"), 200)
     caption = (
-        "The web's deflection, with the initial one, in web thicknesses.\n"
+        "The web's deflection, including the initial deflection, in web thicknesses.\n"
         f"Green lines: the bending of the flanges between their ends, magnified {scale:g} times."
     )
     greatest = found.deflections[found.factors.argmax()]
@@ -70,7 +70,7 @@ def shape_picture(found: Collapse) -> bytes:
 
 def stress_picture(found: Collapse) -> bytes:
     """Return a PNG of the web's membrane stresses at the greatest load."""
-    title = "Von Mises stress of the mean stresses through the web, over yield."
+    title = "Von Mises stress over the yield stress, from the mean stresses through the web's thickness."
     return _finished(membrane_canvas(_outline(found), found.membrane, found.girder.fyw, title), found)
 
 
@@ -79,7 +79,7 @@ def yield_picture(found: Collapse, mechanism: Mechanism | None) -> bytes:
     them.
     """
     caption = (
-        "The share of the web's thickness that has yielded, and in the strips, of each flange's section."
+        "The fraction of the web's thickness that has yielded. The outer strips show it for each flange."
     )
     if mechanism:
         caption += "\nBlue: the band and the four hinges of the Cardiff method, in shear alone."

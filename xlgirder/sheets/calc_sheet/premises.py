@@ -29,8 +29,8 @@ PREMISES = "premises"
 LABEL = "Premise: "
 #: Each yield stress that a grade may give, and the thickness that it depends on.
 THICKNESS_OF = {"fyw": "tw", "fyf": "tf", "fyf_t": "tf_t", "fys": "tp"}
-#: Other properties that a grade may give.
-_PROPERTIES = ("fu", "beta_w")
+#: Other inputs that a grade may give, with their plain names.
+_PROPERTIES = {"fu": "tensile strength", "beta_w": "weld correlation factor"}
 _MOST_STEPS = 8
 #: Values that differ by less than this share are the same.
 _SAME = 1e-9
@@ -162,8 +162,8 @@ class Guards:
         utilisation = formulas.excel(self._method.results["utilisation"])
         overtaken = f"AND(OR({','.join(loads)}),{utilisation}<{next_utilisation})"
         for condition, reason in (
-            (f"OR({','.join(others)})", "the edit affects the others too"),
-            (overtaken, "another now governs"),
+            (f"OR({','.join(others)})", "the edit affects the other cases too"),
+            (overtaken, "another case now governs"),
         ):
             message = (
                 f'"WITHDRAWN: this sheet shows one of "&{count}&" load cases, and {reason}. '
@@ -194,11 +194,12 @@ class Guards:
         length, pressure = MM.label(page.system), MPA.label(page.system)
         # The stress is rounded down, so that typing it in ksi restores the verdict.
         outcome = (
-            f'IF({due}=0,"no yield stress. Type the lower {strength} of such a plate.",'
+            f'IF({due}=0,"no yield stress. Type a lower {strength} that suits so thick a plate.",'
             f'ROUNDDOWN({due}*{1 + _SAME / 2:.10f},2)&" {pressure}. Type that for {strength}.")'
         )
         message = (
-            f'"WITHDRAWN: {strength} came from the grade "&{grade}&", which at {plate} = "&{thickness}'
+            f'"WITHDRAWN: the yield stress {strength} came from the grade "&{grade}'
+            f'&", which at {plate} = "&{thickness}'
             f'&" {length} has "&{outcome}'
         )
         self.problems.append((broken, message))
@@ -210,7 +211,8 @@ class Guards:
         """
         first, entry = self._cell(f"{name} by its grade"), self._formulas.entries[name]
         message = (
-            f"WITHDRAWN: {name} came from a grade, and a yield stress has changed. Type {name} or clear it."
+            f"WITHDRAWN: the {_PROPERTIES[name]} {name} came from a grade, and a yield stress has since been "
+            f"changed. Type the {name} of the new steel, or clear it."
         )
         self.problems.append(
             (f"AND(ISNUMBER({first}),{entry}={first},{self._regraded})", excel_text(message))

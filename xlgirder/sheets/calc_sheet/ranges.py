@@ -18,11 +18,11 @@ from xlgirder.sheets.calc_sheet.page import ROW, Live, always, derived, height
 from xlgirder.sheets.calc_sheet.reading import named_in
 from xlgirder.sheets.calc_sheet.variants import ALWAYS, both, denial, is_settled
 
-REMAKE = "Restore the inputs, or make the sheet again with New calc sheet or the template command."
+REMAKE = "Undo the edit, or make the sheet again with New calc sheet or the template command."
 _WARNING, _UNKNOWN = "Warning: ", "Not evaluated"
 _SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "not_above": "≤"}
-#: A longer expression is given by its value alone.
-_LONGEST = 30
+#: An expression of more characters than this is printed as "value" or "limit", beside its number.
+_LONGEST = 75
 
 
 class Warnings(NamedTuple):

@@ -193,7 +193,11 @@ def variants(body: Expr, absent: Mapping[Expr, Expr]) -> list[Variant]:
 
 def _follows(first: Expr, second: Expr) -> bool:
     """Return whether the comparison `first` follows from `second`, as x > 6 does from x > 12."""
-    if first.op != second.op or first.op not in (">", ">=") or first.args[0] is not second.args[0]:
+    if first.op != second.op or first.op not in (">", ">="):
+        return False
+    # Simplifying an equation copies its terms, so equal terms need not be the same object.
+    show = symbolic("SI")
+    if show(first.args[0]) != show(second.args[0]):
         return False
     low, high = first.args[1], second.args[1]
     return low.op == high.op == "const" and float(low.data) <= float(high.data)

@@ -91,7 +91,12 @@ def _first_problem(
         )
     problems += [(formulas.excel(note.condition), formulas.message(note).text) for note in plan.refusals]
     numbers = ",".join(f"ISNUMBER({formulas.excel(method.results[key])})" for key in ("V_ult", "utilisation"))
-    problems.append((f"NOT(AND({numbers}))", '"A step has no result. Check the inputs."'))
+    problems.append(
+        (
+            f"NOT(AND({numbers}))",
+            '"A step of the working gives no number. Check the sizes and units of the inputs."',
+        )
+    )
     problems += broken_premises
     cell = ""
     for condition, message in problems:

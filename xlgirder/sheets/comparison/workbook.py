@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from math import sqrt
 from typing import Any
 
+from openpyxl.utils import get_column_letter
 from openpyxl.workbook.defined_name import DefinedName
 
 from xlgirder.calc import KN, Input
@@ -25,6 +26,11 @@ _FORMATS = {1: "0.0", 2: "0.000", 3: "0.0", 4: "General"}
 #: The first and last column of each field of the title block.
 _TITLES = {"project": (1, 5), "element": (6, 6), "revision": (7, 7)}
 _DASH = "–"
+_ADVICE = (
+    "Type in the yellow cells. A method that iterates, as Selberg's does, has no result after an edit: make the "
+    "comparison again. Each method has a hidden calc sheet, with its working and its other options. To see one, "
+    "right-click the tab below and choose Unhide."
+)
 
 
 def _add_titles(table: Table) -> dict[str, str]:
@@ -47,7 +53,7 @@ def _add_inputs(table: Table, found: Comparison) -> dict[str, str]:
     """Add the table of inputs, and return the reference to each input's cell."""
     system, usual = found.system, registry.find(registry.DEFAULT).inputs
     asked = [name for name in found.entries if name in options() and name != "material"]
-    table.header(["Input", "Value", "Unit", "Type in the yellow cells", "", "", ""], {1: "General"})
+    table.header(["Input", "Value", "Unit", "Meaning", "", "", ""], {1: "General"})
     table.sheet.merge_cells(None, table.row, 4, table.row, len(_WIDTHS))
     cells = {}
     for name in (*PANEL, "E", *asked):
@@ -60,6 +66,15 @@ def _add_inputs(table: Table, found: Comparison) -> dict[str, str]:
         cell.font, cell.fill, cell.border = style.ENTRY, style.ENTRY_FILL, style.BOX
         cells[name] = table.reference(cell.coordinate)
     return cells
+
+
+def _add_advice(table: Table) -> None:
+    """Write how to use the workbook beside the inputs, where it shows on the screen but is not printed."""
+    column = len(_WIDTHS) + 1
+    table.sheet.column_dimensions[get_column_letter(column)].width = 40
+    table.sheet.merge_cells(None, 2, column, table.row, column)
+    cell = table.sheet.cell(2, column, _ADVICE)
+    cell.font, cell.alignment = style.QUIET, style.TOP
 
 
 def _results(linked: Linked, V_yw: Formula) -> list[Any]:
@@ -96,7 +111,15 @@ def _add_results(table: Table, found: Comparison, sheets: Mapping[str, Linked], 
         name = linked.row.name
         if linked.error:
             missing = Formula("NA()", float("nan"))
-            values = [name, missing, missing, _DASH, "no result", f"When made: {linked.error}", None]
+            values = [
+                name,
+                missing,
+                missing,
+                _DASH,
+                "no result",
+                f"For the first inputs: {linked.error}",
+                None,
+            ]
             table.add(values, _FORMATS, style.lines(str(values[5]), _WIDTHS[5]))
             continue
         results = _results(linked, V_yw)
@@ -119,11 +142,10 @@ def workbook(found: Comparison) -> bytes:
     titles = _add_titles(table)
     table.paragraph(
         "Ultimate shear without bending and without any safety factor: a comparison, not a design check. "
-        "V_yw is fyw·hw·tw/√3. A method that iterates, as Selberg's does, is withdrawn after an edit: make the "
-        "comparison again. Each method has a calc sheet, with its working and its other options. These are "
-        "hidden so that the workbook prints this page alone: right-click the tab below, and choose Unhide."
+        "V_yw is the web's shear yield force, fyw·hw·tw/√3."
     )
     shared = _add_inputs(table, found)
+    _add_advice(table)
     for name, cell in shared.items():
         report.book.defined_names[f"compare_{name}"] = DefinedName(f"compare_{name}", attr_text=cell)
     sheets = {row.name: Linked(report, row, found, shared, titles) for row in found.rows}
