@@ -58,6 +58,13 @@ def test_a_gap_among_moments_gets_a_note(tmp_path):
     assert [row["notes"] for row in rows] == ["", "M_Ed is blank, and is taken as zero."]
 
 
+def test_a_blank_moment_gets_a_note_where_only_another_method_has_moments(tmp_path):
+    sizes = "1500,1000,6,300,20,355,300"
+    table = f"id,method,a,hw,tw,bf,tf,fy,V_Ed,M_Ed\nP1,cardiff,{sizes},700\nP2,hoglund,{sizes},"
+    rows = check_text(tmp_path, table).rows
+    assert [row["notes"] for row in rows] == ["", "M_Ed is blank, and is taken as zero."]
+
+
 def test_a_service_load_is_not_offered_as_the_design_load(tmp_path):
     outcome = check_text(tmp_path, f"{SIZE_NAMES},V (SLS)\n{SIZES},900")
     assert outcome.code == 2 and "is not V_Ed" in outcome.err and "--column" not in outcome.err
