@@ -573,7 +573,7 @@ Private Sub DescribeCOLLAPSE_PATH()
     texts(6) = "Flange yield or proof stress, MPa (US: ksi)."
     texts(7) = "Modulus of elasticity, MPa (US: ksi). Default: 210000 MPa."
     texts(8) = "Optional. Text as ""name=value; name=value"", or a two-column range. Names: bf_t, tf_t, fyf_t, bt, tp, y1, y2, y3, y4, long_h, long_t, long_sides, fys, long_fy, residual, end_post, w0, hardening, nu, mesh, m_over_v, ss, load_restraint, m_over_f and more."
-    Describe "COLLAPSE_PATH", "The path of COLLAPSE_VULT, or of COLLAPSE_FULT if the option ss is given, as rows of {greatest deflection of the web in mm, shear or concentrated load in kN, greatest moment in kNm, deformation over that at yield}.", texts
+    Describe "COLLAPSE_PATH", "The load-deflection curve of COLLAPSE_VULT, or of COLLAPSE_FULT if the option ss is given, as rows of {greatest deflection of the web in mm, shear or concentrated load in kN, greatest moment in kNm, deformation over that at yield}.", texts
 End Sub
 
 Private Sub DescribeCOLLAPSE_VULT()
@@ -640,7 +640,7 @@ End Sub
 
 Private Sub DescribeEN1993_END_POST()
     Dim texts(0 To 9) As String
-    texts(0) = "End post: spacing of its two pairs, mm (US: in)."
+    texts(0) = "End post: spacing of its two pairs of plates, mm (US: in)."
     texts(1) = "Panel length, clear between stiffeners, mm (US: in). Blank: no intermediate stiffeners. Not used here: may be blank."
     texts(2) = "Web depth, clear between flanges, mm (US: in)."
     texts(3) = "Web thickness, mm (US: in)."
@@ -735,9 +735,9 @@ Private Sub DescribeFATIGUE_DETAIL()
     texts(0) = "A design code in quotes: ""en1993"", ""aisc"", ""aashto""."
     texts(1) = "The detail's category: a number such as 80 for en1993, or a letter in quotes such as ""C""."
     texts(2) = "Nominal stress range, with no load factor, MPa (US: ksi)."
-    texts(3) = "Cycles of that range in the design life."
+    texts(3) = "Cycles of " & ChrW(916) & ChrW(963) & " in the design life."
     texts(4) = "Optional. Text as ""name=value; name=value"", or a two-column range. Names: stress, range2, cycles2, range3, cycles3, range4, cycles4, t_splice, gamma_mf, gamma_ff, other_damage, fy, units, peak, fatigue_life"
-    Describe "FATIGUE_DETAIL", "Utilisation of one detail in fatigue, under so many cycles of a stress range with no load factor. It is a ratio of stresses, and 1 is the limit. By EN 1993-1-9 its cube is the damage, or its fifth power for shear.", texts
+    Describe "FATIGUE_DETAIL", "Utilisation of one detail in fatigue, under the given cycles of a stress range with no load factor. It is a ratio of stresses, and 1 is the limit. By EN 1993-1-9 its cube is the damage, or its fifth power for shear.", texts
 End Sub
 
 Private Sub DescribeGIRDER_CHECKS()
@@ -782,7 +782,7 @@ Private Sub DescribeGIRDER_NOTES()
     texts(6) = "Web yield or proof stress, MPa (US: ksi)."
     texts(7) = "Flange yield or proof stress, MPa (US: ksi)."
     texts(8) = "Modulus of elasticity, MPa (US: ksi). Default: 210000 MPa."
-    texts(9) = "Optional. The function's options, and by name any argument that it takes before a."
+    texts(9) = "Optional. The named function's options, and any argument that comes before the panel's, as in V=500."
     Describe "GIRDER_NOTES", "Why a panel function gives an error, and where the panel is outside the method's range. One note a row.", texts
 End Sub
 
@@ -797,7 +797,7 @@ Private Sub DescribeGIRDER_STEPS()
     texts(6) = "Web yield or proof stress, MPa (US: ksi)."
     texts(7) = "Flange yield or proof stress, MPa (US: ksi)."
     texts(8) = "Modulus of elasticity, MPa (US: ksi). Default: 210000 MPa."
-    texts(9) = "Optional. The function's options, and by name any argument that it takes before a."
+    texts(9) = "Optional. The named function's options, and any argument that comes before the panel's, as in V=500."
     Describe "GIRDER_STEPS", "The working for one panel as a table: description, symbol, equation, value, unit and source.", texts
 End Sub
 
@@ -823,7 +823,7 @@ Private Sub DescribeHOGLUND_RHO()
     texts(0) = "Web slenderness " & ChrW(8730) & "(" & ChrW(964) & "y/" & ChrW(964) & "cr)."
     texts(1) = "End post: non-rigid, rigid. Default: non-rigid."
     texts(2) = "Material: steel, aluminium. Default: steel."
-    texts(3) = "Plateau of " & ChrW(961) & " (the Eurocodes' " & ChrW(951) & " divided by " & ChrW(8730) & "3). Blank: 0.7 for steel (give 0.6 above S355), 0.6 for aluminium."
+    texts(3) = "Upper limit of " & ChrW(961) & " (the Eurocodes' " & ChrW(951) & " divided by " & ChrW(8730) & "3). Blank: 0.7 for steel (give 0.6 above S355), 0.6 for aluminium."
     Describe "HOGLUND_RHO", "H" & ChrW(246) & "glund's reduction factor " & ChrW(961) & " for shear buckling. The web carries " & ChrW(961) & ChrW(183) & "fyw" & ChrW(183) & "hw" & ChrW(183) & "tw, with no " & ChrW(8730) & "3.", texts
 End Sub
 
@@ -998,7 +998,7 @@ End Sub
 Private Sub DescribeMEMBER_NOTES()
     Dim texts(0 To 0) As String
     texts(0) = "The range that describes the girder: the tables Setup, Supports, Sections, Restraints, Stiffeners and Loads, one under another, each below its title."
-    Describe "MEMBER_NOTES", "What stands beside a whole girder's verdict, as a column of text: what was not checked, the warnings and the notes. For a block that gives an error, the cell at fault and the remedy.", texts
+    Describe "MEMBER_NOTES", "What was not checked in a whole girder, with its warnings and notes, as a column of text. If the block gives an error, this names the cell at fault and the remedy.", texts
 End Sub
 
 Private Sub DescribeMEMBER_UTILISATION()
@@ -1035,7 +1035,7 @@ Private Sub DescribePLATE_BEST_POSITION()
     texts(6) = "Optional. Leave blank the position of the one to place. A row each: direction (L or T), position from the top or left, shape (flat, pair, tee, angle, box, gamma, rigid), then height, thickness, width, outer thickness, or gamma, delta, theta."
     texts(7) = "Modulus of elasticity, MPa (US: ksi). Default: 210000 MPa."
     texts(8) = "Optional. Text as ""name=value; name=value"", or a two-column range. Names: nu, flanges, ends, top, bottom, left, right, bf, tf, hf, bf_t, tf_t, hf_t, bf_e, tf_e, hf_e, sigma_z, units"
-    Describe "PLATE_BEST_POSITION", "The row {distance in mm below the top edge at which a longitudinal stiffener gives the highest buckling load, the load factor then}. With no stiffeners given, it is rigid.", texts
+    Describe "PLATE_BEST_POSITION", "Where a longitudinal stiffener gives the highest buckling load, as the row {distance below the top edge in mm, load factor}. If no stiffeners are given, a rigid one is placed.", texts
 End Sub
 
 Private Sub DescribePLATE_BUCKLING()
@@ -1063,7 +1063,7 @@ Private Sub DescribePLATE_GAMMA_STAR()
     texts(6) = "Required. One row, of which only the place and area count: direction (L or T), position from the top or left, shape (flat, pair, tee, angle, box, gamma, rigid), then height, thickness, width, outer thickness, or gamma, delta, theta."
     texts(7) = "Modulus of elasticity, MPa (US: ksi). Default: 210000 MPa."
     texts(8) = "Optional. Text as ""name=value; name=value"", or a two-column range. Names: nu, flanges, ends, top, bottom, left, right, bf, tf, hf, bf_t, tf_t, hf_t, bf_e, tf_e, hf_e, sigma_z, multiplier, units"
-    Describe "PLATE_GAMMA_STAR", "For one stiffener, the row {gamma* at which it is strictly rigid, that times Massonnet's multiplier, the second moment of area in mm" & ChrW(8308) & " that gives the product}.", texts
+    Describe "PLATE_GAMMA_STAR", "The least relative rigidity gamma* at which one stiffener is strictly rigid, as the row {gamma*, gamma* times Massonnet's multiplier, the second moment of area in mm" & ChrW(8308) & " for that product}.", texts
 End Sub
 
 Private Sub DescribePLATE_MODE()
@@ -1259,7 +1259,7 @@ Private Sub DescribeWEB_WELD()
     texts(9) = "Flange yield or proof stress, MPa (US: ksi)."
     texts(10) = "Modulus of elasticity, MPa (US: ksi). Default: the method's own."
     texts(11) = "Optional. Text as ""name=value; name=value"", or a two-column range. Names: bf_t, tf_t, fyf_t, eta, factors, gamma_m1, y1, y2, y3, y4, long_h, long_t, long_sides, fys, long_fy, end_post, panel, fu, beta_w, gamma_m2, F_Ed, ss, place, units, FEXX, design"
-    Describe "WEB_WELD", "Utilisation of the two fillet welds, of leg weld, that join the web to a flange in a panel with design shear V: their strength, and the least size if they are smaller. 1 is the limit.", texts
+    Describe "WEB_WELD", "Utilisation of the two fillet welds that join the web to a flange, under design shear V. It covers their strength, and the code's least size if their leg is below that. 1 is the limit.", texts
 End Sub
 
 Private Sub DescribeWEB_WELD_SIZE()

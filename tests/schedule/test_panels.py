@@ -155,7 +155,9 @@ def test_grades_state_their_rule_or_fail(tmp_path):
     first, thick, unknown = (
         row["notes"] for row in check(schedule_file(tmp_path, *lines, header=f"{SIZES},grade")).rows
     )
-    assert "Table 3.1: web fyw = 355 MPa (S355, t ≤ 40 mm), flange fyf = 335 MPa (S355, 40 < t ≤ 80 mm)" in first
+    assert (
+        "Table 3.1: web fyw = 355 MPa (S355, t ≤ 40 mm), flange fyf = 335 MPa (S355, 40 < t ≤ 80 mm)" in first
+    )
     assert "row 3, column G (grade)" in thick and "up to 80 mm thick" in thick
     assert "'S999' is not a known grade" in unknown
 

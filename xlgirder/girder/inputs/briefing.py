@@ -173,7 +173,9 @@ class Briefing:
         `names` are the row's columns that say auto, and `grid` is the step between possible positions.
         """
         if "x" in names and (row.has("to") or row.has("spacing")):
-            raise row.error("x", "with x as auto, 'to' and spacing have no meaning. Clear them, or type the position x.")
+            raise row.error(
+                "x", "with x as auto, 'to' and spacing have no meaning. Clear them, or type the position x."
+            )
         if row.word("kind") in ("bearing", "none"):
             raise row.error(
                 "kind",
@@ -203,7 +205,9 @@ class Briefing:
             bt, tp = (None if name in names else row.number(name) for name in ("bt", "tp"))
             if names & {"x", "spacing"}:
                 if adding:
-                    raise row.error("x", "only one row of Stiffeners may leave its places as auto. Clear the others.")
+                    raise row.error(
+                        "x", "only one row of Stiffeners may leave its places as auto. Clear the others."
+                    )
                 adding, flat = self._adding(row, names, extent, grid), (bt, tp)
                 continue
             places = [one.x for one in framing.read_stiffeners([row], extent)] if names else []

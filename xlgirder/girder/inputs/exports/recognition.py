@@ -151,8 +151,7 @@ def _second_names(table: Table, index: int, vocabulary: Vocabulary) -> dict[str,
 
 
 def _plain_header(table: Table, vocabulary: Vocabulary) -> int | None:
-    """Return the index of a header row that has ordinary names for the station and the shear, or None if there is none.
-    """
+    """Return the index of a header row that has ordinary names for the station and the shear, or None if there is none."""
     for index in range(min(len(table.rows), HEADER_WITHIN)):
         if "x" in (names := _names(table, index, vocabulary)):
             names.update(_second_names(table, index, vocabulary).values())
@@ -202,8 +201,7 @@ def _head(found: _Found) -> list[list[str]]:
 
 
 def _stacked(found: Sequence[_Found], export: Export) -> Table | None:
-    """Return the sheets joined into one table, or None unless each is named for its own load case and all share headers.
-    """
+    """Return the sheets joined into one table, or None unless each is named for its own load case and all share headers."""
     names = [name for one in found if (name := _CASE_SHEET.match(one.table.sheet or ""))]
     first, head = found[0].table, _head(found[0])
     if len({name["name"] for name in names}) < len(found) or any(_head(one) != head for one in found):
@@ -217,7 +215,9 @@ def _stacked(found: Sequence[_Found], export: Export) -> Table | None:
         stacked.rows += table.rows[skipped:]
         stacked.spans |= {(offset + number, at): span for (number, at), span in table.spans.items()}
         stacked.struck |= {(offset + number, at) for number, at in table.struck}
-        stacked.asides += tuple(one._replace(row=offset + one.row if one.row else one.row) for one in table.asides)
+        stacked.asides += tuple(
+            one._replace(row=offset + one.row if one.row else one.row) for one in table.asides
+        )
         export.blocks.append(
             Block(offset + 1, name["name"], "Load case" if name["single"] else "Combination")
         )
@@ -225,8 +225,7 @@ def _stacked(found: Sequence[_Found], export: Export) -> Table | None:
 
 
 def _users_columns(found: _Found, vocabulary: Vocabulary, roles: Mapping[int, str]) -> dict[int, str]:
-    """Return the standard name of each column, by its index, whose meaning the user set with --column or by its header.
-    """
+    """Return the standard name of each column, by its index, whose meaning the user set with --column or by its header."""
     said = {}
     for at, text in enumerate(found.headers):
         match = vocabulary.match(text, found.headers) if text else None

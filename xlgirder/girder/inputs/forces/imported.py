@@ -1,5 +1,4 @@
-"""Building a girder's model and forces from a table of forces and the supports, loads and stiffeners described beside it.
-"""
+"""Building a girder's model and forces from a table of forces and the supports, loads and stiffeners described beside it."""
 
 import re
 from collections import Counter
@@ -86,8 +85,7 @@ class Imported:
         return other
 
     def _on_girder(self, what: str, x: float) -> float:
-        """Return the position `x` of a support or other item, snapped to a nearby end. Raises InputError if it is off.
-        """
+        """Return the position `x` of a support or other item, snapped to a nearby end. Raises InputError if it is off."""
         start, end, near = self.forces.start, self.forces.end, _AT_THE_END * self.forces.depth
         if not start - near <= x <= end + near:
             face, remedy = min(max(x, start), end), "Correct it, or give its unit, as in 1500mm."
@@ -157,7 +155,9 @@ class Imported:
         if sign and is_sound and not framing.only_pulling and slopes <= {sign * framing.up}:
             self.described = replace(given, sagging=sign)
             word = "positive" if sign > 0 else "negative"
-            framing.taken.append(f"A {word} moment sags. The moment diagram shows this, if the loads act downward.")
+            framing.taken.append(
+                f"A {word} moment sags. The moment diagram shows this, if the loads act downward."
+            )
         elif any(self.forces.start < force.x < self.forces.end for force in framing.forces):
             framing.taken.append(
                 "Either flange may be in tension under a support or load, since the sign of a sagging moment is not "
@@ -173,7 +173,8 @@ class Imported:
         sagging, uplift, reason = self.described.sagging, self.described.uplift, self._sign_matters()
         if reason and sagging is None:
             remedy = either(
-                "Give --sagging positive or --sagging negative", "Add the row sagging to the Setup, with positive or negative"
+                "Give --sagging positive or --sagging negative",
+                "Add the row sagging to the Setup, with positive or negative",
             )
             raise InputError(
                 f"{reason}, so the sign of the moment matters. {remedy}. The flange's width (bf), thickness (tf) and "
@@ -207,14 +208,15 @@ class Imported:
                 "supports as in the spans, as magnitudes have. Give them with their signs."
             )
         if uplift is not None:
-            raise InputError(f"{doubt} On the Setup, correct sagging, or make uplift yes if the loads act upward.")
+            raise InputError(
+                f"{doubt} On the Setup, correct sagging, or make uplift yes if the loads act upward."
+            )
         if self._holds_one_flange():
             raise InputError(f"{doubt} {SETTLE_THE_SIGN}")
         return doubt
 
     def _refuse_unsure_supports(self) -> None:
-        """Raise InputError if lateral buckling would rely on an inferred support that may really be a load or a cut end.
-        """
+        """Raise InputError if lateral buckling would rely on an inferred support that may really be a load or a cut end."""
         framing, restraints = self.framing, self.described.restraints or ()
         for x in (support.x for support in framing.supports):
             unsure = not framing.sure or (self.described.supports is None and x in framing.built_in)

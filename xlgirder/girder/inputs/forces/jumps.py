@@ -99,8 +99,7 @@ class Jumps:
         return self.at(x).most > SLIGHT * self.greatest
 
     def spread_over(self, length: float) -> float:
-        """Return the total of the girder's typical distributed load over this `length`, from the shear's median slope.
-        """
+        """Return the total of the girder's typical distributed load over this `length`, from the shear's median slope."""
         return abs(self._usual_slope) * length
 
     def _slopes(self) -> Numbers:

@@ -1,5 +1,4 @@
-"""The shear and moment diagrams of each load case in a table of forces, checked by statics, with the table's sections.
-"""
+"""The shear and moment diagrams of each load case in a table of forces, checked by statics, with the table's sections."""
 
 import math
 from collections.abc import Sequence
@@ -113,8 +112,7 @@ class Forces:
         return METRE.scale(self.system)
 
     def _check_stations(self) -> None:
-        """Raise InputError if the girder's length suggests a wrong unit for x, and warn if the stations are far apart.
-        """
+        """Raise InputError if the girder's length suggests a wrong unit for x, and warn if the stations are far apart."""
         length, unit, place = self.end - self.start, self._unit, self.records.table.place()
         depths, shear = length / self.depth, self._table.peaks["V_Ed"]
         if not 0.25 <= depths <= 500:
@@ -292,8 +290,7 @@ class Forces:
         return list(self._table.rows[self._section_of == number].tolist())
 
     def reading_notes(self, number: int) -> list[str]:
-        """Return the notes on how the section with this `number` was read, such as the yield stress taken for its grade.
-        """
+        """Return the notes on how the section with this `number` was read, such as the yield stress taken for its grade."""
         rows = self.rows_of(number)
         return list(dict.fromkeys(text for at in rows for text in self.schedule.notes.get(at, ())))
 
