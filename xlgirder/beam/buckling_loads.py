@@ -70,7 +70,7 @@ class Loads:
         self._unit = _on_freedoms(works, elements.at_points)
 
     def _spread(self, shares: Array, element: Indices, source: Indices, sources: int) -> sparse.csr_matrix:
-        """Return a sparse matrix from the values of `sources` actions to weights on every element's integration points."""
+        """Return a sparse matrix from the values of `sources` actions to weights on the integration points."""
         rows = element[:, None] * len(POINTS) + np.arange(len(POINTS))
         shape = (len(self.elements.mesh.sizes) * len(POINTS), sources)
         return sparse.csr_matrix((shares.ravel(), (rows.ravel(), np.repeat(source, len(POINTS)))), shape)

@@ -90,7 +90,7 @@ class Sections:
         return bow
 
     def bowing(self) -> Array:
-        """Return the strain energy matrix of a strip from flange to flange that bows with the web, for a rigidity of 1."""
+        """Return the strain energy matrix of a full-depth strip that bows with the web, for a rigidity of 1."""
         return _product(self._bow(2), weight=self._dz)
 
     def stiffness(self) -> Array:
@@ -131,7 +131,7 @@ class Sections:
         return 2 * _product(self._bow(0, BOW_RATE), self._bow(1), force) - 4 * with_twist
 
     def skewing_work(self) -> Array:
-        """Return the matrix of the bowing stiffness that the web loses under shear, for each unit of the shear squared."""
+        """Return the matrix of the bowing stiffness that the web loses under shear, per unit of shear squared."""
         work: Array = self.D * self.bowing() / (LONG_WAVE * self.buckling_shear) ** 2
         return work
 
@@ -152,7 +152,7 @@ class Sections:
 
 
 def _torsion(width: Array, thickness: Array, with_tips: bool) -> Array:
-    """Return a flange's torsion constant: b·t³/3, or (b - 0.63·t)·t³/3 if `with_tips` allows for the loss at its tips."""
+    """Return a flange's torsion constant: b·t³/3, or (b - 0.63·t)·t³/3 `with_tips`, for the loss at its tips."""
     long, short = np.maximum(width, thickness), np.minimum(width, thickness)
     constant: Array = (long - 0.63 * short if with_tips else long) * short**3 / 3
     return constant

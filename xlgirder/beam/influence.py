@@ -26,7 +26,7 @@ _IN_A_SPAN, _MOST_STEPS = 100, 1000
 
 
 class Train(NamedTuple):
-    """A train of axle loads with the gaps between them. `lane` is a line load that lies wherever it adds to the effect."""
+    """A train of axle loads and the gaps between them. `lane` is a line load, placed where it adds to the effect."""
 
     loads: tuple[float, ...]
     gaps: tuple[float, ...]

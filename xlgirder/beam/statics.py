@@ -122,7 +122,7 @@ def solve(beam: Beam, loads: Loads) -> Response:
     loaded, unit = _Free(beam, loads), _Free(beam, units)
 
     def conditions(free: _Free, w: Numbers) -> Numbers:
-        """Return the quantities that must be zero: the forces past the right end and at hinges, and support movements."""
+        """Return what must be zero: the forces past the right end, the moments at hinges and support movements."""
         return np.hstack([free.V[:, -1:], free.M[:, [-1, *hinges]], w[:, supports], free.turn[:, fixed]])
 
     def unknowns(w_loaded: Numbers, w_unit: Numbers) -> Numbers:

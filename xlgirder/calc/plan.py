@@ -168,7 +168,8 @@ class Plan:
         sizes = {len(value) for value in entries.values() if isinstance(value, list | np.ndarray)}
         if len(sizes) > 1:
             raise InputError(
-                f"The inputs have different lengths, {sorted(sizes)}. Give each input one value, or one for every panel."
+                f"The inputs have different lengths, {sorted(sizes)}. "
+                "Give each input one value, or one for every panel."
             )
         run = Run(self, system, sizes.pop() if sizes else 1)
         sources = self._read(entries, run, required)

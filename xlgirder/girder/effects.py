@@ -27,7 +27,7 @@ def rounded(values: Numbers) -> Numbers:
 
 
 def cleaned(values: Numbers) -> Numbers:
-    """Return the values, with zero in place of any that is under a millionth of the greatest and so is only rounding."""
+    """Return the values, with zero for any that is under a millionth of the greatest and so is only rounding."""
     sizes = np.abs(values)
     return np.where(sizes > 1e-6 * sizes.max(initial=0), values, 0.0)
 

@@ -142,7 +142,7 @@ class GirderFolder(Folder):
 
 
 def _as_json(done: Sequence[Done]) -> str:
-    """Return a JSON list of each girder's result and name. A girder with bad input has only a status and an error too."""
+    """Return a JSON list of each girder's name and result. For bad input, the result is a status and an error."""
     return json.dumps(
         [
             {"name": one.entry.name}

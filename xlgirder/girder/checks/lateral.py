@@ -141,7 +141,7 @@ def _at_given_heights(layout: Layout) -> Heights:
 
 
 def _loading(layout: Layout) -> buckling.Loading:
-    """Return the moments and loads in N and mm for the buckling solver, leaving out the envelopes of moving vehicles."""
+    """Return the moments and loads in N and mm for the buckling solver, without the envelopes of moving vehicles."""
     effects, system = layout.effects, layout.girder.system
     scale, force = METRE.factor(system), KN.factor(system)
     q, P = _at_given_heights(layout)

@@ -86,7 +86,7 @@ class Layout:
         self.whole = Place("Girder", girder.start, girder.end, "girder")
 
     def cut(self, values: Numbers) -> Numbers:
-        """Return a force diagram from the stations of `effects`, interpolated at `self.x`, which adds the stiffeners."""
+        """Return a force diagram interpolated at `self.x`, which are the stations of `effects` and the stiffeners."""
         return resampled(values, self.effects.x, self.x)
 
     def greatest(self, values: Numbers, section: int | None = None) -> Numbers:

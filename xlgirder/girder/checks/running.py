@@ -25,7 +25,7 @@ class Running(NamedTuple):
 
 
 def _has(other: Section, own: Section, y: float) -> bool:
-    """Return whether the section `other` has a longitudinal stiffener at the depth `y`, of the same size as in `own`."""
+    """Return whether the section `other` has a longitudinal stiffener at depth `y`, of the same size as in `own`."""
     return y in other.levels and all(other.entries.get(name) == own.entries.get(name) for name in _SIZES)
 
 

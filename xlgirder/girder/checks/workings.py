@@ -143,7 +143,7 @@ class Finding(NamedTuple):
 
 
 def left_out(place: Place, name: str, needs: str) -> Finding:
-    """Return the result "not checked" for the check `name`. `needs` is the missing input, such as "a deflection limit"."""
+    """Return "not checked" for the check `name`. `needs` is the missing input, such as "a deflection limit"."""
     return Finding(place, Outcome(name, math.nan, math.nan, "", math.nan, NOT_CHECKED, "", f"Give {needs}."))
 
 

@@ -94,7 +94,7 @@ class Piece(NamedTuple):
         return {name: yield_stresses(grade, thickness, system) for name, grade, thickness in plates}
 
     def chosen(self, plates: Plates, weld: float | None = None) -> dict[str, float | None]:
-        """Return the value, from `plates` and `weld`, of each size that is to be designed in this length, by its name."""
+        """Return each size that is to be designed in this length, by name, with its value from `plates` or `weld`."""
         sizes = {**dict(zip(SIZES, plates, strict=True)), WELD: weld}
         return {name: value for name, value in sizes.items() if name in self.open}
 

@@ -59,7 +59,7 @@ class Group:
         return found[usual] if is_limited else found
 
     def _options(self, name: str) -> Numbers:
-        """Return the values that the size `name` may take: those in stock if it is auto, and otherwise the given one."""
+        """Return the values that the size `name` may take: those in stock if it is auto, or else the given one."""
         at = SIZES.index(name)
         if name not in self.piece.open:
             return np.array([self.piece.plates[at]])
@@ -69,7 +69,7 @@ class Group:
         return found[np.isfinite(yield_stresses(self.piece.steel[at // 2], found, self._system))]
 
     def depth(self, hw: float) -> float:
-        """Return the web's depth in these lengths: `hw` if the depth is to be designed, and otherwise the given depth."""
+        """Return the web's depth in these lengths: `hw` if the depth is to be designed, or else the given depth."""
         return hw if "hw" in self.piece.open else self.piece.plates.hw
 
     def flanges(self, tops: Numbers, bottoms: Numbers) -> Numbers:

@@ -55,7 +55,7 @@ class Descent:
         return self.found[hw].cost if hw in self.found else math.inf
 
     def _learn(self, trial: Trial) -> None:
-        """Base the next predictions on this candidate's results, if it has any."""
+        """Keep this candidate's results, if it has any, as the basis of the next predictions."""
         if result := trial.result:
             self._teacher = result, [Lessons(self._brief, one, trial, result) for one in self.grouping.groups]
 
@@ -145,7 +145,7 @@ class Descent:
         return [Demands(lessons, limit=limit) for lessons in self._teacher[1]]
 
     def likely_cost(self, hw: float) -> float:
-        """Return a rough prediction of the best girder's cost at the web depth `hw`, or infinity if none seems to pass."""
+        """Estimate the best girder's cost at the web depth `hw`. It is infinite if no girder seems to pass."""
         chosen = self._share_webs(self._picks(hw, self._demands(), rough=True))
         return sum(pick.cost for pick in chosen) if chosen else math.inf
 

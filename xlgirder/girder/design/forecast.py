@@ -189,7 +189,7 @@ class Lessons:
         return any(one.start < b and a < one.end for one in own for a, b in self._group.stretches)
 
     def _follows(self, name: str, working: Working) -> bool:
-        """Return whether the check `name` can be left to the stiffeners and welds, which are designed after the plates."""
+        """Return whether the check `name` can be left to the stiffeners and welds, designed after the plates."""
         wanted, details = self._brief.stiffening, self._result.layout.details
         if working.metal:
             return working.metal == "weld" and WELD in self._group.piece.open

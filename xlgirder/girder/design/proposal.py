@@ -270,7 +270,7 @@ def propose(girder: Girder, effects: Effects, grid: float | None = None) -> Asse
 
 
 def advice(result: Assessment) -> list[str]:
-    """Return a sentence for each check that still fails after stiffeners were proposed, saying what else must change."""
+    """Return a sentence for each check that still fails with the proposed stiffeners, saying what else must change."""
     found = []
     for finding in (one for one in result.governing if one.check.status == "FAIL"):
         name, place = finding.check.name, finding.place

@@ -53,7 +53,7 @@ class Trial(NamedTuple):
 
     @property
     def passes(self) -> bool:
-        """Whether the candidate was checked, no check fails, and every stiffener to be sized has a flat bar that fits."""
+        """Whether the candidate was checked, no check fails, and a flat bar fits every stiffener to be sized."""
         return self.result is not None and self.result.status != "FAIL" and not self.flats.unfitted
 
 

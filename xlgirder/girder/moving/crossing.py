@@ -17,7 +17,7 @@ _TAIL = 0.1
 
 
 def tails(girder: Girder, x: Numbers) -> Iterator[tuple[int, Flags]]:
-    """Yield each overhang that is under a tenth of its span: its index in `girder.spans`, and which of `x` lie on it."""
+    """Yield each overhang under a tenth of its span: its index in `girder.spans`, and which of `x` lie on it."""
     held = {support.x for support in girder.supports}
     for number, (start, end) in enumerate(girder.spans):
         beside = max(b - a for a, b in girder.spans if {a, b} & {start, end})

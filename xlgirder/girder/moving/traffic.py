@@ -174,7 +174,7 @@ class _Traffic:
         return found
 
     def note(self, notes: Notes, crossings: Sequence[Crossing]) -> None:
-        """Add to `notes` what the vehicles leave unchecked, such as uplift and braking, with assumptions and warnings."""
+        """Add to `notes` the vehicles' assumptions, warnings and unchecked effects, such as uplift and braking."""
         girder, standing, R = self.girder, self.standing, self.standing.response.R
         passing = np.minimum(R, 0) * standing.variable[:, None]
         least = np.min(
@@ -220,7 +220,7 @@ def _fatigue_shear(code: str, analysis: Analysis) -> dict[str, Numbers]:
 def with_vehicles(
     effects: Effects, analysis: Analysis, influence: Influence, standing: Standing, combining: Combining
 ) -> Effects:
-    """Return `effects`, which are those of the stationary loads, with the vehicles' cases, envelopes and wheels added."""
+    """Return `effects`, those of the stationary loads, with the vehicles' cases, envelopes and wheels added."""
     girder, given = influence.girder, analysis.loading.vehicles
     traffic, tiring = _Traffic(influence, standing, combining), vehicles.of_fatigue(given)
     every = {one: Crossing(influence, one) for one in (*given, *tiring)}

@@ -132,8 +132,9 @@ class Girder:
     def _check_force(self) -> None:
         if self.transverse:
             raise InputError(
-                "The concentrated load would stand on the transverse stiffener. Clear the stiffener's sizes (bt and tp) "
-                "to load the web between stiffeners, or check the stiffener with BEARING_STIFFENER."
+                "The concentrated load would stand on the transverse stiffener. "
+                "Clear the stiffener's sizes (bt and tp) to load the web between stiffeners, "
+                "or check the stiffener with BEARING_STIFFENER."
             )
         _within("The bearing's relative length ss/a", self.bearing / self.a, 0, 1)
         if self.shear < self.force / 2 * (1 - 1e-9):

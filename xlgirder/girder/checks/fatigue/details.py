@@ -50,7 +50,7 @@ class Stressed(NamedTuple):
 
 
 def _of_sections(points: Points, name: str, *others: str) -> Numbers:
-    """Return the input `name`, such as a weld's leg, at each cross-section: from its section, else the Setup, else 0."""
+    """Return the input `name`, such as a weld's leg, at each point: from its section, else the Setup, else 0."""
     girder = points.girder
     sizes = [size(one.entries, name, *others) or size(girder.options, name) for one in girder.sections]
     found: Numbers = np.array(sizes)[points.section]
