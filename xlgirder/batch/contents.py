@@ -26,7 +26,6 @@ class Entry(NamedTuple):
 
     title: str
     page: int
-    about: str = ""
 
 
 def page_count(entries: Sequence[Entry]) -> int:
@@ -37,24 +36,21 @@ def page_count(entries: Sequence[Entry]) -> int:
 def contents(entries: Sequence[Entry], pages: int, titles: Mapping[str, str], system: System) -> bytes:
     """Return a workbook to print as a PDF's table of contents. `pages` is the PDF's length without the contents."""
     report, before = Report(system), page_count(entries)
-    described = any(entry.about for entry in entries)
-    formats = {2 if described else 1: "General"}
-    table = Table(report, "Contents", (20, 65, 15) if described else (85, 15))
+    formats = {1: "General"}
+    table = Table(report, "Contents", (85, 15))
     table.sheet.oddFooter = HeaderFooterItem()
     table.paragraph("Contents", style.TITLE)
     table.skip(16)
-    table.sheet.merge_cells("A2:C2" if described else "A2:B2")
+    table.sheet.merge_cells("A2:B2")
     stated = "      ".join(f"{TITLE_FIELDS[name]}: {text}" for name, text in titles.items() if text)
     table.put(1, stated, style.BOLD, style.LEFT_FITTED)
-    table.header(["Sheet", "Holds", "Pages"] if described else ["Element", "Pages"], formats)
+    table.header(["Element", "Pages"], formats)
     table.sheet.print_title_rows = f"1:{table.row}"
     ends = [*(entry.page for entry in entries[1:]), pages]
     for number, (entry, end) in enumerate(zip(entries, ends, strict=True), 1):
         first, last = before + entry.page + 1, before + end
         span = f"{first} to {last}" if last > first else f"{first}"
-        texts = [entry.title, entry.about, span] if described else [entry.title, span]
-        for cell in table.add(texts, formats)[:-1]:
-            cell.alignment = style.LEFT_FITTED
+        table.add([entry.title, span], formats)[0].alignment = style.LEFT_FITTED
         if number % _ON_A_PAGE == 0 and number < len(entries):
             table.sheet.row_breaks.append(Break(id=table.row))
     return report.to_bytes()

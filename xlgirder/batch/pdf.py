@@ -113,28 +113,19 @@ def _printed(program: Printer, folder: Path, books: Sequence[Book]) -> Iterator[
         file.with_suffix(".pdf").unlink()
 
 
-def _sheets(printed: PdfReader, data: bytes) -> list[Entry]:
-    """Return a line of the contents for each printed sheet of a workbook: its name, first page and heading.
-
-    The first pages come from the PDF's bookmarks.
-    """
-    package = Package(data)
-    reader, shown = Reader(package), [sheet for sheet in package.sheets if not sheet.hidden]
-    first = {sheet.name: next(reader.rows(sheet), (0, {}))[1].get(1) for sheet in shown}
-    headings = {name: text for name, text in first.items() if isinstance(text, str)}
+def _sheets(printed: PdfReader) -> list[Entry]:
+    """Return the name and the first page of each sheet of a printed workbook, from the PDF's bookmarks."""
     marks = [mark for mark in printed.outline if isinstance(mark, Destination)]
-    return [
-        Entry(
-            str(mark.title), printed.get_destination_page_number(mark) or 0, headings.get(str(mark.title), "")
-        )
-        for mark in marks
-    ]
+    return [Entry(str(mark.title), printed.get_destination_page_number(mark) or 0) for mark in marks]
 
 
-def print_package(books: Iterable[Book], advance: Callable[[int], object]) -> bytes:
+def print_package(
+    books: Iterable[Book], advance: Callable[[int], object], with_contents: bool = True
+) -> bytes:
     """Return one PDF of several workbooks, with a contents page, bookmarks and continuous page numbers.
 
-    The contents list the workbooks, or the sheets if there is only one workbook. `advance` moves the progress bar.
+    The contents and the bookmarks list the workbooks, or the sheets if there is only one workbook. `advance` moves
+    the progress bar.
     """
     program, package, waiting = find_printer(), PdfWriter(), iter(books)
     entries: list[Entry] = []
@@ -144,16 +135,19 @@ def print_package(books: Iterable[Book], advance: Callable[[int], object]) -> by
             for (title, _, data), printed in zip(chunk, _printed(program, scratch, chunk), strict=True):
                 titles = titles or _titles(data)
                 alone = len(chunk) == 1 and not entries
-                sheets = _sheets(printed, data) if alone else []
+                sheets = _sheets(printed) if alone else []
                 entries += sheets or [Entry(title, len(package.pages))]
                 package.append(printed, import_outline=False)
             advance(len(chunk))
-        is_letter = round(min(package.pages[-1].mediabox.upper_right)) == _LETTER
-        listed = contents(entries, len(package.pages), titles, "US" if is_letter else "SI")
-        for printed in _printed(program, scratch, [("the contents", "Contents.xlsx", listed)]):
+        before = 0
+        if with_contents:
+            is_letter = round(min(package.pages[-1].mediabox.upper_right)) == _LETTER
+            listed = contents(entries, len(package.pages), titles, "US" if is_letter else "SI")
+            (printed,) = _printed(program, scratch, [("the contents", "Contents.xlsx", listed)])
             package.merge(0, printed, import_outline=False)
-            for entry in entries:
-                package.add_outline_item(title=entry.title, page_number=entry.page + len(printed.pages))
+            before = len(printed.pages)
+    for entry in entries:
+        package.add_outline_item(title=entry.title, page_number=entry.page + before)
     for number, page in enumerate(package.pages, 1):
         stamp(page, f"Page {number} of {len(package.pages)}")
     package.compress_identical_objects()

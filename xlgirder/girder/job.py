@@ -147,7 +147,8 @@ class Job:
         if pdf:
             from xlgirder.batch.pdf import print_package
 
-            printed = print_package([(output.stem, output.name, without_calc_sheets(data))], lambda _: None)
+            book = (output.stem, output.name, without_calc_sheets(data))
+            printed = print_package([book], lambda _: None, with_contents=False)
             save(output.with_suffix(".pdf"), printed, force)
             yield output.with_suffix(".pdf")
 
