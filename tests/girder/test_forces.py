@@ -14,7 +14,7 @@ CSI = ["P", "V2", "V3", "T", "M2", "M3"]
 
 
 def overhung(side):
-    """Return a table with a station every metre, and one row at the support: that of the span (-1) or of the overhang (1)."""
+    """Return a table with a row every metre. The support's row is that of the span (-1) or of the overhang (1)."""
     span = [(x, 910 - 100 * x, 910 * x - 50 * x**2) for x in range(20 + (side < 0))]
     return span + [(x, 100 * (26 - x), -50 * (26 - x) ** 2) for x in range(20 + (side < 0), 27)]
 

@@ -259,7 +259,7 @@ class Briefing:
         return [FlatRule(level, outstand) for level in levels for outstand in outstands]
 
     def brief(self, grid: float | None) -> Brief:
-        """Return the design problem: the sizes to choose, the plates in stock, the prices, and how to build a candidate.
+        """Return the design problem: the sizes to choose, the stock plates, the prices, and how to build a candidate.
 
         `grid` is the step between possible positions of added stiffeners, in metres or feet. None means the usual
         step.

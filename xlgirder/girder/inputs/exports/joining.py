@@ -177,7 +177,7 @@ class Joined:
                 self.sorted.setdefault(line.case, int(line.rows[back]))
 
     def arrange(self, wanted: Sequence[str], lengths: Numbers) -> None:
-        """Join the members that are `wanted`, or else all, end to end, and set each row's position `x` and the `joints`.
+        """Join the `wanted` members, or else all, end to end, and set each row's position `x` and the `joints`.
 
         `lengths` has the length of each row's member, or NaN where the table gives none.
         """

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -60,7 +60,11 @@ def _coded(*columns: Sequence[str]) -> Coded:
 
 def _filled_down(texts: list[str]) -> list[str]:
     """Return the texts with each blank replaced by the nearest text above it."""
-    return list(accumulate(texts, lambda above, text: text or above))
+    filled, above = [], ""
+    for text in texts:
+        above = text or above
+        filled.append(above)
+    return filled
 
 
 def saf_categories(tables: Sequence[Table]) -> dict[str, list[str]]:
@@ -115,8 +119,10 @@ class Labels:
                 )
             if "(C)" in found[3]:
                 kind = "Combination"
+            elif found[3].isdecimal():
+                kind = "Load case"
             else:
-                kind = "Load case" if found[3].isdecimal() else ""
+                kind = ""
             parts.append((*found.groups(), kind))
         columns = map(list, zip(*parts, strict=True))
         self._derived |= dict(zip(("member", "part", "case", "kind"), columns, strict=True))

@@ -26,7 +26,7 @@ def without_noise(stations: Numbers) -> Numbers:
 
 
 def _sorted(rows: Indexes, x: Numbers, forces: Sequence[Numbers]) -> Indexes:
-    """Return the rows by rising station. Of two rows at one station, the first is the one nearer the preceding forces."""
+    """Return the rows by rising station. Of two rows at one station, the one nearer the preceding forces is first."""
     rows = rows[np.argsort(x[rows], kind="stable")]
     stations, first, counts = np.unique(x[rows], return_index=True, return_counts=True)
     if not forces or not 2 < len(stations) < len(rows):

@@ -31,7 +31,7 @@ class Program(NamedTuple):
     parallel: bool = False
 
     def fits(self, keys: Collection[str]) -> bool:
-        """Return whether a row of headers is in this program's layout. `keys` are the headers as `key` simplifies them."""
+        """Return whether the headers `keys`, as `key` simplifies them, are in this program's layout."""
         return all(any(one in keys for one in mark.split()) for mark in self.marks)
 
 

@@ -151,7 +151,7 @@ def _second_names(table: Table, index: int, vocabulary: Vocabulary) -> dict[str,
 
 
 def _plain_header(table: Table, vocabulary: Vocabulary) -> int | None:
-    """Return the index of a header row that has ordinary names for the station and the shear, or None if there is none."""
+    """Return the index of a header row with ordinary names for the station and the shear, or None if there is none."""
     for index in range(min(len(table.rows), HEADER_WITHIN)):
         if "x" in (names := _names(table, index, vocabulary)):
             names.update(_second_names(table, index, vocabulary).values())
@@ -201,7 +201,7 @@ def _head(found: _Found) -> list[list[str]]:
 
 
 def _stacked(found: Sequence[_Found], export: Export) -> Table | None:
-    """Return the sheets joined into one table, or None unless each is named for its own load case and all share headers."""
+    """Return the sheets as one table, or None unless each is named for its own load case and all share headers."""
     names = [name for one in found if (name := _CASE_SHEET.match(one.table.sheet or ""))]
     first, head = found[0].table, _head(found[0])
     if len({name["name"] for name in names}) < len(found) or any(_head(one) != head for one in found):
@@ -225,7 +225,7 @@ def _stacked(found: Sequence[_Found], export: Export) -> Table | None:
 
 
 def _users_columns(found: _Found, vocabulary: Vocabulary, roles: Mapping[int, str]) -> dict[int, str]:
-    """Return the standard name of each column, by its index, whose meaning the user set with --column or by its header."""
+    """Return the standard name, by column index, of each column that the user named with --column or its header."""
     said = {}
     for at, text in enumerate(found.headers):
         match = vocabulary.match(text, found.headers) if text else None

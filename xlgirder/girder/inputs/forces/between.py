@@ -164,7 +164,7 @@ def _sides(line: Diagram, at: int, x: Numbers | float) -> tuple[Numbers, Numbers
 
 
 def _moments(case: Case, at: int, x: Numbers | float) -> tuple[Numbers, Numbers]:
-    """Return two values of the moment under a force at `x` in interval `at`: by statics from the left, and the right."""
+    """Return the moment under a force at `x` in interval `at`, by statics from the left and from the right."""
     (V,), (M,) = case.shears, case.moments
     before, after = _sides(V, at, x)
     return (

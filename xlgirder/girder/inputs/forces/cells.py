@@ -112,7 +112,7 @@ def _loads(girder: Girder, x: Numbers, cases: _Cases) -> tuple[Numbers, Numbers]
 
 
 def _pressed(girder: Girder, framing: inference.Framing) -> Iterator[float]:
-    """Yield the position of each concentrated load that presses on a flange where that flange has no lateral restraint."""
+    """Yield the position of each concentrated load that presses on a flange where it has no lateral restraint."""
     near = girder.depth / 10
     loads = [(one.x, one.flanges) for one in framing.forces if not (one.support or one.through or one.pulls)]
     held = [*(girder.restraints or ()), *((one.x, one.x, ("top", "bottom")) for one in girder.supports)]

@@ -34,7 +34,7 @@ class Diagram(NamedTuple):
 
 
 def diagrams(x: Numbers, y: Numbers, in_order: bool = False) -> list[Diagram]:
-    """Return the shears or moments `y` at the stations `x` as one diagram, or as an envelope's lower and upper diagrams.
+    """Return the shears or moments `y` at the stations `x` as one diagram, or as an envelope's lower and upper ones.
 
     Two rows at an inner station are the two sides of a jump, if at most half the stations have two rows or the rows
     are known to be `in_order`. Any other repeated stations make the column an envelope.

@@ -39,7 +39,7 @@ def _readings(table: Imported, given: Description) -> Iterator[tuple[Callable[[]
 
 
 def refuse_doubtful_pass(table: Imported, result: Assessment) -> None:
-    """Raise InputError if the girder passes, but would fail or be refused under another plausible reading of its forces.
+    """Raise InputError if the girder passes, but would fail or be refused under another likely reading of its forces.
 
     The other readings are the opposite sign of sagging, a likely hinge, and an unread column that may hold forces.
     """

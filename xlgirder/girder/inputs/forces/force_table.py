@@ -298,13 +298,13 @@ class ForceTable:
         )
 
     def _warn_if_no_units(self, settings: Settings) -> None:
-        """Warn if an analysis program's table states no units, since kips that are read as kN pass nearly any girder."""
+        """Warn if an analysis program's table states no units, since kips read as kN pass nearly any girder."""
         shear = self._records.headings.get("V_Ed")
         if shear and not shear.unit and not settings.units:
             units = ", ".join(unit.label(self.system) for unit in (METRE, KN, KNM))
             self.warnings.append(
-                f"The table states no units, so it is read in {units}. If the model has other units, they belong in the "
-                "headers."
+                f"The table states no units, so it is read in {units}. "
+                "If the model has other units, write them in the headers."
             )
 
     @property
@@ -372,7 +372,7 @@ class ForceTable:
         return replace(records.table, numbers=list(kept), rows=list(kept.values()))
 
     def rivals(self) -> Iterator[tuple[Case, Rival]]:
-        """Yield each unread column or row that may hold forces, as an extra load case with the question to ask about it."""
+        """Yield each unread column or row that may hold forces, as an extra load case with a question for the user."""
         x = self.joined.x[self.rows]
         for rival in self.schedule.rivals:
             columns = [
@@ -387,6 +387,6 @@ class ForceTable:
                 yield Case("not read", shears, moments, 0, True), rival
 
     def service(self) -> dict[str, list[Diagram]]:
-        """Return the diagrams of a bridge's construction, fatigue and service forces, by column name, such as "V_con"."""
+        """Return the diagrams of a bridge's construction, fatigue and service forces by column, such as "V_con"."""
         given = [name for name in SERVICE if name in self._columns]
         return {name: [one for line in self._lines for one in self._diagrams(name, line)] for name in given}

@@ -1,4 +1,4 @@
-"""Building a girder's model and forces from a table of forces and the supports, loads and stiffeners described beside it."""
+"""Building a girder's model from a table of forces and the supports, loads and stiffeners described beside it."""
 
 import re
 from collections import Counter
@@ -85,7 +85,7 @@ class Imported:
         return other
 
     def _on_girder(self, what: str, x: float) -> float:
-        """Return the position `x` of a support or other item, snapped to a nearby end. Raises InputError if it is off."""
+        """Return the position `x`, snapped to a nearby end of the girder. Raises InputError if it is off the girder."""
         start, end, near = self.forces.start, self.forces.end, _AT_THE_END * self.forces.depth
         if not start - near <= x <= end + near:
             face, remedy = min(max(x, start), end), "Correct it, or give its unit, as in 1500mm."
@@ -216,7 +216,7 @@ class Imported:
         return doubt
 
     def _refuse_unsure_supports(self) -> None:
-        """Raise InputError if lateral buckling would rely on an inferred support that may really be a load or a cut end."""
+        """Raise InputError if lateral buckling would rely on an inferred support that may be a load or a cut end."""
         framing, restraints = self.framing, self.described.restraints or ()
         for x in (support.x for support in framing.supports):
             unsure = not framing.sure or (self.described.supports is None and x in framing.built_in)

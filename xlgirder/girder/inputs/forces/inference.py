@@ -175,7 +175,7 @@ class Framing:
         return inner
 
     def _sides(self, x: float) -> list[tuple[tuple[float, float], dict[str, bool]]]:
-        """Return each length between hinges that reaches x, with whether it extends to the left and to the right of x."""
+        """Return each length between hinges that reaches x, with whether it extends left of x and right of x."""
         near = self._forces.depth / 1000
         return [
             ((start, end), {"left": x > start + near, "right": x < end - near})
@@ -184,7 +184,7 @@ class Framing:
         ]
 
     def _given_or_shown(self, what: str, x: float, given: float, shown: float) -> float:
-        """Return the `given` size of a load or reaction, or, with a warning, the size `shown` by the shear if greater."""
+        """Return the `given` size of a load or reaction, or warn and return the greater size `shown` by the shear."""
         if shown <= abs(given) * (1 + SLIGHT):
             return abs(given)
         unit = KN.label(self._forces.system)

@@ -99,7 +99,7 @@ class Jumps:
         return self.at(x).most > SLIGHT * self.greatest
 
     def spread_over(self, length: float) -> float:
-        """Return the total of the girder's typical distributed load over this `length`, from the shear's median slope."""
+        """Return the girder's typical distributed load totalled over this `length`, from the shear's median slope."""
         return abs(self._usual_slope) * length
 
     def _slopes(self) -> Numbers:
@@ -209,7 +209,7 @@ class Steps:
         return 0
 
     def _claim(self, x: float, support: bool) -> float:
-        """Return the position of the step that a support or load described at `x` accounts for, or `x` if there is none.
+        """Return the position of the step that the support or load described at `x` explains, or `x` if there is none.
 
         The step is removed from `left`.
         """

@@ -1,4 +1,4 @@
-"""The shear and moment diagrams of each load case in a table of forces, checked by statics, with the table's sections."""
+"""A table of forces as cross-sections and as shear and moment diagrams for each load case, checked by statics."""
 
 import math
 from collections.abc import Sequence
@@ -56,7 +56,8 @@ class Forces:
         method = schedule.methods[0]
         if method is None or len({*schedule.methods}) > 1 or len({*schedule.systems}) > 1:
             raise InputError(
-                f"{self.records.table.place()}: the rows differ in method or units. Use one method and one system of units."
+                f"{self.records.table.place()}: the rows differ in method or units. "
+                "Use one method and one system of units."
             )
         self.method, self.cases, self.service = method, table.cases(), table.service()
         #: The position of each row in use, and of any jump that `complete` adds.
@@ -112,7 +113,7 @@ class Forces:
         return METRE.scale(self.system)
 
     def _check_stations(self) -> None:
-        """Raise InputError if the girder's length suggests a wrong unit for x, and warn if the stations are far apart."""
+        """Raise InputError if the girder's length suggests a wrong unit for x, and warn if stations are far apart."""
         length, unit, place = self.end - self.start, self._unit, self.records.table.place()
         depths, shear = length / self.depth, self._table.peaks["V_Ed"]
         if not 0.25 <= depths <= 500:
@@ -290,12 +291,12 @@ class Forces:
         return list(self._table.rows[self._section_of == number].tolist())
 
     def reading_notes(self, number: int) -> list[str]:
-        """Return the notes on how the section with this `number` was read, such as the yield stress taken for its grade."""
+        """Return the notes on how section `number` was read, such as the yield stress taken for its grade."""
         rows = self.rows_of(number)
         return list(dict.fromkeys(text for at in rows for text in self.schedule.notes.get(at, ())))
 
     def sections_in(self, nodes: Numbers) -> Flags:
-        """Return whether each cross-section may occur in each interval between `nodes`, with the axes (section, interval).
+        """Return whether each section may occur in each interval between `nodes`, with the axes (section, interval).
 
         A station's section is taken to reach the next station on either side.
         """

@@ -59,7 +59,7 @@ class _Intervals(NamedTuple):
     changes: Numbers
 
     def misfit(self, sign: int) -> float:
-        """Return the greatest amount by which the moments depart from what the shears allow, if dM/dx is `sign` times V."""
+        """Return how far, at most, the moments depart from what the shears allow, if dM/dx is `sign` times V."""
         changes = sign * self.changes
         missed = np.cumsum(changes - np.clip(changes, self.low * self.gaps, self.high * self.gaps), axis=1)
         return float((missed.max(axis=1, initial=0) - missed.min(axis=1, initial=0)).max())

@@ -12,7 +12,7 @@ _SLIGHT = 0.05
 
 
 def _along(forces: Forces, edges: Numbers) -> Numbers:
-    """Return the moments at 21 even points between each two neighbouring `edges`, with the axes (diagram, point, span)."""
+    """Return the moments at 21 even points in each span between `edges`, with the axes (diagram, point, span)."""
     return np.array([np.interp(np.linspace(edges[:-1], edges[1:], 21), *line) for line in forces.moments])
 
 

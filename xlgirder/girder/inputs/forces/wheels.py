@@ -18,7 +18,7 @@ _LEAST_RANGE = 0.52
 
 
 def could_be_wheels(girder: Girder, forces: Forces, effects: Effects) -> bool:
-    """Return whether an envelope of shear and moment looks as if a moving concentrated load, such as a wheel, caused it.
+    """Return whether an envelope of shear and moment seems to come from a moving point load, such as a wheel.
 
     A range is the envelope's maximum less its minimum. A fixed load that is on or off makes a range of shear equal to
     the slope of the range of moment, and other spans add only what their support moments explain. A wheel gives its
