@@ -43,6 +43,8 @@ def formulas():
 
 @pytest.mark.parametrize(("name", "arguments", "shown"), list(formulas()))
 def test_a_formula_gives_what_the_manual_says(name, arguments, shown):
+    # Excel's array constant {1,2} is a range of one row.
+    arguments = arguments.replace("{", "[[").replace("}", "]]")
     values = ast.literal_eval("[" + re.sub(r",(?=\s*,)", ", None", arguments) + "]")
     places = len(shown.partition(".")[2])
     assert f"{getattr(udfs, name)(*values):.{places}f}" == shown.replace(",", "")
