@@ -19,8 +19,8 @@ _CLOSE = 5e-4
 _IMPOSED = (
     dict.fromkeys("ABG", (0.7, 0.5, 0.3)) | dict.fromkeys("CDF", (0.7, 0.7, 0.6)) | {"E": (1.0, 0.9, 0.8)}
 )
-#: AASHTO's factor on live load in Service II.
-SERVICE_II = 1.3
+#: AASHTO's factors on live load in Service II, and on dead load during construction.
+SERVICE_II, CONSTRUCTION = 1.3, 1.25
 
 
 class Combination(NamedTuple):
@@ -128,7 +128,7 @@ def _aashto(actions: Collection[str]) -> Combinations:
         Combination("Strength I", {"dead": DC, "surfacing": DW, "imposed": 1.75})
         for DC, DW in product((1.25, 0.9), (1.5, 0.65))
     ]
-    building = [Combination("construction", {"dead": 1.25})]
+    building = [Combination("construction", {"dead": CONSTRUCTION})]
     service = {"V_con": building, "M_ser": [Combination("Service II", _dead(1) | {"imposed": SERVICE_II})]}
     return Combinations("AASHTO LRFD", strength, [Combination("", {"imposed": 1.0})], service)
 

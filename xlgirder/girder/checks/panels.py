@@ -12,8 +12,10 @@ from xlgirder.calc.plan import Plan
 from xlgirder.girder.checks import running
 from xlgirder.girder.checks.layout import Layout
 from xlgirder.girder.checks.workings import Indexes, Trials, undominated
+from xlgirder.girder.combinations import CONSTRUCTION, SERVICE_II
 from xlgirder.girder.effects import compressing, rounded
 from xlgirder.girder.model import Girder, taken_by
+from xlgirder.methods.codes.fatigue.american import FATIGUE_I
 
 BUCKLING = "lateral buckling"
 HOGGING = "The moment is hogging, so the compression flange is the bottom one."
@@ -22,6 +24,12 @@ _ANCHOR = "This method assumes an anchored tension field, so this end panel need
 _NO_LAG = 1 / 25
 #: The shortest span that the check of web breathing takes. Any below 20 m counts as 20.
 _SHORTEST_SPAN = 4
+#: The loads that give each of AASHTO's forces in construction and service.
+_AASHTO_SERVICE = {
+    "V_con": f"{CONSTRUCTION:g} dead",
+    "V_fat": f"dead + surfacing + {FATIGUE_I:g} times the fatigue vehicle",
+    "M_ser": f"dead + surfacing + {SERVICE_II:g} times the vehicle and any imposed load",
+}
 
 
 class _Rows(NamedTuple):
@@ -330,6 +338,9 @@ def service(layout: Layout) -> Iterator[Trials]:
         return
     is_a_runway = vehicles and not is_a_bridge and not any(one.standard for one in vehicles)
     carries: dict[str, Entry] = {"bridge": "crane"} if is_a_runway else {}
+    how = []
+    if analysis and layout.girder.method.name == "aashto":
+        how = [f"{name} is the greatest in the panel under {_AASHTO_SERVICE[name]}." for name in given]
     bent = "M_ser" in given
     moments = given.pop("M_ser", np.zeros_like(layout.M[:1]))
     for section, hogging, acts, M in _senses(layout, moments):
@@ -337,4 +348,5 @@ def service(layout: Layout) -> Iterator[Trials]:
         if bent:
             loads["M_ser"] = layout.greatest(M, section)
         rows = _Rows.one_each(acts, **loads, span=_shortest_spans(layout))
-        yield from _trials(layout, method, rows, section, hogging, **carries)
+        for trials in _trials(layout, method, rows, section, hogging, **carries):
+            yield trials._replace(remarks=(*trials.remarks, *how))

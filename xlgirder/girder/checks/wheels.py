@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlgirder.calc import MM
+from xlgirder.calc import MM, MM4
 from xlgirder.calc.entries import Array, Numbers
+from xlgirder.calc.units import figure
 from xlgirder.girder.checks import running
 from xlgirder.girder.checks.bearings import NO_LENGTH, Bearing
 from xlgirder.girder.checks.layout import Layout
@@ -40,7 +41,12 @@ def bearing_length(girder: Girder, details: Details, vehicle: Vehicle, section: 
             rails.by_height.plain(rail.height)
         ), "The bearing length is twice the rail's height, for a spread at 45° (R)."
     sizes = rail.inertia, rail.height, rail.foot, plates.bf_top, plates.tf_top, plates.tw
-    how = "The bearing length is 3.25·(I_rf/t_w)^(1/3) − 2·t_f under a loose rail, by EN 1993-6 5.7.1 and 6.5.2 (R)."
+    how = (
+        "The bearing length is 3.25·(I_rf/t_w)^(1/3) − 2·t_f under a loose rail, by EN 1993-6 5.7.1 and 6.5.2 (R). "
+        f"I_rf is the rail's {figure(rail.inertia)} {MM4.label(girder.system)} plus the second moment of area of the "
+        f"flange over a width of {figure(min(rail.foot + rail.height + plates.tf_top, plates.bf_top))} "
+        f"{MM.label(girder.system)}."
+    )
     return round(float(rails.by_stiffness(*sizes)), 3), how
 
 
@@ -112,6 +118,19 @@ def _rows(layout: Layout, wheels: Sequence[Wheels]) -> list[Numbers]:
     return [np.broadcast_to(F[:, None, None], V.shape), V, M, np.broadcast_to(cases[:, None, None], V.shape)]
 
 
+def _how_loaded(girder: Girder, vehicle: Vehicle, spread: float) -> str:
+    """Return the sentence that derives the design force F_Ed from a vehicle's wheels that lie within `spread`."""
+    own = {"its multiplier": vehicle.factor, "its dynamic factor": vehicle.dynamic}
+    factors = [f"{name} of {value:g}" for name, value in own.items() if value != 1]
+    times = " and ".join([*factors, "its factor in the load case"])
+    if not spread:
+        return f"F_Ed is the load of one wheel of {vehicle.name}, times {times}."
+    return (
+        f"F_Ed is the sum of the wheels of {vehicle.name} that lie within {spread:g} {girder.unit}, times {times}. "
+        "It is spread over that length."
+    )
+
+
 def under_wheels(layout: Layout) -> Iterator[Trials | Finding]:
     """Yield the inputs for checking the web and its welds under each wheel, at every station of each panel.
 
@@ -129,12 +148,7 @@ def under_wheels(layout: Layout) -> Iterator[Trials | Finding]:
     places = np.column_stack([layout.x[:-1], layout.x[1:]])
     for (vehicle, spread), wheels in alike.items():
         F, V, M, cases = _rows(layout, wheels)
-        said = f"F_Ed is the load of one wheel of {vehicle.name}."
-        if spread:
-            said = (
-                f"F_Ed is the sum of the wheels of {vehicle.name} that lie within {spread:g} {girder.unit}, spread "
-                "over that length."
-            )
+        said = _how_loaded(girder, vehicle, spread)
         for cells, x, piece in _zones(layout):
             loads, shears, moments = (rounded(values[:, cells].ravel()) for values in (F, V, M))
             rows = _Rows(

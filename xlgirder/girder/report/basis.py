@@ -12,6 +12,8 @@ from xlgirder.girder.assessment import Assessment
 from xlgirder.girder.model import Stiffener, listed
 from xlgirder.girder.report.classes import section_classes
 from xlgirder.girder.report.told import plates
+from xlgirder.methods.codes.fatigue.by_code import FATIGUE
+from xlgirder.methods.codes.fatigue.categories import settings
 from xlgirder.methods.codes.lateral import AT_MID_DEPTH, AT_THE_CENTRE, RESTRAINTS
 from xlgirder.schedule import explain
 from xlgirder.schedule.panels import Schedule
@@ -26,7 +28,7 @@ _IN_A_PARAGRAPH, _MOST_CASES = 3, 60
 #: The entries that the table of plates gives, and the plate of each yield stress in a note on a grade.
 _PLATES = ("hw", "tw", "bf", "tf", "bf_t", "tf_t", "fyw", "fyf", "fyf_t")
 _STRESSES = {"fyw": "web", "fyf": "top flange", "fyf_t": "bottom flange"}
-_STRESS = re.compile(rf"\b({'|'.join(_STRESSES)}) = ")
+_STRESS = re.compile(rf"\b(?:web|flange|tension flange) ({'|'.join(_STRESSES)}) = ")
 #: What stands for a lone panel's assumptions about lateral buckling, where a girder's restraints are described or not.
 _DESCRIBED = {
     RESTRAINTS: "A support holds both flanges sideways. A restraint holds only the flanges that it names, and one "
@@ -59,7 +61,7 @@ def _section(table: Table, heading: str, lines: Iterable[str]) -> None:
 
 
 def _by_plate(note: str, has_two_flanges: bool) -> str:
-    """Return a note on a steel grade with each key replaced by its plate's name: "fyw = 355" becomes "web 355"."""
+    """Return a note on a steel grade in a girder's terms: "flange fyf = 355" becomes "top flange 355"."""
     plates = _STRESSES if has_two_flanges else _STRESSES | {"fyf": "flanges"}
     return _STRESS.sub(lambda found: f"{plates[found[1]]} ", note)
 
@@ -76,6 +78,8 @@ def _option(name: str, value: Entry, inputs: Mapping[str, Input], system: System
 def _sections(result: Assessment, methods: Sequence[Method]) -> Iterable[str]:
     girder = result.girder
     inputs = {name: one for method in (*methods, girder.method) for name, one in method.inputs.items()}
+    if girder.method.name in FATIGUE:
+        inputs |= settings(girder.method.name)
     cuts = result.layout.x
     for kind, holds in zip(girder.sections, girder.present(cuts), strict=True):
         runs = [list(cells) for held, cells in groupby(range(len(holds)), key=holds.__getitem__) if held]

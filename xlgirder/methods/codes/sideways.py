@@ -32,7 +32,7 @@ from xlgirder.methods.codes.american import between
 from xlgirder.methods.codes.details import shared
 from xlgirder.methods.codes.en1993.bending import bending
 from xlgirder.methods.codes.en1993.flats import counted
-from xlgirder.methods.codes.en1993.source import FACTORS, GAMMA_M0, GAMMA_M1
+from xlgirder.methods.codes.en1993.source import EN1993_CRANES, FACTORS, GAMMA_M0, GAMMA_M1
 from xlgirder.methods.common.panel import M_ED, Flange, tension_flange
 
 M_Z = Input("M_z", "M_z,Ed", "Design moment in plan on the top flange", KNM, 0, M_ED.high, default=0)
@@ -45,8 +45,8 @@ _CLAUSES = {
 }
 _ASSUMED = (
     "The top flange alone carries the sideways force, as a beam between its restraints, and the rail adds nothing. "
-    "M_z,Ed includes the torque of a force on the rail's head, as a couple on the flanges. The utilisations under "
-    "the two moments are added."
+    "M_z,Ed is a factored moment, and includes the torque of a force on the rail's head, as a couple on the flanges. "
+    "The utilisations under the two moments are added."
 )
 _AMPLIFIED = (
     "k_z is xlgirder's simplification of EN 1993-6 Annex A. Half of M_z,Ed is taken as warping, and that "
@@ -135,7 +135,7 @@ def _method(code: str, kind: str, procedure: Procedure, *assumptions: str) -> Me
         f"{code}-sideways-{kind}",
         plain.title,
         procedure,
-        plain.sources,
+        (*plain.sources, EN1993_CRANES) if code == "en1993" else plain.sources,
         None,
         (_ASSUMED, *assumptions),
         ("shear",),

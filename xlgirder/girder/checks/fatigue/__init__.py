@@ -9,6 +9,7 @@ import numpy as np
 from xlgirder.calc import KN, KNM, MM, Method
 from xlgirder.calc.entries import Array, Entry, Numbers
 from xlgirder.calc.plan import Plan
+from xlgirder.calc.printers import power_of_ten
 from xlgirder.calc.units import figure
 from xlgirder.girder.checks.fatigue.counting import Spectrum
 from xlgirder.girder.checks.fatigue.details import Stressed, stressed, throats
@@ -85,10 +86,18 @@ def _step(points: Points, rows: _Rows, key: str) -> Numbers:
     return found
 
 
+def _figure(value: float) -> str:
+    """Return a number as text to five significant figures, with a power of ten from a million up."""
+    if abs(value) < 1e6:
+        return figure(value)
+    digits, power = f"{value:.4e}".split("e")
+    return f"{digits}×{power_of_ten(int(power))}"
+
+
 def _remark(points: Points, one: Stressed, point: int) -> str:
     """Return the calc sheet's remark on where a detail is and how its stress range was found."""
     system = points.girder.system
-    names = {name: figure(float(values[point])) for name, values in one.figures.items()}
+    names = {name: _figure(float(values[point])) for name, values in one.figures.items()}
     names |= {"force": KN.label(system), "moment": KNM.label(system), "size": MM.label(system)}
     return (
         f"The check at x = {listed([points.x[point]])} {points.girder.unit} is of {one.words.format(**names)}"
@@ -112,7 +121,9 @@ def _trial(points: Points, method: Method, one: Stressed, rows: _Rows, row: int)
         if entries.get(stress.name) == 0:
             del entries[stress.name], entries[count.name]
     case = " and ".join(f"{passage.cycles:,.0f} passages of {passage.name}" for passage in points.passages)
-    remarks, section = (_remark(points, one, point),), int(points.section[point])
+    remark, section = _remark(points, one, point), int(points.section[point])
+    if points.girder.method.name == "en1993":
+        remark += f" The detail's category is {entries['category']:g}."
     at = points.panel[point : point + 1]
     return Trials(
         method,
@@ -121,7 +132,7 @@ def _trial(points: Points, method: Method, one: Stressed, rows: _Rows, row: int)
         entries,
         {},
         section,
-        remarks=remarks,
+        remarks=(remark,),
         case=case,
         metal=_metal(points, one, point),
     )

@@ -11,7 +11,7 @@ from xlgirder.methods.common import basics
 from xlgirder.methods.common.panel import tension_flange
 
 SECTION = (
-    "b_f and t_f must be those of the flange in compression. The girder is straight, prismatic and not "
+    "b_f and t_f are those of the flange in compression. The girder is straight, not tapered and not "
     "composite. A compact web takes F4, which gives about what F2 and F3 do."
 )
 

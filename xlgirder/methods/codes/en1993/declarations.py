@@ -31,7 +31,7 @@ from xlgirder.methods.common.panel import M_ED, V_ED, Flange, Panel, tension_fla
 from xlgirder.methods.common.rotated_field import END_POST
 
 SECTION = (
-    "b_f and t_f must be those of the flange in compression. The girder is straight and prismatic, and no "
+    "b_f and t_f are those of the flange in compression. The girder is straight and not tapered, and no "
     "plastic rotation is needed. The welds are ignored in the widths of the plates."
 )
 

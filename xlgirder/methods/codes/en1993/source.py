@@ -1,4 +1,4 @@
-"""The references to EN 1993-1-5 and EN 1993-1-1, the inputs for their partial factors, and the factor ε."""
+"""The references to the parts of EN 1993, the inputs for their partial factors, and the factor ε."""
 
 from xlgirder.calc import MPA, OTHERWISE, Input, Source, Value, choice, piecewise, quantity, sqrt, use
 
@@ -7,6 +7,9 @@ EN1993 = Source(
 )
 EN1993_GENERAL = Source(
     "EN 1993-1-1", "EN 1993-1-1:2005, Eurocode 3: Design of steel structures, general rules"
+)
+EN1993_CRANES = Source(
+    "EN 1993-6", "EN 1993-6:2007, Eurocode 3: Design of steel structures, crane supporting structures"
 )
 FACTORS = choice("factors", "Partial factors recommended for", "buildings", "bridges")
 GAMMA_M0 = Input("gamma_m0", "γ_M0", "Partial factor γ_M0, a national choice", low=1, high=3, default=1)

@@ -48,7 +48,9 @@ FATIGUE_I, FATIGUE_II = 1.75, 0.8
 AISC_CATEGORY = Input("category", "category", "Stress category", TEXT, choices=tuple(_AISC))
 AASHTO_CATEGORY = Input("category", "category", "Detail category", TEXT, choices=tuple(_AASHTO))
 PEAK = Input("peak", "σ_max", "Peak stress from the cyclic loads", MPA, 0, RANGE.high, blank="not checked")
-LIFE = choice("fatigue_life", "Fatigue life required", "either", "infinite", "finite")
+LIFE = choice(
+    "fatigue_life", "Fatigue life that may pass: infinite, finite or either", "either", "infinite", "finite"
+)
 
 AISC_ASSUMPTIONS = (
     "The range is that of the service loads. Category F is for shear on the throat of a fillet. Up to 20,000 "

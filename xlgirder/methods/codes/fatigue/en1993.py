@@ -35,7 +35,7 @@ from xlgirder.methods.codes.fatigue.shared import CYCLES, FY, LIMIT, RANGE, WHOL
 EN1993_1_9 = Source("EN 1993-1-9", "EN 1993-1-9:2005, Eurocode 3: Design of steel structures, fatigue")
 _CURVE, _SUM = EN1993_1_9.at("7.1"), EN1993_1_9.at("A.5")
 
-CATEGORY = Input("category", "C", "Detail category, such as 80", WHOLE, 36, 160)
+CATEGORY = Input("category", "C", "Detail category", WHOLE, 36, 160)
 STRESS = choice("stress", "Kind of stress", "direct", "shear")
 THICKNESS = Input("t_splice", "t", "Thickness of a butt-welded plate", MM, 1, 500, blank="no size effect")
 GAMMA_MF = Input("gamma_mf", "γ_Mf", "Partial factor on fatigue strength", low=1, high=3, default=1.35)
