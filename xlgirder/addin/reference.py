@@ -142,7 +142,7 @@ def _example(function: WorksheetFunction) -> str:
         return ""
     if isinstance(example.expected, str):
         return f'`={call}` gives "{_plain(example.expected)}".'
-    about = "about " if example.tolerance >= 1e-3 else ""
+    about = f"a result within {100 * example.tolerance:g}% of " if example.tolerance >= 1e-3 else ""
     return f"`={call}` gives {about}{float(f'{example.expected:.6g}'):.15g}."
 
 
