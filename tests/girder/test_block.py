@@ -227,7 +227,7 @@ def test_of_two_girders_in_a_workbook_both_are_checked_unless_one_is_chosen(tmp_
         (("", "dead,2,6,100"), "row 22, column C (to (m)): a force or a moment acts at x alone"),
         (("", "dead,2,,,10"), "row 22, column C (to (m)): a line load needs both x and 'to'"),
         (("", "dead,,6,,10"), "row 22, column B (x (m)): a line load needs both"),
-        (("", "dead,6,2,,10"), "Give it a 'to' beyond its x"),
+        (("", "dead,6,2,,10"), "Make 'to' greater than x"),
         (("", "dead,2,6,,,10"), "row 22, column E (w (kN/m)): w_end is given, but w is empty"),
         (("", "dead,2,6,100,10"), "both a force and a line load"),
         (("", "dead,2,6,,10,,,200"), "only a force has a bearing length"),
@@ -260,7 +260,7 @@ def test_of_two_girders_in_a_workbook_both_are_checked_unless_one_is_chosen(tmp_
         ),
         (("12,support,200", "12,support,200\n6,hinge"), "row 5, column A: The girder is a mechanism"),
         (("12,support,200\n", ""), "row 5, column A: The girder is a mechanism"),
-        (("12,support,200", "12,hinge"), "For a pinned end, make the kind support"),
+        (("12,support,200", "12,hinge"), "For a pinned end, make the kind 'support'"),
         (("12,support,200", "14,support,200"), "row 8, column A (x (m)): 14 m is off the girder"),
         (("bearing length (mm)\n0", "reaction\n0"), "the reactions are worked out"),
         (
@@ -288,7 +288,7 @@ def test_of_two_girders_in_a_workbook_both_are_checked_unless_one_is_chosen(tmp_
         (("4,,300", "4,,1e300"), "row 21, column D (force (kN)): 1e+300 is too large"),
         (("0,12,1000", "0,12000,1000"), "Check the units of the positions"),
         (("code,en1993\n", ""), "names no code"),
-        (("code,en1993", "code,aisc\nannex,UK"), "row 3, column B: the UK's annex goes with en1993"),
+        (("code,en1993", "code,aisc\nannex,UK"), "row 3, column B: the UK's annex applies only to en1993"),
         (("360", "25 mm"), "row 4, column B: the deflection limit is '25 mm'"),
         (setup("annex,FR"), "Choose UK, or leave it blank"),
         (setup("gamma_m1 = 1.1"), "row 5, column A: 'gamma_m1 = 1.1' has a name and its value in one cell"),
@@ -297,9 +297,9 @@ def test_of_two_girders_in_a_workbook_both_are_checked_unless_one_is_chosen(tmp_
         (setup("gamma_m1,high"), "row 5, column B"),
         (setup("gamma_m1,#DIV/0!"), "row 5, column B: the cell shows #DIV/0!"),
         (setup("stiffener_weld,500"), "row 5, column B: stiffener_weld = 500 is out of range"),
-        (setup("max depth,1.5"), "Check it, and its unit"),
+        (setup("max depth,1.5"), "max depth is 1.5 mm, which is too small"),
         (setup("self weight,yes"), "given twice"),
-        (setup("uplift,yes"), "Give an upward load a negative sign"),
+        (setup("uplift,yes"), "Give each upward load a negative sign"),
         (setup("fy,460"), "row 5, column B: The yield stress used is more than S355 has"),
         (setup("tw,15"), "row 12, column D (tw (mm)): this section has tw = 12"),
     ],
@@ -312,7 +312,7 @@ def test_a_bad_cell_is_refused_with_its_place_and_no_flag(change, reason):
 
 def test_bare_numbers_beside_us_units_need_the_system_stated():
     mixed = (("hw (mm),tw", "hw (in),tw"), ("1000,12", "40,12"), ("force (kN)", "force"))
-    with pytest.raises(InputError, match="Add the row units"):
+    with pytest.raises(InputError, match="Add a row named units"):
         check_girder(rows(*mixed))
     assert check_girder(rows(*mixed, setup("units,SI"))).reactions["imposed"].R_max[0] == pytest.approx(200)
 

@@ -103,7 +103,7 @@ def test_a_hidden_sheet_is_still_read_and_an_extra_one_is_named(edited):
     assert (
         named(job.result, "stiffener bearing")[3].check.demand == 410
         and job.data.not_read == ["sheet 'Forces old'"]
-        and "The sheet 'Loads' is hidden, and still counts." in job.data.warnings
+        and "The sheet 'Loads' is hidden, but it is still read as input." in job.data.warnings
     )
 
 

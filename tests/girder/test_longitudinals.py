@@ -125,7 +125,7 @@ def test_flats_are_taken_beside_a_table_of_forces():
         ([",,0.4,120,12"], "row 24, column C (y (mm)): y = 0.4 is out of range"),
         ([",,400,120"], "column E (tp (mm)): tp is empty"),
         ([",,400,12,120"], "tp is more than bt"),
-        (["8,2,400,120,12"], "Give 'to' beyond 'from'"),
+        (["8,2,400,120,12"], "Make 'to' greater than 'from'"),
         (["0,14,400,120,12"], "14 m is off the girder"),
         (["0,7,400,120,12", "5,12,400,120,12"], "two flats overlap from x = 5"),
         ([",,400,120,12", ",,400,120,12"], "row 25, column C (y (mm)): this flat is in the table twice"),

@@ -17,10 +17,9 @@ from xlgirder.girder.design.steps import steps
 from xlgirder.girder.inputs.block.fields import CODES as CODES
 from xlgirder.girder.inputs.block.workbook import input_workbook
 from xlgirder.girder.inputs.briefing import Briefing, read
-from xlgirder.girder.inputs.forces.doubts import refuse_doubtful_pass
+from xlgirder.girder.inputs.forces.imported import refuse_doubtful_pass
 from xlgirder.girder.inputs.loader import Loaded
-from xlgirder.girder.inputs.positions import read_position
-from xlgirder.girder.inputs.request import Request
+from xlgirder.girder.inputs.request import Request, read_position
 from xlgirder.girder.rating import rate
 from xlgirder.girder.report import design as report
 from xlgirder.girder.report import told

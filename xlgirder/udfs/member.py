@@ -295,7 +295,7 @@ WORKSHEET_FUNCTIONS = (
         "The design code that the block names",
         Example(
             ((("Setup", None), ("self weight", "no")),),
-            "Error: The Setup names no code. Add the row code, with one of en1993, aisc, aashto.",
+            "Error: The Setup names no code. Add a row named code, with one of these values: en1993, aisc, aashto.",
             "A block with no code",
             at=(0, 0),
         ),

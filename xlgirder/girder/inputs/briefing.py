@@ -22,7 +22,7 @@ from xlgirder.girder.effects import Effects
 from xlgirder.girder.inputs.block import fields, framing
 from xlgirder.girder.inputs.block.auto import Open, find_open, read_price, read_stock, standing_in
 from xlgirder.girder.inputs.block.finding import Block, find_block, from_rows
-from xlgirder.girder.inputs.block.longitudinals import read_flats
+from xlgirder.girder.inputs.block.framing import read_flats
 from xlgirder.girder.inputs.block.rows import Extent, Reader, Row
 from xlgirder.girder.inputs.block.setup import read_setup
 from xlgirder.girder.inputs.block.written import Rows

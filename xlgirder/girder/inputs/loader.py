@@ -1,4 +1,4 @@
-"""From a request to a girder and its forces, which are worked out from its loads or taken from a table."""
+"""Reading the girder that a request names, with its forces: either analysed from its loads or taken from a table."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -16,7 +16,7 @@ from xlgirder.girder.analysis import analyse
 from xlgirder.girder.effects import Effects
 from xlgirder.girder.inputs.block import fields, framing, loads, vehicles
 from xlgirder.girder.inputs.block.finding import Block, find_block
-from xlgirder.girder.inputs.block.longitudinals import naming_the_row, read_flats
+from xlgirder.girder.inputs.block.framing import naming_the_row, read_flats
 from xlgirder.girder.inputs.block.rows import Extent, Reader, Row, same_place
 from xlgirder.girder.inputs.block.setup import read_setup
 from xlgirder.girder.inputs.block.stretches import Stretches
@@ -34,18 +34,22 @@ from xlgirder.tables.records import Source
 from xlgirder.tables.table import Table
 
 _SIGNS = {"positive": 1, "negative": -1}
-#: A span of more web depths than this has its length in the wrong unit.
+#: A span longer than this many web depths is refused, since its length is probably in the wrong unit.
 _SLENDER = 200
-#: So has a bearing of more web depths than this.
+#: A bearing longer than this many web depths is refused for the same reason.
 _BEARING = 2
 
 
 class Loaded(NamedTuple):
+    """A girder that is ready to check: its model, its forces, and a record of how its input was read."""
+
     girder: Girder
     effects: Effects
-    #: The table of forces, if the effects come from one.
+    #: The table of forces, or None if the girder was analysed from its loads.
     table: Imported | None
+    #: Whether stiffeners are to be added and sized.
     propose: bool
+    #: The fields of the title block, such as the project.
     titles: dict[str, str]
     #: The tables that were read like a schedule: the forces and the sections.
     schedules: list[Schedule]
@@ -54,6 +58,7 @@ class Loaded(NamedTuple):
 
 
 def _titles(schedule: Schedule) -> dict[str, str]:
+    """Return each field of the title block: the first that is filled in its column, or else its default."""
     return {
         name: next(filter(None, column), schedule.usual_titles.get(name, ""))
         for name, column in schedule.titles.items()
@@ -61,7 +66,7 @@ def _titles(schedule: Schedule) -> dict[str, str]:
 
 
 def _placed(flags: Description, extent: Extent) -> Description:
-    """Return what the flags describe, in order along the girder. Raises InputError for what is off it."""
+    """Return the flags' supports, hinges and stiffeners in order. Raises InputError for a position off the girder."""
     place = extent.place
     supports = flags.supports and sorted(
         {one._replace(x=place(one.x, "--supports")) for one in flags.supports}
@@ -72,7 +77,7 @@ def _placed(flags: Description, extent: Extent) -> Description:
     for flag, ordered in (("--supports", supports or []), ("--stiffeners", stiffeners)):
         for x, following in pairwise(one.x for one in ordered):
             if following - x < same_place(extent.system):
-                raise InputError(f"{flag} gives x = {x:g} in two ways. Keep one.")
+                raise InputError(f"{flag} has two different entries at x = {x:g}. Keep only one of them.")
     return Description(
         None if supports is None else tuple(supports),
         flags.hinges and tuple(sorted({place(x, "--hinges") for x in flags.hinges} - {*extent[:2]})),
@@ -96,8 +101,10 @@ class _Loader:
         self._method = method = self._find_method()
         stated = read_system(setup.choices["units"]) if "units" in setup.choices else None
         if stated and asked.units not in (None, stated):
-            raise setup.error("units", f"the units are {stated}. Leave out --units.")
-        #: A plain table of forces may show its own system.
+            raise setup.error(
+                "units", f"the Setup's units are {stated}, but --units is {asked.units}. Leave out --units."
+            )
+        #: None leaves the system of units to be found from the headers of a plain table of forces.
         self._units = stated or asked.units or (None if self._is_plain else "SI")
         self._reader = Reader(
             block, self._units or "SI", bool(stated or asked.units), request.reading.decimal
@@ -126,7 +133,7 @@ class _Loader:
             return registry.find(self._request.settings.method)
         if "code" not in setup.choices:
             raise InputError(
-                f"The Setup names no code. Add the row code, with one of {', '.join(fields.CODES)}."
+                f"The Setup names no code. Add a row named code, with one of these values: {', '.join(fields.CODES)}."
             )
         try:
             return registry.find(setup.choices["code"])
@@ -156,7 +163,7 @@ class _Loader:
     def _describe(
         self, flags: Description, extent: Extent, supports: Sequence[Row], method: Method
     ) -> Description:
-        """Return all that is said about the girder but its loads. A flag replaces the table that says the same."""
+        """Return the girder's description, without its sections or loads. A flag replaces the matching input table."""
         request, setup, rows = self._request, self._setup, self._reader.rows
         says_hinges = bool(supports) and flags.hinges is None
         if flags.supports is not None:
@@ -184,18 +191,19 @@ class _Loader:
         )
 
     def _vehicles(self, extent: Extent) -> tuple[Vehicle, ...] | None:
-        """Return the vehicles, or None if nothing is said of them."""
+        """Return the vehicles: an empty tuple if the user says there are none, and None if the user does not say."""
         if self._request.wheels is not None:
             return vehicles.read_wheels(self._request.wheels, extent.system)
         found = vehicles.read_vehicles(self._reader.rows(fields.VEHICLES), extent)
         if found and "wheels" in self._setup.choices:
             raise self._setup.error(
-                "wheels", "wheels is none, but Vehicles lists some. Clear one of the two."
+                "wheels",
+                "wheels is none, but the table Vehicles is not empty. Clear this cell or the vehicles.",
             )
         return () if "wheels" in self._setup.choices else found or None
 
     def _apply_annex(self, sections: Sequence[dict[str, Entry]]) -> None:
-        """Give η the UK's value wherever the user has given it none."""
+        """Set η to 1.0 in each section that has no value of its own, if the annex is the UK's."""
         if self._setup.choices.get("annex") == "UK":
             for entries in sections:
                 entries["eta"] = entries.get("eta") or 1.0
@@ -209,8 +217,9 @@ class _Loader:
         return sections, segments
 
     def _from_actions(self, load_rows: Sequence[Row], support_rows: Sequence[Row]) -> Loaded:
+        """Return the girder with the forces that an analysis of its loads gives."""
         block, system, request = self._block, self._reader.system, self._request
-        self._setup.question_for_actions(self._method.name, self._notes)
+        self._setup.check_for_actions(self._method.name, self._notes)
         request.refuse_flags_of_forces()
         flags = request.described(system)
         anywhere = Extent(-math.inf, math.inf, system)
@@ -254,21 +263,23 @@ class _Loader:
             if (length := row.number("bearing length") or 0) > _BEARING * girder.depth * girder.per_position:
                 raise row.error(
                     "bearing length",
-                    f"{length:g} is more than {_BEARING} times the depth of the web. Check its unit. A load that is "
-                    "truly so long is a line load.",
+                    f"the bearing length {length:g} is more than {_BEARING} times the depth of the web. Check its "
+                    "unit. If a load really is spread so far, give it as a line load w.",
                 )
         try:
             effects = analyse(girder, loading)
         except InputError as error:
             part = block.parts.get(fields.SUPPORTS.title) if "mechanism" in str(error) else None
             raise InputError(f"{part.place if part else block.place}: {error}") from None
-        effects.notes.warnings += loads.doubts(loading.loads) if loading.loads or not loading.vehicles else ()
+        if loading.loads or not loading.vehicles:
+            effects.notes.warnings += loads.doubts(loading.loads)
         written = self._written(girder, described, stretches)._replace(actions=loading.loads)
         return self._loaded(girder, effects, None, [stretches.schedule], written)
 
     def _from_forces(self, load_rows: Sequence[Row], support_rows: Sequence[Row]) -> Loaded:
+        """Return the girder with the forces of its table of forces."""
         request, setup = self._request, self._setup
-        setup.question_for_forces(self._notes)
+        setup.check_for_forces(self._notes)
         stretches = self._stretches() if self._has_sections else None
         forces = Forces(
             self._forces,
@@ -277,7 +288,7 @@ class _Loader:
             members=request.members or setup.choices.get("members", "").replace(",", " ").split(),
             depth=stretches.depth if stretches else None,
         )
-        self._reader.question_units(forces.records)
+        self._reader.refuse_unclear_units(forces.records)
         self._apply_annex(forces.sections)
         extent = Extent(forces.start, forces.end, forces.system, forces.depth / 1000)
         described = self._describe(request.described(forces.system), extent, support_rows, forces.method)
@@ -295,6 +306,7 @@ class _Loader:
         return self._loaded(girder, effects, imported, schedules, written)
 
     def _written(self, girder: Girder, described: Description, stretches: Stretches | None) -> Written:
+        """Return the input as it was read, with the values of the flags merged into the Setup."""
         request = self._request
         setup: dict[str, Entry] = {**self._setup.rows(), "code": girder.method.name, "units": girder.system}
         flags: Mapping[str, str] = {
@@ -307,15 +319,19 @@ class _Loader:
             "members": " ".join(request.members),
         }
         setup |= {name: text for name, text in flags.items() if text}
-        for name in ("propose", *(self._flagged if stretches else ())):
-            setup.pop(name, None)
+        setup.pop("propose", None)
+        if stretches:
+            # These values are written as columns of the Sections instead.
+            for name in self._flagged:
+                setup.pop(name, None)
         if request.wheels is not None:
             setup.pop("wheels", None)
-            setup |= {} if described.vehicles else {"wheels": fields.NO_WHEELS}
+            if not described.vehicles:
+                setup["wheels"] = fields.NO_WHEELS
         if described.supports and described.hinges is None:
             described = replace(described, hinges=tuple(girder.hinges))
         if described.restraints == () and girder.supports:
-            # One at a support adds nothing, and says that there are no others.
+            # An empty table would turn the check of lateral buckling off. A restraint at a support keeps it on.
             described = replace(
                 described, restraints=(Restraint(girder.supports[0].x, girder.supports[0].x),)
             )
@@ -330,6 +346,7 @@ class _Loader:
         schedules: list[Schedule],
         written: Written,
     ) -> Loaded:
+        """Return the finished result, with the warnings about the input and the list of what was not read."""
         block = self._block
         block.refuse_second_tables(of_forces=table is not None and self._request.reading.sheet is None)
         effects.notes.warnings += block.warnings()
@@ -338,11 +355,12 @@ class _Loader:
         )
         if unsaid and effects.M.min() < 0:
             effects.notes.warnings.append(
-                "A row of Restraints names no flange, so it is taken to hold both. A slab or a deck holds only the "
-                "top one. Type top, bottom or both."
+                "A row of Restraints names no flange, so it is taken to hold both flanges. A slab or a deck holds "
+                "only the top flange. Type top, bottom or both in the column flange."
             )
         unread = list(table.forces.not_read if table else ())
-        unread += schedules[-1].not_read if self._has_sections else ()
+        if self._has_sections:
+            unread += schedules[-1].not_read
         unread += block.not_read
         effects.notes.not_read = list(dict.fromkeys([*effects.notes.not_read, *unread]))
         propose = self._request.propose or self._setup.says_yes("propose")
@@ -375,7 +393,7 @@ class _Loader:
         ):
             raise InputError(
                 f"{block.place}: the girder has no Loads and no Forces. Add one of these tables. To check it under "
-                "its own weight alone, make self weight yes on the Setup."
+                "its own weight alone, set self weight to yes in the Setup."
             )
         return self._from_actions(load_rows, support_rows)
 
@@ -383,13 +401,13 @@ class _Loader:
 def load(request: Request, found: Block | list[Table] | None = None) -> Loaded:
     """Return the girder that a request describes, with its forces. Raises InputError for bad input.
 
-    `found` is what `find_block` gave for its file, if that has been read already.
+    If the file has been read already, pass the result of `find_block` as `found` to avoid reading it again.
     """
     source = request.source
     if found is None:
         found = source if isinstance(source, Block) else find_block(source, request.reading)
     if not isinstance(found, Block):
-        # A sheet that is chosen by name may need another of its file, so its reader gets the file.
+        # A sheet that is chosen by name may depend on other sheets, so the reader is given the whole file.
         whole = source if request.reading.sheet and isinstance(source, Path) else found
         return _Loader(request, Block(str(source), {}), whole).load()
     forces = found.parts.get(fields.FORCES)

@@ -1,4 +1,4 @@
-"""The inputs that only a code's checks of bearings, welds and bridges take."""
+"""The inputs of the detail checks, which are a design code's checks of bearings, welds, bridges and fatigue."""
 
 import math
 from collections.abc import Mapping
@@ -16,22 +16,22 @@ _NAMES = ("weld", "ss", "clip", "FEXX", "fu", "beta_w", "gamma_m2", "bridge", "s
 
 @cache
 def detail_inputs(code: str = "") -> dict[str, Input]:
-    """Return the inputs that only the checks of details take, for one code or for all."""
+    """Return the inputs of the detail checks by name, for one design code, or for all if `code` is empty."""
     methods = [one for name, details in DETAILS.items() if code in ("", name) for one in details if one]
     found = {name: method.inputs[name] for name in _NAMES for method in methods if name in method.inputs}
     return found | {name: one for own in DETAILS if code in ("", own) for name, one in settings(own).items()}
 
 
 def detail_sizes() -> dict[str, Input]:
-    """Return the inputs of the details that are numbers and may differ from section to section.
+    """Return the numeric inputs of the detail checks that may differ from section to section, such as the weld.
 
-    Those of fatigue may not.
+    The inputs of fatigue are left out, because each has one value for the whole girder.
     """
     return {name: one for name, one in detail_inputs().items() if one.numeric and name in _NAMES}
 
 
 def split_values(values: Mapping[str, str], code: str) -> tuple[dict[str, str], dict[str, str]]:
-    """Split settings by name into those for the panel checks and those for the detail checks, such as welds."""
+    """Return the settings in two groups: those for the panel checks, and those for the detail checks."""
     ours = {fold(name): name for name in detail_inputs() if name != "fu" or code in DETAILS}
     return (
         {name: value for name, value in values.items() if fold(name) not in ours},
@@ -40,9 +40,9 @@ def split_values(values: Mapping[str, str], code: str) -> tuple[dict[str, str], 
 
 
 def read_options(values: Mapping[str, str], code: str, system: System, notes: list[str]) -> dict[str, Entry]:
-    """Return the validated options of the detail checks that this code takes.
+    """Return the values of the detail checks' inputs, each read as a number or a word. Raises InputError if bad.
 
-    Each that it does not take gets a note.
+    A value that this design code does not use is left out, and a note that says so is added to `notes`.
     """
     known = detail_inputs(code) if code in DETAILS else {}
     notes += [f"{name} is not used by {code}." for name in values if name not in known]

@@ -1,31 +1,70 @@
-"""What a user asks to have checked: a file or a block, and what the command line adds to it."""
+"""A request to check a girder, and the reading of the positions that its flags give, such as --supports 0 12."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from xlgirder.calc import METRE
 from xlgirder.calc.units import System
 from xlgirder.errors import InputError
 from xlgirder.girder.inputs.block.finding import Block
 from xlgirder.girder.inputs.description import Description
-from xlgirder.girder.inputs.positions import read_position, read_restraint, read_stiffener
-from xlgirder.girder.model import Support, refuse_too_many
+from xlgirder.girder.model import FLANGES, Restraint, Stiffener, Support, refuse_too_many
 from xlgirder.schedule.panels import Settings
 from xlgirder.tables.records import Reading
+from xlgirder.tables.units import find_unit
+
+_NUMBER = r"(?:\d+\.?\d*|\.\d+)"
+
+
+def read_position(flag: str, text: str, system: System) -> float:
+    """Return a typed position, such as 1.5 or 1500mm, in metres or feet."""
+    found = re.fullmatch(rf"(-?{_NUMBER})([^\d,;]*)", text.strip())
+    unit = found and find_unit(found[2] or METRE.label(system))
+    if not found or not unit or unit.kind != "length":
+        raise InputError(
+            f'{flag} "{text}" is not a length. Use a decimal point, and put spaces between the positions, '
+            f"as in {flag} 1.5 3000mm."
+        )
+    return float(found[1]) * unit.size / METRE.factor(system)
+
+
+def read_restraint(text: str, system: System) -> Restraint:
+    """Return the restraint for one value of --restraints, such as 6, bottom:6, or top:0..24 for a continuous one."""
+    flange, _, places = text.lower().rpartition(":")
+    flanges = tuple(one for one in FLANGES if flange in ("", "both", one))
+    if not flanges:
+        raise InputError(f'--restraints "{text}" names no flange. Write it like 6, bottom:6 or top:0..24.')
+    ends = sorted(read_position("--restraints", part, system) for part in places.split("..", 1))
+    return Restraint(ends[0], ends[-1], flanges)
+
+
+def read_stiffener(text: str, system: System) -> Stiffener:
+    """Return the stiffener for one value of --stiffeners: a position, or position:outstand x thickness (0:200x20)."""
+    place, sized, size = text.partition(":")
+    x = read_position("--stiffeners", place, system)
+    if not sized:
+        return Stiffener(x)
+    if not (found := re.fullmatch(f"({_NUMBER})[xX×]({_NUMBER})", size)):
+        raise InputError(
+            f'--stiffeners "{text}" has no size after the colon. Give the outstand and the thickness, as in 0:200x20.'
+        )
+    return Stiffener(x, bt=float(found[1]), tp=float(found[2]))
 
 
 @dataclass(frozen=True)
 class Request:
     """A request to check a girder.
 
-    `source` is a girder's input tables, or a file that holds those or a table of forces. The other fields override
-    what it says.
+    `source` is a girder's input tables, or a file that holds those or a table of forces. The other fields hold the
+    command line's flags, which override the source.
     """
 
     source: Path | Block
     reading: Reading = field(default_factory=Reading)
     settings: Settings = field(default_factory=Settings)
-    #: Whether the user chose the method of `settings`, and its rule for grades.
+    #: Whether the user chose the method in `settings`, and the rule for grades, rather than leaving the defaults.
     method_given: bool = False
     rule_given: bool = False
     members: Sequence[str] = ()
@@ -41,7 +80,7 @@ class Request:
     wheels: Sequence[str] | None = None
 
     def refuse_flags_of_forces(self) -> None:
-        """Raise InputError for a flag that would be lost on a girder that has loads with actions."""
+        """Raise InputError if a flag that applies only to a table of forces is set, such as --members."""
         given = {
             "--uplift": self.uplift,
             "--members": self.members,
@@ -49,8 +88,9 @@ class Request:
             "--cases": self.settings.cases,
             "--column": self.reading.renames,
         }
-        if flag := next(filter(given.get, given), None):
-            raise InputError(f"{flag} is for a table of forces, and this girder has Loads. Leave it out.")
+        for flag, value in given.items():
+            if value:
+                raise InputError(f"{flag} is for a table of forces, and this girder has Loads. Leave it out.")
 
     def described(self, system: System) -> Description:
         """Return the supports, hinges, restraints and stiffeners that the flags give."""

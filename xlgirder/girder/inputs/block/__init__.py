@@ -1,1 +1,1 @@
-"""A girder's description as titled tables: finding them, reading them, and writing them for a user."""
+"""Finding, reading and writing a girder's block: its input tables, each under a title such as Supports or Loads."""

@@ -1,4 +1,4 @@
-"""The cells of a block that say auto, and the Setup's rows that guide a design."""
+"""Reading what is to be designed: the input cells that say auto, and the Setup's stock sizes and prices."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -21,7 +21,7 @@ from xlgirder.tables.headers import Column, Vocabulary
 from xlgirder.tables.table import text_of
 from xlgirder.xlsx.reader import Cell
 
-#: What stands in for an open size while the block is read, in millimetres and in inches.
+#: The placeholder for each size that says auto while the tables are read, in millimetres and in inches.
 _SIZES = {
     "hw": (2000, 80),
     "tw": (15, 0.625),
@@ -51,11 +51,11 @@ def _is_auto(cell: Cell) -> bool:
 class Open:
     """The input cells that say auto, which asks for their sizes to be designed."""
 
-    #: For each table, the names of such columns by the number of the row.
+    #: The names of the columns that say auto, by the table's title and then by the row's number.
     cells: dict[str, dict[int, set[str]]] = field(default_factory=dict)
-    #: The names of such rows of the Setup.
+    #: The names of the Setup's rows that say auto.
     setup: set[str] = field(default_factory=set)
-    #: The place of the first.
+    #: Where the first such cell is, for a message.
     place: str = ""
 
     def row(self, title: str, number: int) -> set[str]:
@@ -110,10 +110,21 @@ def _rewritten(part: Part, change: Callable[[int, list[Cell]], list[Cell] | None
     )
 
 
+def _placeholder(name: str, system: System) -> str | None:
+    """Return the text to read in place of auto in the column `name`, or None to leave the cell blank."""
+    if name == "x":
+        return "0 m"
+    sizes = _SIZES.get(name.partition("_")[0])
+    if sizes is None:
+        return None
+    millimetres, inches = sizes
+    return f"{inches if system == 'US' else millimetres} {MM.label(system)}"
+
+
 def standing_in(block: Block, opened: Open, system: System, *, unplaced: bool = False) -> Block:
     """Return the input tables with a placeholder size in each cell that says auto, so that they can be read.
 
-    A row of stiffeners whose places are open is left out, unless it is `unplaced` that are wanted.
+    A row of Stiffeners whose x or spacing is auto is left out, unless `unplaced` is true.
     """
     parts = dict(block.parts)
     for title in opened.cells:
@@ -126,9 +137,7 @@ def standing_in(block: Block, opened: Open, system: System, *, unplaced: bool = 
                 return None
             found = list(row)
             for at in (at for at in names if at < len(row) and _is_auto(row[at])):
-                size = _SIZES.get(names[at].partition("_")[0])
-                found[at] = f"{size[system == 'US']} {MM.label(system)}" if size else None
-                found[at] = "0 m" if names[at] == "x" else found[at]
+                found[at] = _placeholder(names[at], system)
             return found
 
         parts[title] = _rewritten(parts[title], change)
@@ -147,9 +156,9 @@ def standing_in(block: Block, opened: Open, system: System, *, unplaced: bool = 
 
 
 def _listed(setup: Setup, name: str, like: str, system: System, step: float | None = None) -> list[float]:
-    """Return the sizes that a row of the Setup lists, which must suit the input `like`.
+    """Return the sizes that the Setup's row `name` lists. They must be within the range of the input `like`.
 
-    With a `step`, the row may give only the two ends of a range.
+    If a `step` is given, the row may instead be a range, such as "200 to 600".
     """
     text, unit = setup.choices[name], MM.label(system)
     bare, own = re.fullmatch(r"(.*?) ?(mm|cm|m|in)?", text, re.DOTALL).groups()  # type: ignore[union-attr]
@@ -160,11 +169,11 @@ def _listed(setup: Setup, name: str, like: str, system: System, step: float | No
         setup.number(name, f"{word} {own}" if own and word[-1].isdigit() else word, unit) for word in words
     ]
     if not sizes or any(b <= a for a, b in pairwise(sizes)):
-        raise setup.error(name, f"{name} is '{text}'. List the sizes from the least, such as 10; 12; 15.")
+        raise setup.error(name, f"{name} is '{text}'. List the sizes in rising order, such as 10; 12; 15.")
     low, high = inputs()[like].limits(system)
     if not low <= sizes[0] <= sizes[-1] <= high:
         raise setup.error(
-            name, f"{name} must be from {low:.3g} to {high:.5g} {unit}. Check them, and their unit."
+            name, f"{name} must be from {low:.3g} to {high:.5g} {unit}. Check the sizes and their unit."
         )
     if ends and step:
         return _stepped(setup, name, Range(sizes[0], sizes[1], step))
@@ -174,13 +183,14 @@ def _listed(setup: Setup, name: str, like: str, system: System, step: float | No
 
 
 def _stepped(setup: Setup, name: str, span: Range) -> list[float]:
+    """Return every size in a range. Raises InputError if there are none, or too many."""
     count = int((span.most - span.least) / span.step + 1e-9) + 1
     if not 1 <= count <= _MOST_SIZES:
         said = name if name in setup.choices else f"{name[:-1]} step"
         raise setup.error(
             said,
-            f"{name} from {span.least:g} to {span.most:g} in steps of {span.step:g} make {count:,} sizes, and there "
-            f"may be 1 to {_MOST_SIZES}. Change {name}, or {name[:-1]} step.",
+            f"{name} from {span.least:g} to {span.most:g} in steps of {span.step:g} make {count:,} sizes, but there "
+            f"must be 1 to {_MOST_SIZES}. Change the Setup's '{name}' or '{name[:-1]} step'.",
         )
     found: list[float] = (span.least + span.step * np.arange(count)).round(9).tolist()
     return found
@@ -189,7 +199,7 @@ def _stepped(setup: Setup, name: str, span: Range) -> list[float]:
 def _series(
     setup: Setup, what: str, usual: Range, like: str, system: System
 ) -> tuple[Sequence[float], float]:
-    """Return the widths or the depths in stock, and their step."""
+    """Return the flange widths or web depths that a design may use, and their step. `what` is "width" or "depth"."""
     name, step = f"{what} step", usual.step
     if name in setup.choices:
         step = setup.number(name, setup.choices[name], MM.label(system))
@@ -206,7 +216,7 @@ def _series(
 
 
 def read_stock(setup: Setup, system: System) -> Stock:
-    """Return the sizes that may be chosen. Raises InputError for a bad row."""
+    """Return the plate sizes that a design may choose from. Raises InputError for a bad row of the Setup."""
     thicknesses = (
         _listed(setup, "thicknesses", "tw", system) if "thicknesses" in setup.choices else THICKNESSES[system]
     )
@@ -217,7 +227,7 @@ def read_stock(setup: Setup, system: System) -> Stock:
 
 
 def read_price(setup: Setup, name: str, system: System) -> float:
-    """Return a price as a mass of steel, in kg or lb."""
+    """Return the Setup's price `name` as the mass of steel that costs the same, in kg or lb. A blank gives 0."""
     text = setup.choices.get(name, "0")
     found = re.fullmatch(r"(?i)([\d.,]+) ?(kg|lb)?", text)
     if not found:

@@ -1,4 +1,4 @@
-"""The tables of a block, with the columns of each and the rows of the Setup."""
+"""The names, units and hints of the columns of a girder's input tables, and of the rows of its Setup."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -27,7 +27,7 @@ class Field(NamedTuple):
     unit: Unit | None = None
     choices: Sequence[str] = ()
     aliases: Sequence[str] = ()
-    #: Whether it may be negative, as a position or a load may and a size may not.
+    #: Whether the value may be negative. Positions and loads may be, and sizes may not.
     signed: bool = False
 
     def header(self, system: System) -> str:
@@ -55,59 +55,84 @@ class Kind(NamedTuple):
 
 
 _X = Field("x", "Position along the girder.", METRE, aliases=("from",), signed=True)
-_TO = Field("to", "For several at equal spacing: the position of the last.", METRE, signed=True)
-_LENGTH = Field("bearing length", "Length of stiff bearing. It counts where the web has no stiffener.", MM)
+_TO = Field(
+    "to",
+    "For a series at equal spacing: the position of the last one. Blank: only one, at x.",
+    METRE,
+    signed=True,
+)
+_LENGTH = Field(
+    "bearing length",
+    "Length of stiff bearing along the girder. It is used where the web has no stiffener.",
+    MM,
+)
 
 SUPPORTS = Kind(
     "Supports",
-    "Each support holds both flanges sideways. A hinge is a break in continuity, as between two simple spans.",
+    "Each support also restrains both flanges laterally. A hinge carries no moment. Between two simple spans, "
+    "choose the kind 'support and hinge'.",
     (
         _X,
-        Field("kind", "Blank: a support, which lets the girder turn.", None, (SUPPORT, FIXED, HINGE, BOTH)),
+        Field(
+            "kind",
+            "Blank: support, which lets the girder rotate. A fixed support does not.",
+            None,
+            (SUPPORT, FIXED, HINGE, BOTH),
+        ),
         _LENGTH,
-        Field("reaction", "Only beside a table of Forces: the greatest design reaction.", KN, signed=True),
+        Field("reaction", "Only with a table of Forces: the greatest design reaction.", KN, signed=True),
     ),
 )
 SECTIONS = Kind(
     "Sections",
-    "A row for each length of one section. Together they give the girder's extent, with any overhangs.",
+    "Give a row for each length of constant section, with no gaps, including any overhangs. The web is hw deep and "
+    "tw thick. Each flange is bf wide and tf thick. 'weld' is the leg of the web-to-flange fillets.",
     (
-        Field("from", "Where it starts. Blank: at the first support.", METRE, signed=True),
-        Field("to", "Where it ends. Blank: at the last support.", METRE, signed=True),
+        Field("from", "Where the section starts. Blank: at the first support.", METRE, signed=True),
+        Field("to", "Where the section ends. Blank: at the last support.", METRE, signed=True),
         Field("hw", "Web depth, clear between the flanges.", MM),
         Field("tw", "Web thickness.", MM),
         Field("bf_top", "Width of the top flange.", MM),
         Field("tf_top", "Thickness of the top flange.", MM),
         Field("bf_bot", "Width of the bottom flange.", MM),
         Field("tf_bot", "Thickness of the bottom flange.", MM),
-        Field("grade", "Such as S355 or A709-50. Or head columns fyw and fyf, and give yield stresses."),
-        Field("weld", "Leg of the web-to-flange fillets. Blank: the leg needed is found.", MM),
+        Field(
+            "grade",
+            "Such as S355 or A709-50. Or give the web's and flanges' yield stresses in columns headed fyw and fyf.",
+        ),
+        Field("weld", "Leg of the web-to-flange fillets. Blank: the required leg is calculated.", MM),
     ),
 )
 RESTRAINTS = Kind(
     "Restraints",
-    "Where a flange is held sideways. With no row, lateral buckling is not checked. If only the supports hold "
-    "the girder, list one of them.",
+    "Lateral restraints to the flanges: one at x, or a series from x to 'to'. If this table is empty, lateral "
+    "buckling is not checked. If only the supports restrain the girder, list one of them here.",
     (
         _X,
         _TO,
         Field(
             "spacing",
-            f"For several at equal spacing: how far they are apart, or the word {CONTINUOUS}.",
+            f"The spacing of a series from x to 'to', or the word {CONTINUOUS}.",
             METRE,
         ),
-        Field("flange", "Blank: both.", choices=(*FLANGES, "both")),
+        Field("flange", "The flange that is restrained. Blank: both.", choices=(*FLANGES, "both")),
     ),
 )
 STIFFENERS = Kind(
     "Stiffeners",
-    "A bearing stiffener is a pair that carries a reaction or a load. Each end and hinge has a stiffener, "
-    "unless its kind is none.",
+    "Transverse stiffeners, of outstand bt and thickness tp: one at x, or a series from x to 'to'. A bearing "
+    "stiffener is a pair that carries a reaction or a load. A stiffener is assumed at each end and hinge, unless "
+    "you list one there of the kind none.",
     (
         _X,
         _TO,
-        Field("spacing", "For several at equal spacing: how far they are apart.", METRE),
-        Field("kind", "Blank: bearing at a support or a load, and single elsewhere.", choices=KINDS),
+        Field("spacing", "The spacing of a series from x to 'to'.", METRE),
+        Field(
+            "kind",
+            "A pair has a flat on each side of the web, and a single has one. Blank: bearing at a support or a "
+            "load, and single elsewhere.",
+            choices=KINDS,
+        ),
         Field("bt", "Outstand of each flat.", MM),
         Field("tp", "Thickness of each flat.", MM),
         Field("fys", "Yield stress. Blank: that of the web's steel.", MPA),
@@ -119,8 +144,8 @@ STIFFENERS = Kind(
 )
 LONGITUDINALS = Kind(
     "Longitudinals",
-    "Flat stiffeners along the web, up to four of one size side by side. A flat counts in a panel only if it runs "
-    "the whole panel.",
+    "Optional flat stiffeners along the web, each at a depth y below the top of the web. A panel may have up to "
+    "four, all of one size. A flat is counted only in panels whose whole length it covers.",
     (
         Field("from", "Where it starts. Blank: at the girder's left end.", METRE, signed=True),
         Field("to", "Where it ends. Blank: at the girder's right end.", METRE, signed=True),
@@ -133,8 +158,8 @@ LONGITUDINALS = Kind(
 )
 LOADS = Kind(
     "Loads",
-    "Loads without their factors, positive downward. A row has a force or a moment at x, or a line load w from "
-    "x to 'to'.",
+    "Unfactored loads, positive downward. Each row is a force or a moment at x, or a line load w from x to 'to'. "
+    "With x and 'to' blank, w covers the whole girder.",
     (
         Field(
             "action",
@@ -153,20 +178,31 @@ LOADS = Kind(
 )
 VEHICLES = Kind(
     "Vehicles",
-    "Each crosses the girder both ways, one at a time. Wheels with a bearing length or a rail press on the flange.",
+    "Optional moving loads. Each vehicle crosses the girder alone, in both directions. If its wheels run directly "
+    "on the flange, give a bearing length or a rail.",
     (
         Field("name", "HL-93, LM1 or FLM3, or a name of your own with its axles."),
         Field("axles", "The load of each axle on this girder, with spaces between them: 180 180.", KN),
-        Field("gaps", "From each axle to the next, with spaces between them.", METRE),
-        Field("factor", "Multiplies all of it, as this girder's share of a lane does. Blank: 1.", NONE),
-        Field("dynamic", "Multiplies the axles, but not for deflection. Blank: 1.", NONE),
+        Field("gaps", "The distance from each axle to the next, with spaces between them.", METRE),
+        Field(
+            "factor", "A factor on the whole vehicle, such as this girder's share of a lane. Blank: 1.", NONE
+        ),
+        Field(
+            "dynamic",
+            "The dynamic factor on the axle loads, such as 1.25. It is not used for deflection. Blank: 1.",
+            NONE,
+        ),
         Field("lateral", "The sideways force of each wheel.", KN),
-        _LENGTH._replace(hint="Length of stiff bearing under each wheel. Blank: as the rail spreads it."),
+        _LENGTH._replace(hint="Length of stiff bearing under each wheel. Blank: calculated from the rail."),
         Field("rail height", "Height of a crane's rail.", MM),
         Field("rail inertia", "Second moment of area of the worn rail, for EN 1993-6.", MM4),
-        Field("cycles", "The number of times that it crosses, for fatigue.", NONE),
+        Field("cycles", "The number of crossings in the girder's life, for fatigue.", NONE),
         Field("rail foot", "Width of the rail's foot, for EN 1993-6.", MM),
-        Field("lateral limit", "600 allows L/600 sideways. Blank: 600 by EN 1993, and 400 by AISC.", NONE),
+        Field(
+            "lateral limit",
+            "600 allows a lateral deflection of L/600. Blank: 600 by EN 1993, and 400 by AISC.",
+            NONE,
+        ),
     ),
 )
 TABLES = (SUPPORTS, SECTIONS, RESTRAINTS, STIFFENERS, LONGITUDINALS, LOADS, VEHICLES)
@@ -187,7 +223,7 @@ _OF_A_DESIGN = (
     Field("depth step", "The step between depths. Blank: 50 mm, or 2 in.", MM),
     Field("stiffener price", "The mass of steel that costs as much as fitting one stiffener, in kg or lb."),
     Field("splice price", "The mass of steel that costs as much as one splice in a plate, in kg or lb."),
-    Field("flange changes", "Yes chooses where the flanges change along the girder.", None, _YES_NO),
+    Field("flange changes", "Yes lets the design change the flange sizes along the girder.", None, _YES_NO),
 )
 DESIGNING = tuple(field.name for field in _OF_A_DESIGN)
 #: The Setup's own rows. Any other row is a title field or an option of the code.
@@ -200,25 +236,39 @@ SETTINGS = (
     Field("deflection limit", "360 allows L/360 under variable loads. Blank: deflection is not checked."),
     Field("max depth", "The greatest overall depth that is allowed. Blank: no limit.", MM),
     Field(
-        "propose", "Yes adds the fewest stiffeners that pass, and sizes those with no size.", None, _YES_NO
+        "propose",
+        "Yes adds the fewest stiffeners needed to pass, and sizes any stiffener whose size is blank.",
+        None,
+        _YES_NO,
     ),
     Field(
         "rate", "Yes finds the factor on the variable loads at which the first check fails.", None, _YES_NO
     ),
-    Field("annex", "UK sets the UK's choices together. Blank: the recommended values.", choices=("UK",)),
+    Field(
+        "annex",
+        "UK takes η, ξ, ψ0 and grade_rule from the UK National Annexes. Blank: the recommended values.",
+        choices=("UK",),
+    ),
     Field(
         "grade_rule",
-        "A grade's yield stress falls at 40 mm by EN1993, and from 16 mm by EN10025. Blank: as the annex says.",
+        "EN1993 reduces the yield stress of plates over 40 mm thick, and EN10025 of those over 16 mm. "
+        "Blank: EN1993, or EN10025 with the UK annex.",
         choices=("EN1993", "EN10025"),
     ),
     Field(
         "combination",
-        "EN 1990's expression. 6.10ab is the worse of 6.10a and 6.10b. Blank: 6.10.",
+        "EN 1990's expression for combining loads. 6.10ab is the worse of 6.10a and 6.10b. Blank: 6.10.",
         choices=("6.10", "6.10ab"),
     ),
     Field("category", "EN 1990's category of the imposed load. Blank: B, offices.", choices=tuple("ABCDEFG")),
-    Field("snow", "High is for Nordic sites, and those above 1000 m. Blank: low.", choices=("low", "high")),
-    Field("ASCE 7", "The edition that combines the loads. Blank: 2022.", choices=("2022", "2016")),
+    Field(
+        "snow",
+        "Sets the ψ factors of snow. High is for Nordic sites and sites above 1000 m. Blank: low.",
+        choices=("low", "high"),
+    ),
+    Field(
+        "ASCE 7", "The edition of ASCE 7 for the load combinations. Blank: 2022.", choices=("2022", "2016")
+    ),
     Field(
         "sagging",
         "The sign, in the Forces, of a moment that compresses the top flange.",
@@ -226,9 +276,14 @@ SETTINGS = (
     ),
     Field("uplift", "Yes if the Forces come from loads that act mainly upward.", choices=_YES_NO),
     Field(
-        "wheels", "None if no wheel that moves on the flange lies behind the Forces.", choices=(NO_WHEELS,)
+        "wheels",
+        "Type none if the Forces include no wheel that runs directly on the flange.",
+        choices=(NO_WHEELS,),
     ),
-    Field("members", "For an analysis program's Forces: the girder's members in order, parted by spaces."),
+    Field(
+        "members",
+        "For an analysis program's Forces: the girder's members in order, with spaces between them.",
+    ),
     *_OF_A_DESIGN,
 )
 #: The options of the codes that the input workbook offers.
@@ -239,10 +294,14 @@ OPTIONS = (
         "Sets the partial factors of resistance. Bridges are also checked for web breathing.",
         choices=("buildings", "bridges"),
     ),
-    Field("design", "It also chooses the combinations. Blank: LRFD.", choices=("LRFD", "ASD")),
+    Field(
+        "design",
+        "The design method, which also sets the load combinations. Blank: LRFD.",
+        choices=("LRFD", "ASD"),
+    ),
     Field(
         "restraint",
-        "For web sidesway: whether a loaded flange is held from rotation. Blank: as the Restraints show.",
+        "For web sidesway: how the loaded flange is restrained. Blank: taken from the Restraints.",
         choices=("none", "rotation", "braced"),
     ),
     Field("FEXX", "Strength of the weld metal. Blank: 70 ksi.", MPA),

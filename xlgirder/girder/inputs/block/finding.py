@@ -1,4 +1,7 @@
-"""Finding the titled tables: one under another on a sheet, in a text file or in a list, or each on its own sheet."""
+"""Finding a girder's input tables by their titles.
+
+The tables may be stacked on one sheet, in a text file or in a list of rows, or each may have a sheet of its own.
+"""
 
 import math
 import re
@@ -26,7 +29,7 @@ from xlgirder.tables.table import Table, check_size, text_of
 from xlgirder.xlsx.cells import ErrorValue, column_letters
 from xlgirder.xlsx.reader import Cell
 
-#: The first cell of the input workbook's sheet of live results, and how the verdict above its block starts.
+#: The title of the input workbook's sheet Result, and the first word of the verdict above the input tables.
 RESULT_TITLE, RESULT = "Plate girder: result", "Result:"
 AS_A_NOTE = 'or start it with "Note:" if it is only a remark'
 NAME_AND_VALUE = re.compile(r"\w+ ?= ?\S+")
@@ -35,7 +38,7 @@ Numbered = list[tuple[int, list[Cell]]]
 
 _TITLES = {fold(title): title for title in fields.TITLES}
 _A_NOTE = re.compile(r"\s*note\s*:", re.IGNORECASE)
-#: How the line of help starts on each sheet of an input workbook of format 1.
+#: The first words of each line of help in an older input workbook, which had a sheet for each table.
 _FORMAT_1_HELP = (
     "A row for each stretch of one section.",
     "Each support holds both flanges sideways.",
@@ -64,27 +67,28 @@ class Block:
     parts: dict[str, Part]
     #: The workbook's other visible sheets.
     others: list[Table] = field(default_factory=list)
-    #: The names of the hidden sheets among the parts.
+    #: The names of the hidden sheets that hold input tables.
     hidden: list[str] = field(default_factory=list)
     #: A label for each line above the first table that was not read, unless it is a plain title.
     lines: list[str] = field(default_factory=list)
 
     @property
     def not_read(self) -> list[str]:
+        """Labels for the lines and sheets that were not read."""
         return [*self.lines, *(f"sheet '{other.sheet}'" for other in self.others)]
 
     def warnings(self) -> Iterator[str]:
-        """Yield a warning for each hidden sheet, and for hidden rows and columns, that are read as input."""
+        """Yield a warning for each hidden sheet, row or column that is read as input."""
         for title, part in self.parts.items():
             table, filled = part.table, [_filled(row) for row in part.table.rows]
             if table.sheet in self.hidden:
-                yield f"The sheet '{table.sheet}' is hidden, and still counts."
+                yield f"The sheet '{table.sheet}' is hidden, but it is still read as input."
             rows = [str(number) for number in table.numbers if number in table.hidden_rows]
             unseen = sorted(at for at in table.hidden_columns if any(at in row for row in filled[1:]))
             for what, names in (("rows", rows), ("columns", [column_letters(at + 1) for at in unseen])):
                 if names:
                     listed = ", ".join(names[:10]) + (" and more" if len(names) > 10 else "")
-                    yield f"Hidden {what} of {title} still count: {listed}. Clear them if they are void."
+                    yield f"Hidden {what} of {title} still count: {listed}. Clear them if they should not be used."
 
     def refuse_second_tables(self, *, of_forces: bool) -> None:
         """Raise InputError for a sheet that is not read, yet seems to hold more of the girder's forces or loads."""
@@ -101,7 +105,7 @@ class Block:
                 raise InputError(
                     f"{other.place()}: this sheet seems to hold {title.lower()}, but only the table {title} is "
                     f"read. Move its rows there{', with a column case' if title == fields.FORCES else ''}. "
-                    "If they do not count, hide the sheet."
+                    "If they should not be used, hide the sheet."
                 )
 
 
@@ -114,7 +118,7 @@ def _has_header(sheet: Table, kind: fields.Kind) -> bool:
 
 
 def _holds_other_forces(sheet: Table, forces: Table) -> bool:
-    """Return whether a sheet looks like a table of forces, and is no mere copy or source of the one that is read."""
+    """Return whether a sheet looks like a table of forces and has numbers that are not in the table `forces`."""
     position = Column("x", "m", aliases=("station", "position", "distance", "location", "chainage"))
     vocabulary = Vocabulary([position, *(columns()[name] for name in (*SHEARS, *MOMENTS))])
     header = likeliest(sheet, vocabulary)[1]
@@ -134,22 +138,24 @@ def _holds_other_forces(sheet: Table, forces: Table) -> bool:
 
 
 def _filled(row: Sequence[Cell]) -> dict[int, str]:
+    """Return the text of each filled cell in a row, by the index of its column."""
     return {at: text for at, cell in enumerate(row) if (text := text_of(cell))}
 
 
 def _title(row: Sequence[Cell]) -> str | None:
-    """Return the title that a row starts with, if it does."""
+    """Return the table title, such as Supports, in a row's first filled cell, or None if there is none."""
     first = next(filter(None, map(text_of, row)), "")
     return _TITLES.get(fold(first.removesuffix(":"))) if first[:1].isalpha() and len(first) < 30 else None
 
 
 def _titles(table: Table) -> set[str]:
-    """Return the titles of tables that start a row with no numbers in it."""
+    """Return the table titles on a sheet. A row that holds a number is not taken as a title."""
     wordy = (row for row in table.rows if not any(isinstance(cell, float) for cell in row))
     return set(filter(None, map(_title, wordy)))
 
 
 def _is_block(table: Table) -> bool:
+    """Return whether a sheet or text file holds a girder's input tables, one under another."""
     titles = _titles(table)
     if table.sheet is None and fields.SETUP in titles:
         return True
@@ -157,7 +163,7 @@ def _is_block(table: Table) -> bool:
 
 
 def _with_rows(table: Table, rows: Iterable[tuple[int, list[Cell]]]) -> Table:
-    """Return a table of those of these numbered rows that are not blank."""
+    """Return a copy of the table with these numbered rows in place of its own, leaving out blank rows."""
     kept = [(number, row) for number, row in rows if any(map(text_of, row))]
     return replace(table, numbers=[number for number, _ in kept], rows=[row for _, row in kept], hidden=())
 
@@ -172,7 +178,7 @@ def _without_notes(title: str, rows: Numbered) -> Numbered:
     found = [] if is_setup else rows[:2]
     for number, row in rows[len(found) :]:
         if _filled(row).keys() - noted:
-            # Digits stay in a table, since they may be the rest of a number that a comma has cut in two.
+            # A note of digits alone is kept, since it may be the end of a number that a decimal comma split in two.
             gone = {
                 at for at in noted if is_setup or not text_of(row[at] if at < len(row) else None).isdecimal()
             }
@@ -181,6 +187,7 @@ def _without_notes(title: str, rows: Numbered) -> Numbered:
 
 
 def _stray(table: Table, number: int, at: int, text: str, fault: str) -> InputError:
+    """Return the error for a cell that belongs to none of the input tables."""
     titles = ", ".join(fields.TITLES)
     return InputError(
         f"{table.place(number, at)}: '{text}' {fault}.{suggestion(text, fields.TITLES)} Put it under one of the "
@@ -189,7 +196,9 @@ def _stray(table: Table, number: int, at: int, text: str, fault: str) -> InputEr
 
 
 def _read_above(table: Table, rows: Numbered) -> tuple[Numbered, list[str]]:
-    """Return the rows above the first table that state units, and a label for each that is more than a title.
+    """Read the rows above the first table, and return those that state units and a list of labels.
+
+    There is a label, to be listed as not read, for each row that has more than one filled cell.
 
     Raises InputError for a line that seems to belong to a table.
     """
@@ -201,7 +210,7 @@ def _read_above(table: Table, rows: Numbered) -> tuple[Numbered, list[str]]:
         text = " ".join([first, *(other for _, other in more)])
         has_number = any(re.fullmatch(r"[-+]?[\d.,]+", one) for one in _filled(row).values())
         if has_number or NAME_AND_VALUE.fullmatch(first) or (more and fold(first) in names):
-            # The line before it may be a title that is misspelt.
+            # If the line before looks like a misspelt title, the error points to that line instead.
             slip = last if last and suggestion(last[2], fields.TITLES) else (number, at, first)
             raise _stray(table, *slip, "is in no table")
         last = number, at, first
@@ -212,26 +221,35 @@ def _read_above(table: Table, rows: Numbered) -> tuple[Numbered, list[str]]:
     return stated, labels
 
 
+def _refuse_lone_words(table: Table, title: str, body: Numbered) -> None:
+    """Raise InputError for a row of a table that holds only a word, which may be the next table's misspelt title."""
+    may_stand_alone = title in (fields.FORCES, fields.VEHICLES.title)
+    for index, (number, row) in enumerate(body):
+        (first, text), *more = _filled(row).items()
+        if more or not isinstance(row[first], str) or not text[0].isalpha() or fold(text) == fields.AUTO:
+            continue
+        is_stray = bool(suggestion(text, fields.TITLES)) if may_stand_alone else index > 0
+        if is_stray:
+            raise _stray(table, number, first, text, f"is neither a title nor a whole row of {title}")
+
+
 def _part(table: Table, title: str, rows: Numbered, above: Numbered) -> Part:
+    """Return one input table from its `rows`, which start with its title. `above` has the rows that state units."""
     (number, heading), *body = _without_notes(title, rows)
     (at, _), *beside = _filled(heading).items()
     if (number, at) in table.struck:
         raise InputError(
-            f"{table.place(number, at)}: the title is struck out. Clear the table if it is void."
+            f"{table.place(number, at)}: the title {title} is struck out. Remove the strikethrough to use "
+            "this table, or clear the table to leave it out."
         )
     if beside:
         other, text = beside[0]
         raise InputError(
             f"{table.place(number, other)}: '{text}' stands beside the title {title}. Give a title a row of its "
-            f"own, with each table under the last. Move this text, {AS_A_NOTE}."
+            f"own, and put the tables one under another. Move this text, {AS_A_NOTE}."
         )
-    for index, (own, row) in enumerate(() if title == fields.SETUP else body):
-        (first, text), *more = _filled(row).items()
-        is_lone_word = not more and isinstance(row[first], str) and text[0].isalpha()
-        is_lone_word = is_lone_word and fold(text) != fields.AUTO
-        may_stand_alone = title in (fields.FORCES, fields.VEHICLES.title)
-        if is_lone_word and (suggestion(text, fields.TITLES) if may_stand_alone else index):
-            raise _stray(table, own, first, text, f"is neither a title nor a whole row of {title}")
+    if title != fields.SETUP:
+        _refuse_lone_words(table, title, body)
     numbers = {own for own, _ in body}
     part = _with_rows(table, [*(above if body and title != fields.SETUP else ()), *body])
     part.asides = tuple(aside for aside in table.asides if aside.row in numbers or aside.row is None)
@@ -290,6 +308,7 @@ def from_rows(rows: Iterable[object], place: str, corner: tuple[int, int] = (1, 
 
 
 def _sheet_part(table: Table) -> Part:
+    """Return the input table that has a whole sheet to itself, without its line of help."""
     numbered = zip(table.numbers, table.rows, strict=True)
     kept = (
         (number, row)
@@ -300,16 +319,16 @@ def _sheet_part(table: Table) -> Part:
 
 
 def _is_setup(sheet: Table, names: set[str]) -> bool:
-    """Return whether a sheet named Setup is ours, and not one of an analysis program's."""
+    """Return whether a sheet named Setup is a girder's Setup, rather than part of an analysis program's export."""
     words = {fold(text) for index in range(len(sheet.rows)) for text in row_texts(sheet, index)}
     has_rest = fold(fields.SECTIONS.title) in names or not words.isdisjoint(("sagging", "uplift", "propose"))
     return "code" in words and has_rest
 
 
 def _from_sheets(path: Path, visible: list[Table], forces: str | None) -> Block | None:
-    """Return the girder's input tables, where each is on a sheet of its name.
+    """Return the girder's input tables if each has a sheet named by its title, or None if there is no Setup sheet.
 
-    `forces` names another sheet of forces.
+    `forces` is the name of a sheet to read in place of the sheet Forces.
     """
     titles = _TITLES | ({fold(forces): fields.FORCES} if forces else {})
     if forces and fold(forces) != fold(fields.FORCES):
@@ -319,7 +338,7 @@ def _from_sheets(path: Path, visible: list[Table], forces: str | None) -> Block 
         try:
             sheets += read_tables(path, name)
         except InputError:
-            continue  # It is empty.
+            continue  # The hidden sheet is empty.
     by_name = {fold(sheet.sheet or ""): sheet for sheet in sheets}
     if fold(fields.SETUP) not in by_name or not _is_setup(by_name[fold(fields.SETUP)], set(by_name)):
         return None
@@ -332,7 +351,7 @@ def _from_sheets(path: Path, visible: list[Table], forces: str | None) -> Block 
 def sheets_with_blocks(path: Path, reading: Reading) -> tuple[list[str], list[str]]:
     """Return the names of a workbook's visible sheets that hold a girder's input tables, and those of the others.
 
-    There are none if one sheet is chosen, or if the file cannot be read, which `find_block` will explain.
+    Both lists are empty if one sheet is chosen, or if the file cannot be read. `find_block` reports that error.
     """
     if reading.sheet is not None or path.suffix.lower() in (".csv", ".tsv", ".txt"):
         return [], []
@@ -380,5 +399,6 @@ def find_block(path: Path, reading: Reading) -> Block | list[Table]:
 
 
 def _has_actions(block: Block) -> bool:
+    """Return whether the table Loads has the column action."""
     part = block.parts.get(fields.LOADS.title)
     return bool(part and any(fold(text_of(cell)) == "action" for row in part.table.rows[:3] for cell in row))

@@ -1,7 +1,7 @@
 """The input workbook's live result: a verdict, the checks and three diagrams, all from the MEMBER_ functions.
 
-No result is stored. Every answer depends on one cell that is worked out anew whenever the workbook is opened, so a
-verdict that was saved with the add-in does not stand without it.
+No result is stored. Every result depends on one cell that Excel recalculates whenever the workbook is opened. A saved
+verdict therefore changes to "not calculated" on a computer without the add-in, and cannot go stale.
 """
 
 from itertools import pairwise
@@ -37,11 +37,11 @@ _SIDES = "[>=1000]0;[>=10]0.0;0.000"
 _FORMATS = {**dict.fromkeys((1, 7, 9), "General"), 2: "0.0##", 3: "0.0##", 5: _SIDES, 6: _SIDES, 8: "0.000"}
 #: How many notes, checks and stations the sheet has room for.
 _NOTES, _CHECKS, _STATIONS = 6, 30, 1200
-#: The first columns of the functions' own answers, which stand to the right of what is printed.
+#: The first column of each function's raw results, which are to the right of the print area.
 _OF_NOTES, _OF_CHECKS, _OF_FORCES = 13, 15, 28
 _TOP = 4
 _UTILISATION = "$M$2"
-#: In points.
+#: The height of a chart's row, in points.
 _CHART_HEIGHT = 178
 
 
@@ -52,10 +52,10 @@ def _cell(column: int, row: int) -> str:
 def _add_answers(result: Table, outside: str) -> None:
     """Write the formulas that call the girder functions.
 
-    `outside` is the condition that the input sheet has cells beyond the range that they read.
+    `outside` is an Excel condition that is true if the input sheet has filled cells beyond the range that they read.
     """
     sheet = result.sheet
-    sheet["M1"] = "The answers of the MEMBER_ functions, which this sheet shows. Leave them as they are."
+    sheet["M1"] = "The results of the MEMBER_ functions, from which this sheet is filled. Do not edit them."
     sheet[_UTILISATION.replace("$", "")] = f"=IF({outside},NA(),MEMBER_UTILISATION({BLOCK})+0*NOW())"
     for name, left, width, height in (
         ("NOTES", _OF_NOTES, 1, _NOTES + 1),
@@ -71,19 +71,20 @@ def _add_answers(result: Table, outside: str) -> None:
 
 def _add_notes(result: Table) -> None:
     """Show the girder's notes on the sheet Result, except the first, which stands beside the verdict."""
-    # A single note fills every cell of its array, so one that repeats the last is left out.
+    # Excel repeats a single note in every cell of its array, so a note equal to the one above is left out.
     cells = [_cell(_OF_NOTES, _TOP + line) for line in range(_NOTES + 1)]
     lines = [f'IFERROR(IF({own}={above},"",{own}&CHAR(10)),"")' for above, own in pairwise(cells[:-1])]
-    more = f'IFERROR(IF({cells[-1]}={cells[-2]},"","MEMBER_NOTES has more."),"")'
+    more = f'IFERROR(IF({cells[-1]}={cells[-2]},"","There are more notes. MEMBER_NOTES lists them all."),"")'
     result.skip(_NOTES * style.LINE)
     result.sheet.merge_cells(None, result.row, 1, result.row, len(_HEADINGS))
     result.put(1, Formula("&".join([*lines, more]), ""), style.SMALL, style.TOP)
 
 
 def _add_checks(result: Table) -> None:
-    """Add the first row of each check, which is its worst. They are blank unless there is a verdict."""
+    """Add a table with the worst result of each kind of check. Its rows are blank until there is a verdict."""
     result.paragraph(
-        "Each check at its worst place. A rule on sizes governs only when it is broken.", style.HEADING
+        "Each check at its worst place. A limit on sizes or proportions governs only if it fails.",
+        style.HEADING,
     )
     result.header(list(_HEADINGS), _FORMATS)
     first = result.row + 1
@@ -127,7 +128,7 @@ def _colour_verdict(table: Table, cell: str) -> None:
 def add_result(report: Report, girder: Table, verdict: int, first: int) -> None:
     """Add the sheet Result, and show its verdict and diagrams on the input sheet `girder`.
 
-    The input tables start in the row `first`.
+    On the input sheet, the verdict goes in the row `verdict`, and the input tables start in the row `first`.
     """
     result = Table(report, "Result", list(_HEADINGS.values()))
     outside = f"COUNTA({girder.sheet.title}!${first}:$5000)>COUNTA({BLOCK})"
@@ -137,7 +138,8 @@ def add_result(report: Report, girder: Table, verdict: int, first: int) -> None:
     passed += f'&IF({warnings}>0," See the warnings on the sheet Result.","")'
     is_refused = f'IFERROR(LEFT({note},6)="Error:",FALSE)'
     failed = f'IF({is_refused},"{RESULT} ERROR. "&SUBSTITUTE({note},"Error: ","",1),"{NOT_CALCULATED}")'
-    beyond = f'"{RESULT} ERROR. There are cells outside the range {BLOCK}. Clear them, or extend that name."'
+    beyond = f'"{RESULT} ERROR. There are filled cells outside the range {BLOCK}. '
+    beyond += 'Clear them, or extend that range in the Name Manager."'
     result.paragraph(RESULT_TITLE, style.TITLE)
     result.skip(VERDICT_HEIGHT)
     text = f"IF({outside},{beyond},IF(ISNUMBER({_UTILISATION}),{passed},{failed}))"
@@ -149,7 +151,10 @@ def add_result(report: Report, girder: Table, verdict: int, first: int) -> None:
     _add_notes(result)
     last = _cell(_OF_FORCES, _TOP + _STATIONS)
     result.skip(style.LINE + 3)
-    cut = Formula(f'IF(ISNUMBER({last}),"The diagrams stop before the girder ends.","")', "")
+    cut = Formula(
+        f'IF(ISNUMBER({last}),"The diagrams show only part of the girder, since it has too many stations.","")',
+        "",
+    )
     result.put(1, cut, style.ALERT, style.UNWRAPPED)
     beside = get_column_letter(len(girder.widths) + 2)
     for at, (wide, narrow) in enumerate(zip(_diagrams(result, 26), _diagrams(result, 13), strict=True)):

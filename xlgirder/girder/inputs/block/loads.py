@@ -1,4 +1,4 @@
-"""The table of loads: actions to analyse, or concentrated loads whose effect is already in a table of forces."""
+"""Reading the table Loads: the loads to analyse, or the point loads whose effects are in a table of forces."""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
@@ -15,7 +15,7 @@ _WEIGHTS = (*PERMANENT, "imposed", "roof", "snow")
 
 
 def _action(row: Row, cases: dict[tuple[str, str], str]) -> tuple[str, str]:
-    """Return a row's action and its case. `cases` keeps the first spelling of each case."""
+    """Return a row's action and case, such as ("wind", "uplift"). `cases` records each case's first spelling."""
     written, _, case = (part.strip() for part in row.word("action").partition(":"))
     action = _ACTIONS.get(fold(written))
     if not action:
@@ -29,14 +29,14 @@ def _action(row: Row, cases: dict[tuple[str, str], str]) -> tuple[str, str]:
         raise row.error(
             "action",
             f"a name after the colon makes cases that exclude each other, but all {action} load acts together. "
-            f"Type {action} alone, and put '{case}' under note.",
+            f"Type {action} alone, and put '{case}' in the column note.",
         )
     return action, cases.setdefault((action, fold(case)), case)
 
 
 def _line_load(row: Row, w: float, extent: Extent) -> Load:
-    """Return a row's line load, with no action."""
-    if name := next(filter(row.has, ("force", "moment")), None):
+    """Return a row's line load. Its action is left empty, for the caller to fill in."""
+    if name := row.first_filled("force", "moment"):
         raise row.error(name, f"this row has both a {name} and a line load. Give each its own row.")
     if row.has("bearing length"):
         raise row.error("bearing length", "only a force has a bearing length. Clear it.")
@@ -44,17 +44,17 @@ def _line_load(row: Row, w: float, extent: Extent) -> Load:
         raise row.error(
             "to" if row.has("x") else "x",
             "a line load needs both x and 'to'. Give both, or neither for the whole girder. A concentrated load "
-            "goes under force.",
+            "goes in the column force.",
         )
     start, end = (row.position(name, extent) for name in ("x", "to")) if row.has("x") else extent[:2]
     if end - start < same_place(extent.system):
-        raise row.error("to", f"the line load runs from {start:g} to {end:g}. Give it a 'to' beyond its x.")
+        raise row.error("to", f"the line load runs from {start:g} to {end:g}. Make 'to' greater than x.")
     w_end = row.number("w_end")
     return Load("", start, end, w=w, w_end=w if w_end is None else w_end)
 
 
 def _point_load(row: Row, extent: Extent) -> Load:
-    """Return a row's force and moment, with no action."""
+    """Return a row's concentrated force and moment. Its action is left empty, for the caller to fill in."""
     if row.has("w_end"):
         raise row.error(
             "w", "w_end is given, but w is empty. Type the line load at its start, even if it is 0."
@@ -64,7 +64,7 @@ def _point_load(row: Row, extent: Extent) -> Load:
     if row.has("to"):
         raise row.error(
             "to",
-            "a force or a moment acts at x alone. Clear 'to', or give the load for each unit of length as w.",
+            "a force or a moment acts at x alone. Clear 'to'. For a line load, use the column w instead.",
         )
     if row.has("bearing length") and not row.has("force"):
         raise row.error("bearing length", "only a force has a bearing length. Clear it.")
@@ -111,7 +111,7 @@ def _cancel(one: Load, other: Load) -> bool:
 
 
 def doubts(loads: Sequence[Load]) -> Iterator[str]:
-    """Yield a warning for each action whose loads may not mean what their author intends."""
+    """Yield a warning for each likely slip in the loads, such as dead load that acts upward."""
     if not loads:
         yield "The girder has no load but its own weight."
     winds = [load for load in loads if load.action == "wind"]
@@ -132,19 +132,20 @@ def doubts(loads: Sequence[Load]) -> Iterator[str]:
 
 
 def read_pressing(rows: Sequence[Row], extent: Extent) -> tuple[description.Load, ...]:
-    """Return the concentrated loads that are described beside a table of forces."""
+    """Return the concentrated loads that press on a flange, for a girder that has a table of forces."""
     found: list[description.Load] = []
     for row in rows:
         row.refuse_too_many("x", "loads", len(found) + 1)
-        if name := next(filter(row.has, ("to", "w", "w_end", "moment")), None):
+        if name := row.first_filled("to", "w", "w_end", "moment"):
             raise row.error(
                 name,
-                "beside a table of Forces, Loads lists only the concentrated loads that press on a flange. Clear "
-                "this row. Or give every load an action, and take out the Forces.",
+                "with a table of Forces, Loads lists only the concentrated loads that press on a flange. Clear "
+                "this row. To have the loads analysed instead, give every load an action and remove the Forces.",
             )
         if row.word("flange") == "centre":
             raise row.error(
-                "flange", "beside a table of Forces, a load presses on a flange. Choose top or bottom."
+                "flange",
+                "with a table of Forces, a load must press on a flange, not the centre. Choose top or bottom.",
             )
         load = description.Load(row.position("x", extent), row.number("bearing length"), row.number("force"))
         found.append(load._replace(flange="bottom") if row.word("flange") == "bottom" else load)

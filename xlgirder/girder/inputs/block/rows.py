@@ -1,4 +1,4 @@
-"""The rows of one table, with each cell read in the girder's units or refused with its place."""
+"""Reading the rows of an input table in the girder's units. An error names the cell at fault."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -22,12 +22,12 @@ from xlgirder.tables.records import Reading, Records, read_records
 from xlgirder.tables.statements import find_statements
 from xlgirder.tables.table import text_of
 
-#: Positions that differ by less than this many millimetres are one place.
+#: Positions that differ by less than this many millimetres count as the same position.
 _SAME_PLACE = 0.5
-#: No position, size or load is greater than this, in a girder's units.
+#: A position, size or load greater than this, in the girder's units, is refused.
 _GREATEST = 1e7
 _SPELLINGS = {"center": "centre", "shearcentre": "centre", "shearcenter": "centre"}
-#: What tells the words or the lists that some columns of numbers may also hold.
+#: For each numeric column that may also hold a word or a list, the function that recognises such a text.
 _WORDS: dict[str, Callable[[str], object]] = {
     "spacing": lambda text: fold(text) == fields.CONTINUOUS,
     **dict.fromkeys(("axles", "gaps"), re.compile(r"\d,?[\s;]+[-.\d]").search),
@@ -35,7 +35,7 @@ _WORDS: dict[str, Callable[[str], object]] = {
 
 
 def same_place(system: System) -> float:
-    """Return the distance, in metres or feet, within which two positions are one place."""
+    """Return the distance, in metres or feet, within which two positions count as the same."""
     return _SAME_PLACE / METRE.factor(system)
 
 
@@ -45,11 +45,14 @@ class Extent(NamedTuple):
     start: float
     end: float
     system: System
-    #: Beside a table of forces, how far beyond its ends a position may be. It is None for a girder with actions.
+    #: How far a position may lie beyond the ends of a table of forces. None means that the girder is analysed.
     slack: float | None = None
 
     def place(self, x: float, where: str) -> float:
-        """Return a position, moved to an end that it nearly touches. Raises InputError if it is off the girder."""
+        """Return the position `x`, snapped to a nearby end if the girder is analysed from its loads.
+
+        Raises InputError, starting with the text `where`, if the position is off the girder.
+        """
         near, unit = self.slack or same_place(self.system), METRE.label(self.system)
         if not self.start - near <= x <= self.end + near:
             raise InputError(
@@ -69,15 +72,22 @@ class Row(NamedTuple):
     cells: dict[str, Entry]
 
     def place(self, name: str) -> str:
+        """Return where this row's cell in the column `name` is, for a message."""
         return self.records.place(self.at, name)
 
     def error(self, name: str, message: str) -> InputError:
         return InputError(f"{self.place(name)}: {message}")
 
     def has(self, name: str) -> bool:
+        """Return whether the cell in the column `name` is filled."""
         return self.cells[name] is not None
 
+    def first_filled(self, *names: str) -> str | None:
+        """Return the first of these columns in which the row has a value, or None if all are blank."""
+        return next((name for name in names if self.has(name)), None)
+
     def number(self, name: str) -> float | None:
+        """Return the number in the column `name`, or None if the cell is blank or holds a word."""
         value = self.cells[name]
         return value if isinstance(value, float) else None
 
@@ -85,7 +95,7 @@ class Row(NamedTuple):
         return str(self.cells[name] or "")
 
     def position(self, name: str, extent: Extent) -> float:
-        """Return a position that must be given, and must be on the girder."""
+        """Return the position in the column `name`. Raises InputError if it is blank or off the girder."""
         if (x := self.number(name)) is None:
             raise self.error(name, "the position is empty. Type it, or clear the row.")
         return extent.place(x, self.place(name))
@@ -93,8 +103,8 @@ class Row(NamedTuple):
     def detail(self, name: str, like: str, extent: Extent) -> float | None:
         """Return the size in the column `name`, or None if it is blank.
 
-        For a girder that is analysed, raise InputError if it is outside the range of the detail checks' input
-        `like`.
+        If the girder is analysed from its loads, a size outside the range of the detail input `like` raises
+        InputError.
         """
         if self.has(name) and extent.slack is None:
             try:
@@ -104,6 +114,7 @@ class Row(NamedTuple):
         return self.number(name)
 
     def refuse_too_many(self, name: str, what: str, count: int) -> None:
+        """Raise InputError at the column `name` if `count` is above the limit for `what`, such as "loads"."""
         try:
             refuse_too_many(what, count)
         except InputError as error:
@@ -111,7 +122,7 @@ class Row(NamedTuple):
 
 
 def refuse_other_columns(records: Records, kind: fields.Kind, known: Sequence[str]) -> None:
-    """Raise InputError for a filled column that is neither read nor headed as a note."""
+    """Raise InputError for a filled column whose header is neither a known column nor a word such as "note"."""
     for heading in records.others:
         if fold(heading.text) in fields.NOTES:
             continue
@@ -119,20 +130,25 @@ def refuse_other_columns(records: Records, kind: fields.Kind, known: Sequence[st
             at, text = next((at, x) for at, x in enumerate(map(text_of, records.cells(heading))) if x)
             raise InputError(
                 f"{records.table.place(records.row_numbers[at], heading.at)}: '{text}' has no header above it. "
-                f"Move it under one, {AS_A_NOTE}."
+                f"Move it under a header, {AS_A_NOTE}."
             )
         raise InputError(
             f"{records.table.place(records.header_number, heading.at)}: '{heading.text}' is not a column of "
-            f"{kind.title}.{suggestion(heading.text, known)} Head it note, or use one of "
-            f"{', '.join(field.name for field in kind.fields)}."
+            f"{kind.title}.{suggestion(heading.text, known)} The columns are "
+            f"{', '.join(field.name for field in kind.fields)}. If it holds remarks, change its header to note."
         )
 
 
 def find_header(part: Part, kind: fields.Kind, columns: Sequence[Column]) -> int:
-    """Return the index of a table's header. Under a table's title, only a row that states units may come before it."""
+    """Return the index of a table's header row.
+
+    Raises InputError if there is none, or if a row between the title and the header does not state units.
+    """
     table = part.table
     count, header = likeliest(table, Vocabulary(columns))
-    for index in range(len(table.rows) if not count else 0 if part.on_own_sheet else header):
+    if count and part.on_own_sheet:
+        return header
+    for index in range(header if count else len(table.rows)):
         texts = list(filter(None, row_texts(table, index)))
         if not count or not find_statements(" ".join(texts)):
             raise InputError(
@@ -143,7 +159,7 @@ def find_header(part: Part, kind: fields.Kind, columns: Sequence[Column]) -> int
 
 
 def refuse_auto(part: Part) -> None:
-    """Raise InputError for an auto in a cell that cannot be designed."""
+    """Raise InputError for any cell that says auto. Call this after those that can be designed have been filled in."""
     for number, row in zip(part.table.numbers, part.table.rows, strict=True):
         for at, cell in enumerate(row):
             if isinstance(cell, str) and fold(cell) == fields.AUTO:
@@ -160,15 +176,15 @@ class Reader:
     def __init__(self, block: Block, system: System, declared: bool, decimal: str | None) -> None:
         """Set up the reader.
 
-        `declared` is whether the user has chosen the system of units, and `decimal` the mark that they have stated.
+        `declared` is whether the user chose the system of units. `decimal` is the decimal mark, if the user gave it.
         """
         self.block, self.system, self.reading = block, system, Reading(decimal=decimal)
         self.notes: list[str] = []
         self._declared = declared
         self._in_us_units = self._bare = ""
 
-    def question_units(self, records: Records) -> None:
-        """Refuse numbers with no unit if other input is in US units, unless the system of units is stated."""
+    def refuse_unclear_units(self, records: Records) -> None:
+        """Raise InputError if some numbers have no unit and others are in US units, unless the user chose a system."""
         if self._declared:
             return
         for heading in records.headings.values():
@@ -181,10 +197,11 @@ class Reader:
         if self._bare and self._in_us_units:
             raise InputError(
                 f"{self._bare} has numbers with no unit, which would be read in SI units although "
-                f"'{self._in_us_units}' is in US units. Add the row units to the Setup, with SI or US."
+                f"'{self._in_us_units}' is in US units. Add a row named units to the Setup, with SI or US."
             )
 
     def _column(self, records: Records, field: fields.Field) -> Sequence[Entry]:
+        """Return the values of one column, and report each bad cell to `records`."""
         if not records.has(field.name):
             return [None] * len(records)
         words = _WORDS.get(field.name)
@@ -192,9 +209,9 @@ class Reader:
         choices = {fold(word): word for word in field.choices}
         for at, entry in enumerate(column):
             if isinstance(entry, float) and entry < 0 and not field.signed:
-                records.report(at, field.name, f"{entry:g} is negative. Give a size.")
+                records.report(at, field.name, f"{entry:g} is negative. Give a positive number.")
             if isinstance(entry, float) and abs(entry) > _GREATEST and field.name != "cycles":
-                records.report(at, field.name, f"{entry:g} is too large. Check it, and its unit.")
+                records.report(at, field.name, f"{entry:g} is too large. Check the number and its unit.")
             if entry is not None and choices:
                 column[at] = choices.get(_SPELLINGS.get(fold(str(entry)), fold(str(entry))))
                 if column[at] is None:
@@ -218,7 +235,7 @@ class Reader:
         records = read_records([table], headed if len(headed) == 1 else kind.columns, self.reading)
         refuse_other_columns(records, kind, [field.name for field in kind.fields])
         settle_bare(records, self.system == "US", declared=True)
-        self.question_units(records)
+        self.refuse_unclear_units(records)
         cells = {field.name: self._column(records, field) for field in kind.fields}
         records.raise_first()
         self.notes += records.notes

@@ -1,4 +1,4 @@
-"""The Setup: a name and a value on each row, with what the command line adds."""
+"""Reading the table Setup, which has the name and the value of one setting on each row."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -54,7 +54,7 @@ def _names() -> dict[str, str]:
 
 
 def _named(text: str) -> tuple[str | None, Unit | None]:
-    """Return the proper name that a text stands for, if any, and the unit that it states."""
+    """Return a setting's standard name and unit from a label such as "Max depth (mm)". Each is None if not found."""
     if name := _names().get(fold(text.removesuffix(":"))):
         return name, None
     bare, unit = stated_unit(text)
@@ -66,7 +66,7 @@ def _with_unit(text: str, unit: Unit | None) -> str:
 
 
 def proper_name(text: str, place: str) -> str:
-    """Return the name of a setting, a title field or an option. Raises InputError if `text` is none."""
+    """Return the standard name of a setting, title field or option. Raises InputError if `text` is not known."""
     if name := _named(text)[0]:
         return name
     advice = suggestion(text, [*_names().values(), *fields.TITLES])
@@ -74,6 +74,7 @@ def proper_name(text: str, place: str) -> str:
 
 
 def _choice(own: fields.Field, value: str, place: str) -> str:
+    """Return the standard spelling of a setting's value. Raises InputError if it is not one of the choices."""
     words = {fold(word): word for word in own.choices} | _SPELLINGS.get(own.name, {})
     typed = fold(value).replace(",", ".")
     if (word := words.get(_TRUTHS.get(typed, typed))) is None:
@@ -86,12 +87,12 @@ def _choice(own: fields.Field, value: str, place: str) -> str:
 class Setup:
     """The settings of the whole girder, from the table Setup. Every value is text, as it would be after --set."""
 
-    #: Those of `fields.SETTINGS` that are filled in.
+    #: The settings of `fields.SETTINGS` that are filled in.
     choices: dict[str, str] = field(default_factory=dict)
     titles: dict[str, str] = field(default_factory=dict)
     #: The options of the code, and any size that holds all along the girder.
     values: dict[str, str] = field(default_factory=dict)
-    #: Where each of them was typed.
+    #: Where each value was typed, for a message.
     places: dict[str, str] = field(default_factory=dict)
     #: The decimal mark that the user has stated: "point" or "comma".
     decimal: str | None = None
@@ -106,11 +107,11 @@ class Setup:
         return setup
 
     def rows(self) -> dict[str, str]:
-        """Return every value by its proper name."""
+        """Return every value by its standard name."""
         return self.choices | self.titles | self.values
 
     def put(self, name: str, value: str, place: str) -> None:
-        """Set the Setup's value under this standard name, in place of any that it has."""
+        """Store a value under its standard name, replacing any earlier one. `place` is where it was typed."""
         self.places[name] = place
         if own := _OWN.get(name):
             self.choices[name] = _choice(own, value, place) if own.choices and name != "code" else value
@@ -134,7 +135,7 @@ class Setup:
         return InputError(f"{self.places[name]}: {message}")
 
     def number(self, name: str, text: str, unit: str) -> float:
-        """Return a value as a number in this unit, which it is taken to have if it states none."""
+        """Return the text of the setting `name` as a number in `unit`. A text with no unit is taken to be in `unit`."""
         wanted = find_unit(unit) or NO_UNIT
         try:
             number, own = Notation(MARKS.get(self.decimal or ""), True).read(text, unit == "in")
@@ -149,33 +150,35 @@ class Setup:
 
     @property
     def grade_rule(self) -> str:
-        """The rule for grades. The UK's National Annex takes yield stresses from the product standards."""
+        """The standard that gives a grade's yield stress. The default is EN1993, or EN10025 with the UK's annex."""
         return self.choices.get("grade_rule") or (
             "EN10025" if self.choices.get("annex") == "UK" else "EN1993"
         )
 
     def refuse_foreign_annex(self, code: str) -> None:
+        """Raise InputError if a National Annex is chosen with a design code other than en1993."""
         if self.choices.get("annex") and code != "en1993":
             raise self.error(
-                "annex", f"the UK's annex goes with en1993, and the code is {code}. Leave it blank."
+                "annex", f"the UK's annex applies only to en1993, but the code is {code}. Leave annex blank."
             )
 
-    def question_for_forces(self, notes: list[str]) -> None:
-        """Refuse or note the settings that do not apply when the forces are given, such as self weight."""
+    def check_for_forces(self, notes: list[str]) -> None:
+        """Check the settings for a table of forces: refuse self weight, and add to `notes` each unused setting."""
         if self.says_yes("self weight"):
             raise self.error(
                 "self weight",
-                "nothing is added to a table of Forces, which must hold the girder's weight. Clear this.",
+                "self weight is yes, but nothing is added to a table of Forces. Include the girder's weight in the "
+                "Forces, and clear this cell.",
             )
         unused = [name for name in (*_OF_EN_1990, "ASCE 7") if name in self.choices]
         notes += [f"{name} is not used, since the forces are given." for name in unused]
 
-    def question_for_actions(self, code: str, notes: list[str]) -> None:
-        """Refuse or note the settings that do not apply to this design code's load combinations."""
+    def check_for_actions(self, code: str, notes: list[str]) -> None:
+        """Check the settings for a girder with loads: refuse uplift, and add to `notes` each unused setting."""
         if self.says_yes("uplift"):
             raise self.error(
                 "uplift",
-                "uplift is for a table of Forces. Give an upward load a negative sign, and clear this.",
+                "uplift is for a table of Forces. Give each upward load a negative sign, and clear this cell.",
             )
         notes += [
             f"{name} is not used without Forces."
@@ -199,7 +202,7 @@ class Setup:
         )
 
     def deflection_limit(self) -> float | None:
-        """Return n, where a span may deflect by its length over n."""
+        """Return n for a deflection limit of span/n, or None if no limit is given."""
         if (text := self.choices.get("deflection limit")) is None:
             return None
         bare = re.sub(r"(?i)^(l|span|1) ?/ ?", "", text)
@@ -213,19 +216,20 @@ class Setup:
         return limit
 
     def max_depth(self, system: System) -> float | None:
-        """Return the greatest overall depth, in millimetres or inches."""
+        """Return the greatest overall depth allowed, in millimetres or inches, or None if there is no limit."""
         if (text := self.choices.get("max depth")) is None:
             return None
         depth = self.number("max depth", text, MM.label(system))
         if depth < inputs()["hw"].limits(system)[0]:
             raise self.error(
-                "max depth", f"max depth is {depth:g} {MM.label(system)}. Check it, and its unit."
+                "max depth",
+                f"max depth is {depth:g} {MM.label(system)}, which is too small. Check the number and its unit.",
             )
         return depth
 
 
 def _refuse_joined(text: str, place: str) -> None:
-    """Raise InputError for a cell such as "gamma_m1 = 1.1", which would otherwise pass for a remark."""
+    """Raise InputError for a cell such as "gamma_m1 = 1.1", which would otherwise be ignored as a remark."""
     found = _JOINED.fullmatch(text.split(";")[0]) if len(text) < 80 and not _named(text)[0] else None
     name = _named(found[1])[0] if found else None
     if found and name and name not in TITLE_FIELDS and ("=" in text or _could_be_a_value(name, found[3])):
@@ -236,13 +240,14 @@ def _refuse_joined(text: str, place: str) -> None:
 
 
 def _could_be_a_value(name: str | None, text: str) -> bool:
+    """Return whether a text looks like a value of the setting `name`: a number, a grade or one of its choices."""
     declared = _OWN.get(name or "") or inputs().get(name or "") or detail_inputs().get(name or "")
     return bool(re.fullmatch(r"[\d.,]+ ?\w*|S\d{3}\w*", text)) or fold(text) in map(
         fold, declared.choices if declared else ()
     )
 
 
-def _question_others(part: Part, number: int, row: list[Cell], first: int) -> None:
+def _refuse_stray_cells(part: Part, number: int, row: list[Cell], first: int) -> None:
     """Raise InputError for a filled cell outside the Setup's columns of names and values.
 
     Help text is allowed there if the Setup has a sheet of its own.
@@ -257,11 +262,13 @@ def _question_others(part: Part, number: int, row: list[Cell], first: int) -> No
         is_astray = isinstance(cell, float) or (not value and _could_be_a_value(_named(label)[0], text))
         if is_astray or not part.on_own_sheet:
             shown = text if isinstance(cell, float) else f"'{text}'"
-            raise InputError(f"{place}: {shown} is not beside a name. Move it there, {AS_A_NOTE}.")
+            raise InputError(
+                f"{place}: {shown} is not beside a name. Move it into the cell to the right of its name, {AS_A_NOTE}."
+            )
 
 
 def _value(table: Table, number: int, at: int, cell: Cell, label: str) -> str:
-    """Return the value in a cell, with the unit that its name or its format states."""
+    """Return a setting's value as text, with the unit that its `label` or the cell's number format states."""
     place, text, unit = table.place(number, at), text_of(cell), _named(label)[1]
     if isinstance(cell, Uncalculated):
         raise InputError(
@@ -272,7 +279,7 @@ def _value(table: Table, number: int, at: int, cell: Cell, label: str) -> str:
     if _named(label)[0] in TITLE_FIELDS:
         return text
     if not table.struck.isdisjoint([(number, at - 1), (number, at)]):
-        raise InputError(f"{place}: {label} is struck out. Take the line off, or clear the row.")
+        raise InputError(f"{place}: {label} is struck out. Remove the strikethrough, or clear the row.")
     if isinstance(cell, Labelled) and (shown := shown_unit(cell)):
         shows = f"{place}: its number format shows '{cell.label}'"
         if not unit_name(shown):
@@ -290,7 +297,7 @@ def _value(table: Table, number: int, at: int, cell: Cell, label: str) -> str:
 
 
 def read_setup(part: Part | None, decimal: str | None = None) -> Setup:
-    """Return what a Setup says. Each value stands to the right of its name."""
+    """Return the settings in the table Setup, where each value is to the right of its name. Raises InputError."""
     setup = Setup(decimal=decimal)
     if part is None:
         return setup
@@ -301,24 +308,27 @@ def read_setup(part: Part | None, decimal: str | None = None) -> Setup:
         for at, cell in enumerate(row)
         if text_of(cell)
     ]
+    # The names are in the column that holds "code", or else in the leftmost filled column.
     first = min(named, default=(False, 0))[1]
     for number, row in zip(table.numbers, table.rows, strict=True):
         label, cell = [*row[first:], None, None][:2]
         text, place = text_of(label), table.place(number, first + 1)
         if (fold(text), fold(text_of(cell))) == ("name", "value"):
             continue
-        _question_others(part, number, row, first)
+        _refuse_stray_cells(part, number, row, first)
         if not text_of(cell):
             _refuse_joined(text, table.place(number, first))
             if text and (not part.on_own_sheet or isinstance(label, float) or NAME_AND_VALUE.fullmatch(text)):
                 proper_name(text, table.place(number, first))
             continue
         if not text:
-            raise InputError(f"{place}: '{text_of(cell)}' has no name. Type one beside it.")
+            raise InputError(
+                f"{place}: '{text_of(cell)}' has no name. Type its name in the cell to its left."
+            )
         name = proper_name(text, table.place(number, first))
         if name in setup.places:
             raise InputError(f"{place}: {text} is given twice. Keep one.")
         if is_load(name):
-            raise InputError(f"{place}: {name} is a force. Give it among the Loads or the Forces.")
+            raise InputError(f"{place}: {name} is a force. Give it in the table Loads or Forces instead.")
         setup.put(name, _value(table, number, first + 1, cell, text), place)
     return setup

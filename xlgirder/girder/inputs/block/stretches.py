@@ -1,4 +1,4 @@
-"""The table of sections, which is read like a schedule with the columns from and to."""
+"""Reading the table Sections. It is read like a schedule of panels that also has the columns from and to."""
 
 import math
 import re
@@ -24,8 +24,7 @@ from xlgirder.girder.inputs.block.rows import (
 )
 from xlgirder.girder.inputs.block.setup import Setup
 from xlgirder.girder.inputs.options import detail_inputs, detail_sizes
-from xlgirder.girder.inputs.sections import DECIDED, read_sections
-from xlgirder.girder.inputs.steel import graded
+from xlgirder.girder.inputs.sections import DECIDED, graded, read_sections
 from xlgirder.girder.model import Section, Segment, refuse_too_many, size
 from xlgirder.schedule.columns import columns, inputs, vocabulary
 from xlgirder.schedule.panels import Schedule, Settings
@@ -38,7 +37,7 @@ _YIELD_STRESSES = [name for name, _, _ in STRENGTHS]
 
 
 def _without_grades(table: Table, header: int) -> Table:
-    """Return the table with its columns of grades set aside."""
+    """Return the table with each column of steel grades marked to be ignored."""
     rows = [list(row) for row in table.rows]
     for at, text in enumerate(map(text_of, rows[header])):
         if text and (match := vocabulary().match(text)) and match.column.name.endswith("grade"):
@@ -47,14 +46,15 @@ def _without_grades(table: Table, header: int) -> Table:
 
 
 class Stretches:
-    """The sections of a girder, each with the length that it holds for. Raises InputError for a bad cell."""
+    """The girder's cross-sections, each with where it starts and ends. Raises InputError for a bad cell."""
 
     def __init__(
         self, reader: Reader, setup: Setup, settings: Settings, method: Method, overridden: Collection[str]
     ) -> None:
         """Read the table of sections.
 
-        `settings.values` has the Setup's values and those of --set. Only those in `overridden` replace a column.
+        `settings.values` has the Setup's values and those of --set. Only those named in `overridden` may
+        replace a column of the table.
         """
         part = self._part = reader.block.parts[fields.SECTIONS.title]
         self._method, self._system, self._setup = method, reader.system, setup
@@ -72,8 +72,8 @@ class Stretches:
                 f"{part.place}: the code and the units belong on the {fields.SETUP}. Move them there."
             )
         for name in filter(records.has, LOADS):
-            records.report(0, name, f"{name} is a force. Give it among the Loads or the Forces.")
-        reader.question_units(records)
+            records.report(0, name, f"{name} is a force. Give it in the table Loads or Forces instead.")
+        reader.refuse_unclear_units(records)
         own = self._details(overridden)
         starts, ends = (records.numbers(name, self._system == "US").tolist() for name in ("from", "to"))
         try:
@@ -95,8 +95,9 @@ class Stretches:
         self.depth = min(size(row, "hw") for row in rows) / METRE.scale(self._system)
 
     def _reworded(self, error: InputError) -> InputError:
-        """Return an error reworded to name the Setup's cell, since the schedule reader words it as if the value
-        came from --set.
+        """Return the error with the Setup's cell as its place, if it is about a value from the Setup.
+
+        The schedule reader is given those values as if they came from --set, so its errors name that flag.
         """
         for name in self._from_setup:
             found = re.search(rf"\(--set {re.escape(name)}\): |^--set {re.escape(name)}=.*?: ", str(error))
@@ -110,6 +111,7 @@ class Stretches:
         return InputError(f"{self._setup.places[stresses[0]] if stresses else self._part.place}: {error}")
 
     def _read(self, part: Part, reader: Reader, settings: Settings) -> Schedule:
+        """Return the table read as a schedule. Raises InputError for an unknown column or a row with no sizes."""
         table, known = part.table, [*columns().values(), *settings.more]
         header = find_header(part, fields.SECTIONS, known)
         try:
@@ -124,7 +126,7 @@ class Stretches:
             ungraded = _without_grades(table, header)
             if ungraded == table or not ("fy" in flagged or {"fyw", "fyf"} <= flagged):
                 raise self._reworded(error) from None
-            # Yield stresses from --set that a grade cannot have stand for another steel, and replace that grade.
+            # The yield stresses of --set may conflict with the table's grade. Read again without the grade.
             self._part = part._replace(table=ungraded)
             return self._read(self._part, reader, settings)
         records = schedule.records
@@ -141,7 +143,7 @@ class Stretches:
         return schedule
 
     def _refuse_replacing(self, part: Part, reader: Reader, settings: Settings) -> None:
-        """Raise InputError where the Setup would change what a row says. It may only lower a yield stress."""
+        """Raise InputError if the Setup and a section disagree on an input, unless the Setup lowers a yield stress."""
         if not self._from_setup:
             return
         flagged = {name: value for name, value in settings.values.items() if name not in self._from_setup}
@@ -163,7 +165,7 @@ class Stretches:
                     )
 
     def _details(self, overridden: Collection[str]) -> dict[str, list[Entry]]:
-        """Return the columns that only the checks of details, such as welds and bearings, take."""
+        """Return the columns that only the detail checks use, such as the weld, with a value for each row."""
         records, method, found = self._records, self._method, {}
         known = detail_inputs(method.name) if method.name in fields.CODES else {}
         for name in filter(records.has, (name for name in detail_inputs() if name not in method.inputs)):
@@ -185,11 +187,12 @@ class Stretches:
         return found
 
     def extent(self, supports: Collection[float]) -> tuple[float, float]:
-        """Return the ends of the girder. Where `from` or `to` is blank, that is the outermost support."""
+        """Return the ends of the girder. A blank `from` or `to` means the outermost support on that side."""
         start, end = self._stretches[0][0], max(end for _, end, _ in self._stretches)
         return min(supports) if math.isinf(start) else start, max(supports) if math.isinf(end) else end
 
     def _check_cover(self, start: float, end: float, near: float) -> None:
+        """Raise InputError unless the sections cover `start` to `end` with no gap or overlap greater than `near`."""
         unit = METRE.label(self._system)
         for a, b, at in self._stretches:
             if not max(a, start) < min(b, end):
@@ -209,11 +212,14 @@ class Stretches:
             if math.isfinite(given) and abs(given - wanted) > near:
                 raise InputError(
                     f"{self._records.place(at, name)}: the sections reach x = {given:g} {unit}, but the forces reach "
-                    f"{wanted:g} {unit}. Make them agree."
+                    f"{wanted:g} {unit}. Correct '{name}', or leave it blank to use the end of the forces."
                 )
 
     def sections(self, start: float, end: float) -> tuple[list[Section], list[Segment]]:
-        """Return the sections and their segments. Raises InputError unless they cover this length once."""
+        """Return the distinct sections, and the segments that say where each is. Raises InputError for a gap.
+
+        The rows must cover the girder from `start` to `end` with no gap or overlap.
+        """
         self._check_cover(start, end, max(self.depth / 1000, same_place(self._system)))
         kinds = []
         for number, row in enumerate(self._distinct):

@@ -1,4 +1,4 @@
-"""The table of vehicles: trains of axles to run over the girder, or the wheels behind a table of forces."""
+"""Reading the table Vehicles: trains of axles to run over the girder, or the wheels that caused a table of forces."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -16,16 +16,19 @@ from xlgirder.tables import units
 
 _KNOWN = {fold(name): name for name in STANDARDS} | {"hl93fatiguetruck": HL_93_FATIGUE}
 _RESERVED = ("strength", "live", *fields.ACTIONS)
-#: A gap of more metres than this, or fewer than the next, is in the wrong unit.
+#: The longest and shortest gaps between axles, in metres. A gap outside them is probably in the wrong unit.
 _LONGEST_GAP, _SHORTEST_GAP = 200, 0.1
-#: A rail is no lower and no higher than this, in millimetres.
+#: The least and greatest heights of a rail, in millimetres.
 _RAIL = 10, 400
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)"
 _LIST = re.compile(rf"({_NUMBER}(?:(?:\s*;\s*|,?\s+){_NUMBER})*)\s*([^\d\s.,;]*)")
 
 
 def read_list(text: str, unit: Unit, system: System, stated: units.Unit | None = None) -> tuple[float, ...]:
-    """Return positive numbers that are parted by spaces, such as "180 180 kN". Raises InputError."""
+    """Return the positive numbers in a text such as "180 180 kN", converted to `unit`. Raises InputError if bad.
+
+    `stated` is the unit in the column's header, which applies if the text has none.
+    """
     if not text:
         return ()
     found, wanted = _LIST.fullmatch(text.strip()), units.find_unit(unit.label(system)) or units.NO_UNIT
@@ -53,10 +56,13 @@ def refuse_bad_train(axles: Sequence[float], gaps: Sequence[float], system: Syst
         )
     for gap in gaps:
         if not _SHORTEST_GAP <= gap * METRE.factor(system) / 1000 <= _LONGEST_GAP:
-            raise InputError(f"a gap of {gap:g} {METRE.label(system)} is not likely. Check its unit.")
+            raise InputError(
+                f"a gap of {gap:g} {METRE.label(system)} between axles is not likely. Check its unit."
+            )
 
 
 def _train(row: Row, system: System) -> tuple[tuple[float, ...], tuple[float, ...]]:
+    """Return a row's axle loads, and the gaps between the axles."""
     found = []
     for name, unit in (("axles", KN), ("gaps", METRE)):
         heading, number = row.records.headings.get(name), row.number(name)
@@ -72,8 +78,8 @@ def _train(row: Row, system: System) -> tuple[tuple[float, ...], tuple[float, ..
     if not any(found[0]):
         raise row.error(
             "axles" if "axles" in row.records.headings else "name",
-            f"'{row.word('name')}' has no axles.{suggestion(row.word('name'), STANDARDS)} Give the load of each, or "
-            f"name one of {', '.join(STANDARDS)}.",
+            f"'{row.word('name')}' has no axles.{suggestion(row.word('name'), STANDARDS)} Give the load of each "
+            f"axle, or name one of {', '.join(STANDARDS)}.",
         )
     try:
         refuse_bad_train(found[0], found[1], system)
@@ -83,17 +89,19 @@ def _train(row: Row, system: System) -> tuple[tuple[float, ...], tuple[float, ..
 
 
 def _within(row: Row, name: str, low: float, high: float, meaning: str) -> float | None:
+    """Return the number in the column `name`, or None if blank. Raises InputError outside `low` to `high`."""
     if (value := row.number(name)) is not None and not low <= value <= high:
-        raise row.error(name, f"{value:g} is not from {low:.3g} to {high:.3g}. {meaning}")
+        raise row.error(name, f"{name} is {value:g}, but must be from {low:.3g} to {high:.3g}. {meaning}")
     return value
 
 
 def _rail(row: Row, system: System) -> Rail | None:
+    """Return the crane rail that a row describes, or None if it gives no rail."""
     per = METRE.scale(system) / METRE.factor(system)
     height = _within(row, "rail height", _RAIL[0] * per, _RAIL[1] * per, "Check its unit.")
     if height is None:
-        if name := next(filter(row.has, ("rail inertia", "rail foot")), None):
-            raise row.error(name, "the rail has no height. Give it under rail height.")
+        if name := row.first_filled("rail inertia", "rail foot"):
+            raise row.error(name, "the rail has no height. Give it in the column rail height.")
         return None
     foot = _within(row, "rail foot", height / 5, 5 * height, "Check its unit.")
     inertia = _within(
@@ -108,20 +116,25 @@ def _vehicle(row: Row, extent: Extent, number: int) -> Vehicle:
     if standard and extent.slack:
         raise row.error(
             "name",
-            f"beside a table of Forces, Vehicles lists only wheels that press on the flange. Give their axles under "
-            f"another name. If a deck carries {standard}, clear this row and make wheels none on the Setup.",
+            "with a table of Forces, Vehicles lists only wheels that press on the flange. Give their axles under "
+            f"another name. If a deck carries {standard}, clear this row and set wheels to none in the Setup.",
         )
-    if standard and (column := next(filter(row.has, ("axles", "gaps", "lateral")), None)):
+    if standard and (column := row.first_filled("axles", "gaps", "lateral")):
         raise row.error(column, f"{standard} is defined by its code. Clear {column}, or choose another name.")
     if standard.startswith("HL-93") and (row.number("dynamic") or 1) != 1:
         raise row.error(
-            "dynamic", f"{standard} already has its dynamic allowance. Clear this. Any more goes in factor."
+            "dynamic",
+            f"{standard} already has its dynamic allowance. Clear this cell, and put any extra allowance in the "
+            "column factor.",
         )
     if row.has("lateral limit") and not row.number("lateral"):
-        raise row.error("lateral limit", "there is no sideways force. Give it under lateral, or clear this.")
+        raise row.error(
+            "lateral limit", "there is no sideways force. Give it in the column lateral, or clear this cell."
+        )
     if extent.slack and row.has("cycles"):
         raise row.error(
-            "cycles", "fatigue needs the loads, not a table of Forces. Clear this, or give the Loads."
+            "cycles",
+            "fatigue needs the loads, not a table of Forces. Clear this cell, or give Loads in place of the Forces.",
         )
     vehicle = Vehicle(
         name,
@@ -156,7 +169,10 @@ def read_vehicles(rows: Sequence[Row], extent: Extent) -> tuple[Vehicle, ...]:
 
 
 def read_wheels(words: Sequence[str], system: System) -> tuple[Vehicle, ...]:
-    """Return what --wheels gives: "none", or each wheel's force with the gap to the next between them."""
+    """Return the vehicle that --wheels describes, or no vehicle for "none".
+
+    The values alternate between a wheel's force and the gap to the next wheel, as in 520 3.6 520.
+    """
     if [fold(word) for word in words] == [fields.NO_WHEELS]:
         return ()
     try:

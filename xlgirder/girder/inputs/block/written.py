@@ -1,4 +1,4 @@
-"""A girder as it was checked, written as the rows of a block that gives the same result."""
+"""Writing a checked girder back as rows of input tables, which give the same result when they are read again."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -72,7 +72,7 @@ def _pressing(load: description.Load) -> Cells:
 
 
 def _as_typed(cell: Cell, notation: Notation | None = None) -> Entry:
-    """Return a cell as a number or a text. With its file's `notation`, text that is a plain number becomes one."""
+    """Return a cell as a number or a text. If `notation` is given, a text such as "1,5" is read as a number."""
     if isinstance(cell, Labelled) and (unit := shown_unit(cell)) and unit_name(unit):
         return f"{text_of(cell)} {unit_name(unit)}"
     if notation and isinstance(cell, str):
@@ -111,7 +111,7 @@ class Written(NamedTuple):
     sections: Rows
     actions: Sequence[Load] = ()
     forces: Forces | None = None
-    #: The headers of the forces whose meaning --column gave.
+    #: The headers in the table of forces that --column renamed.
     renamed: Collection[str] = ()
 
     def rows(self, stiffeners: Sequence[Stiffener]) -> Rows:
@@ -120,7 +120,8 @@ class Written(NamedTuple):
         loads = [*map(_action, self.actions), *map(_pressing, described.loads)]
         found: Rows = [[fields.SETUP], *([name, value] for name, value in self.setup.items()), []]
         found += _table(fields.SUPPORTS, _supports(described), system)
-        found += [[fields.SECTIONS.title], *self.sections, []] if self.sections else []
+        if self.sections:
+            found += [[fields.SECTIONS.title], *self.sections, []]
         found += _table(fields.RESTRAINTS, map(_restraint, described.restraints or ()), system)
         found += _table(fields.STIFFENERS, map(_stiffener, stiffeners), system)
         found += _table(fields.LONGITUDINALS, map(_flat, described.flats), system)
