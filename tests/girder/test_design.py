@@ -163,14 +163,14 @@ def test_a_plate_just_past_a_step_gets_a_warning():
     [
         (
             [OPEN, setup("thicknesses,12 10")],
-            "row 5, column B: thicknesses is '12 10'. List the sizes from the least",
+            "row 5, column B: thicknesses is '12 10'. List the sizes in rising order",
         ),
         ([OPEN, setup("depths,1 2")], "depths must be from 20 to 20000 mm"),
         ([OPEN, setup("width step,0")], "Give 2.5 or more"),
         ([OPEN, setup("splice price,£40")], "Give a mass of steel"),
         ([OPEN, ("en1993", "cardiff")], "auto needs a design code"),
         ([(SIZES, "1000,12,400,25,auto,6")], "column G: this cell cannot be auto"),
-        ([(STIFFENERS, "auto,,,bearing")], "is for the stiffeners between the forces"),
+        ([(STIFFENERS, "auto,,,bearing")], "is for intermediate stiffeners"),
         ([(STIFFENERS, "auto\nauto")], "only one row of Stiffeners"),
     ],
 )

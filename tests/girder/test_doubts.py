@@ -60,7 +60,7 @@ def test_one_case_that_suggests_a_hinge_is_refused_where_that_is_worse(check):
 
 def test_a_description_that_leaves_out_a_hinge_is_held_against_load_cases_that_show_it(check):
     rows = [(name, *row) for name, load in (("A", (60, 0)), ("B", (20, 300))) for row in gerber(*load)]
-    with pytest.raises(InputError, match=r"zero at x = 24 m.*Describe the hinge"):
+    with pytest.raises(InputError, match=r"zero at x = 24 m.*If it is a hinge, list it"):
         check(table(rows, "case,x,V,M"), hinges=(), **LAYOUT)
 
 
@@ -93,7 +93,7 @@ def test_with_equal_flanges_the_moments_show_their_own_sign(check, V, M):
 
 def test_where_the_moments_cannot_show_their_sign_the_result_says_that_it_would_help(check):
     text = table(on_two_supports(16, 0, 0, 16, {8: 900}))
-    assert "--sagging would settle which" in " ".join(check(text, **HEAVY).taken)
+    assert "To settle which flange it is, give --sagging" in " ".join(check(text, **HEAVY).taken)
     assert check(text, supports=(0, 16), **HEAVY).worst == check(text, sagging="positive", **HEAVY).worst
 
 

@@ -223,7 +223,7 @@ def test_remarks_and_the_source_of_the_forces_are_no_reason_to_refuse(edited):
         ({"Loads!C3": -5}, "-5 is negative"),
         ({"Loads!A3": 50}, "off the girder"),
         ({"Loads!B3": "=1+1"}, "the formula has no stored value"),
-        ({"Sagging": None}, "Fill in the sign"),
+        ({"Sagging": None}, "Add the row sagging to the Setup"),
         ({"Sagging": "negative"}, "these forces have it positive"),
         ({"Setup!C20": 1.1}, "row 20, column C: 1.1 is not beside a name"),
         ({"Loads!A4": 30, "Loads!B4": 300}, "the shear steps by only 0 kN there"),

@@ -174,7 +174,10 @@ def test_a_described_load_may_be_rounded_up_and_an_envelope_cannot_vouch_for_it(
         (1000, (rows,)),
         (1130, (as_envelope(on_two_supports(18, 157, 0, 18, {4.5: 982.5})), ENVELOPE)),
     ):
-        assert "include all of it" in framed(tmp_path, *table, loads=(Load(4.5, force=force),))[1].warnings[0]
+        assert (
+            "include the whole load"
+            in framed(tmp_path, *table, loads=(Load(4.5, force=force),))[1].warnings[0]
+        )
 
 
 def test_one_row_at_a_pier_between_few_stations_loses_none_of_its_reaction(tmp_path):

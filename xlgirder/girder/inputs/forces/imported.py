@@ -161,9 +161,10 @@ class Imported:
                 f"A {word} moment sags. The moment diagram shows this, if the loads act downward."
             )
         elif any(self.forces.start < force.x < self.forces.end for force in framing.forces):
+            remedy = either("give --sagging", "add the row sagging to the Setup")
             framing.taken.append(
                 "Either flange may be in tension under a support or load, since the sign of a sagging moment is not "
-                "given. That is on the safe side."
+                f"given. That is on the safe side. To settle which flange it is, {remedy}."
             )
 
     def _check_sign(self) -> str:
