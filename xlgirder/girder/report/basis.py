@@ -97,7 +97,8 @@ def _sections(result: Assessment, methods: Sequence[Method]) -> Iterable[str]:
 def _stiffeners(result: Assessment) -> Iterable[str]:
     def kind(one: Stiffener) -> str:
         if one.bt is not None:
-            return plates(one, MM.label(result.girder.system))
+            unit = MM.label(result.girder.system)
+            return plates(one, unit) + (f", with fillets of {one.weld:g} {unit} leg" if one.weld else "")
         return {"none": "none", "bearing": "a bearing stiffener of no given size"}.get(
             one.kind, "as the section gives"
         )
