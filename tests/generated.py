@@ -7,7 +7,7 @@ from xlgirder.addin.lambdas.workbook import workbook as lambdas
 from xlgirder.girder.inputs.block.workbook import example_workbooks
 from xlgirder.methods.registry import methods
 from xlgirder.sheets.calc_sheet.template import sample, single_sheet
-from xlgirder.sheets.comparison.workbook import sample_workbook
+from xlgirder.sheets.comparison import sample_workbook
 
 ROOT = Path(__file__).parents[1]
 

@@ -8,8 +8,7 @@ import pytest
 from xlgirder.addin import repository_files, selftest
 from xlgirder.addin.examples import constant
 from xlgirder.cli import main
-from xlgirder.udfs.registry import functions
-from xlgirder.udfs.tasks import by_task
+from xlgirder.udfs.registry import by_task, functions
 
 
 @pytest.fixture(scope="module")

@@ -14,7 +14,7 @@ from xlgirder import calculate
 from xlgirder.calc.declare import PANEL
 from xlgirder.cli import main
 from xlgirder.methods.comparison import compare
-from xlgirder.sheets.comparison.workbook import sample_workbook, workbook
+from xlgirder.sheets.comparison import sample_workbook, workbook
 
 OTHER = dict(zip(PANEL, (2600, 1200, 10, 400, 30, 275, 355), strict=True))
 NUMBERS = list(map(str, WORKED))

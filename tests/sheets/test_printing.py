@@ -11,7 +11,7 @@ from pypdf import PdfReader
 from xlgirder.batch.pdf import print_package
 from xlgirder.methods.registry import find, methods
 from xlgirder.sheets.calc_sheet.template import sample, single_sheet
-from xlgirder.sheets.comparison.workbook import sample_workbook
+from xlgirder.sheets.comparison import sample_workbook
 
 MOST_PAGES = {"cardiff": 3, "hoglund": 3, "en1993": 4, "aisc": 4, "aashto": 4}
 TITLES = {"project": "Mill Road", "element": "G1-P2", "revision": "Rev-B"}

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from xlgirder.addin.examples import formula
 from xlgirder.methods.codes.details.by_code import DETAILS
 from xlgirder.udfs.function import WorksheetFunction
-from xlgirder.udfs.tasks import by_task
+from xlgirder.udfs.registry import by_task
 
 _HEAD = """\
 # Function reference

@@ -16,8 +16,7 @@ from xlgirder.addin.examples import Constant, constant, formula, rows
 from xlgirder.calc.entries import Entry
 from xlgirder.sheets.book import to_bytes
 from xlgirder.udfs.function import WorksheetFunction
-from xlgirder.udfs.registry import functions
-from xlgirder.udfs.tasks import by_task
+from xlgirder.udfs.registry import by_task, functions
 from xlgirder.xlsx import Filler
 from xlgirder.xlsx.dynamic import with_dynamic_arrays
 

@@ -11,8 +11,7 @@ from xlgirder.batch.form import Form, Intact, filler, own_layout
 from xlgirder.batch.form_units import mapped_units, refuse_other_units
 from xlgirder.batch.older_sheets import WITHDRAWN
 from xlgirder.batch.origin import Origin
-from xlgirder.batch.stated import Stated
-from xlgirder.batch.typed_steel import refuse_other_steel, typed_steel
+from xlgirder.batch.stated import Stated, refuse_other_steel, typed_steel
 from xlgirder.calc import Input
 from xlgirder.calc.declare import is_load
 from xlgirder.calc.inputs import nearest, read_system

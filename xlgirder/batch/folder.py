@@ -1,30 +1,68 @@
-"""A job's folder: a workbook for each panel, the summary, and the calc package as a PDF."""
+"""A job's folder: a workbook for each panel or one for them all, the summary, and the calc package as a PDF."""
 
 import contextlib
 import os
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain
 from pathlib import Path
 
 from xlgirder.batch.cores import progress
-from xlgirder.batch.jobs import Job, Maker, calc_sheets, write_all
-from xlgirder.batch.names import file_names
+from xlgirder.batch.jobs import Job, Maker, calc_sheets, jobs_for, write_all
+from xlgirder.batch.names import file_names, sheet_names
 from xlgirder.batch.origin import Origin, for_panel, with_origin
 from xlgirder.batch.seal import is_untouched, save
-from xlgirder.batch.single import single_workbook
-from xlgirder.batch.summary import Link, add_summary
+from xlgirder.batch.summary import SHEETS, Link, add_summary
 from xlgirder.errors import InputError
 from xlgirder.files import is_among, remove_leftovers, temporary_folder
-from xlgirder.schedule.verdicts import Verdicts
+from xlgirder.methods import registry
+from xlgirder.schedule.verdicts import Verdicts, entries_for
+from xlgirder.sheets.binder import Binder
 from xlgirder.sheets.book import to_bytes
-from xlgirder.sheets.quick import StreamedBook
+from xlgirder.sheets.quick import StreamedBook, new_book
+
+MOST_SHEETS = 2_000
 
 SUMMARY, SINGLE, PACKAGE = "summary.xlsx", "calculations.xlsx", "calculations.pdf"
 #: Where a summary goes when the one before it cannot be replaced.
 LATEST = "summary of the latest run.xlsx"
+
+
+def single_workbook(verdicts: Verdicts, advance: Callable[[int], object]) -> bytes:
+    """Return one workbook with the summary and every calc sheet.
+
+    The summary's results are formulas, so they follow edits to the sheets.
+    """
+    panels, schedule = verdicts.sound, verdicts.schedule
+    if len(panels) > MOST_SHEETS:
+        raise InputError(
+            f"--single holds {MOST_SHEETS:,} calc sheets at most, not {len(panels):,}. Split the schedule."
+        )
+    rows = [panel.row for panel in panels]
+    titles = dict(zip(rows, sheet_names([schedule.ids[at] for at in rows], SHEETS), strict=True))
+    book = new_book()
+    groups = verdicts.groups(rows)
+    binder = Binder(book, [group[:2] for group in groups], entries=schedule.entries)
+    links: dict[int, Link] = {}
+    for method, system, members in groups:
+        cells = binder.cells(method, system)
+        results = {
+            name: cells[f"out_{name}"] for name in ("V_ult", "utilisation", "status", "mode", "not_checked")
+        }
+        links |= {at: Link(titles[at], results) for at in members}
+    binder.close({}, add_summary(book, verdicts, links))
+    for start in range(0, len(panels), 100):
+        made = {}
+        for job in jobs_for(verdicts, panels[start : start + 100]):
+            method = registry.find(job.method)
+            for at, sheet in binder.sheets(method, job.system, entries_for(method, job.entries), job.titles):
+                made[job.rows[at]] = sheet
+                advance(1)
+        for at in rows[start : start + 100]:
+            binder.add(titles[at], made[at])
+    return binder.finish()
 
 
 def _own_sheets(job: Job) -> Iterator[tuple[int, bytes | str]]:

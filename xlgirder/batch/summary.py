@@ -1,20 +1,24 @@
 """The summary of a schedule: its verdicts, a chart of utilisation, and every row and column as it was read."""
 
-from collections.abc import Mapping, Sequence
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from openpyxl import Workbook
+from openpyxl.cell import Cell
 from openpyxl.chart import BarChart, LineChart, Reference
 from openpyxl.chart.data_source import AxDataSource, NumData, NumVal, StrData, StrRef, StrVal
 from openpyxl.chart.series import SeriesLabel
 from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.hyperlink import Hyperlink
 
-from xlgirder.batch.summary_rows import MIDDLE, UNWRAPPED, NewSheet, Rows
 from xlgirder.calc.entries import Entry
 from xlgirder.calc.units import KN, System
 from xlgirder.schedule import explain
@@ -24,6 +28,13 @@ from xlgirder.sheets import charts, style
 from xlgirder.sheets.calc_sheet.verdict import TITLE_FIELDS, WANTING
 from xlgirder.xlsx import Address
 
+MIDDLE = Alignment(horizontal="center", vertical="center")
+UNWRAPPED = Alignment(vertical="center")
+_WORDY = ("id", "case", "method", "governing mode", "calc sheet", "notes", "not_checked")
+#: A cell holds 32,767 characters, and none of these.
+_LONGEST = 32_000
+_UNWRITABLE = re.compile("[\ud800-\udfff\ufffe\uffff]")
+
 SUMMARY, READING, INPUTS = "Summary", "Reading", "Inputs"
 CHART = "Utilisation"
 SHEETS = SUMMARY, CHART, INPUTS, READING
@@ -31,6 +42,73 @@ SHEETS = SUMMARY, CHART, INPUTS, READING
 SHOWN = "yes"
 _HEADER = 5
 _MOST_BARS = 40
+
+
+class Rows:
+    """Adds a worksheet to a workbook, which may be write-only, and appends rows to it. `count` is the rows so far."""
+
+    def __init__(
+        self, book: Workbook, title: str, widths: Sequence[float], system: System, caption: str
+    ) -> None:
+        self.sheet: Any = book.create_sheet(title)
+        self.count = 0
+        self._looks: dict[tuple[int, int, str], Any] = {}
+        for column, width in enumerate(widths, 1):
+            self.sheet.column_dimensions[get_column_letter(column)].width = width
+        style.set_up_printing(self.sheet, system, landscape=True)
+        style.head_pages(self.sheet, caption)
+
+    def cell(
+        self, value: Entry, font: Font = style.BODY, align: Alignment = style.LEFT, shown: str = "General"
+    ) -> Any:
+        """Return a styled cell for the next row. `shown` is its number format.
+
+        A text is never taken for a formula, and NaN leaves the cell blank.
+        """
+        cell: Any = Cell(self.sheet, self.count + 1, 1)
+        if isinstance(value, str):
+            style.put_text(
+                cell, _UNWRITABLE.sub(" ", value if len(value) <= _LONGEST else f"{value[:_LONGEST]}…")
+            )
+        elif value is not None and math.isfinite(value):
+            cell.value = value
+        if value == "":
+            cell.value = None
+        look = id(font), id(align), shown
+        if look not in self._looks:  # openpyxl is slow to look a style up.
+            cell.font, cell.alignment, cell.number_format = font, align, shown
+            if align is not UNWRAPPED and align is not MIDDLE:
+                cell.border = style.RULE
+            self._looks[look] = cell._style
+        cell._style = copy(self._looks[look])
+        return cell
+
+    def add(self, *cells: Any) -> None:
+        """Append a row of cells that `cell` has made."""
+        self.count += 1
+        for column, cell in enumerate(cells, 1):
+            if getattr(cell, "hyperlink", None):
+                cell.hyperlink.ref = f"{get_column_letter(column)}{self.count}"
+        self.sheet.append(cells)
+
+    def add_header(self, names: Sequence[str], wordy: bool = False) -> None:
+        """Append a row of column headings. With `wordy`, all are aligned left, as over columns of text."""
+        cells = [
+            self.cell(name, style.BOLD, style.LEFT if name in _WORDY or wordy else style.CENTRE)
+            for name in names
+        ]
+        for cell in cells:
+            cell.fill = style.HEADING_FILL
+        self.add(*cells)
+
+    def filter_from(self, header: int, width: int) -> None:
+        """Put filter buttons on `width` columns of the row `header`, and repeat that row on every printed page."""
+        self.sheet.auto_filter.ref = f"A{header}:{get_column_letter(width)}{self.count}"
+        self.sheet.print_title_rows = f"{header}:{header}"
+
+
+#: Adds a sheet with this name and these widths of columns.
+NewSheet = Callable[[str, Sequence[float]], Rows]
 
 
 def add_chart(add: NewSheet, verdicts: Verdicts) -> None:

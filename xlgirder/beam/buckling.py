@@ -13,8 +13,7 @@ from functools import cache
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from xlgirder.beam.buckling_elements import Elements
-from xlgirder.beam.buckling_loads import Loads
+from xlgirder.beam.buckling_elements import Elements, Loads
 from xlgirder.beam.buckling_mesh import SAME_PLACE, Mesh
 from xlgirder.beam.buckling_model import (
     Array,

@@ -35,7 +35,7 @@ def _shown(value: float) -> str:
 
 def run(arguments: argparse.Namespace) -> int:
     from xlgirder.methods import comparison
-    from xlgirder.sheets.comparison.workbook import sample_panel, workbook
+    from xlgirder.sheets.comparison import sample_panel, workbook
 
     if len(arguments.panel) not in (0, len(PANEL)):
         raise InputError(f"Give {len(PANEL)} numbers, {' '.join(PANEL)}, not {len(arguments.panel)}.")

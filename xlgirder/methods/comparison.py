@@ -19,7 +19,7 @@ from xlgirder.calc.units import MPA, System
 from xlgirder.errors import InputError
 from xlgirder.methods import registry
 from xlgirder.methods.common.panel import BETWEEN_METALS, MODULUS
-from xlgirder.methods.hoglund.shear import MATERIAL
+from xlgirder.methods.hoglund import MATERIAL
 
 _PLAIN_NAMES = {
     "a": "the panel length",

@@ -1,10 +1,46 @@
-"""Every worksheet function: those that methods declare, and the `WORKSHEET_FUNCTIONS` of this package."""
+"""Every worksheet function, by its name and by the engineer's task.
+
+They are the functions that methods declare, and the `WORKSHEET_FUNCTIONS` of this package. The reference and the
+self-test list them by task.
+"""
 
 import sys
+from fnmatch import fnmatchcase
 from functools import cache
 
 from xlgirder.methods import registry
 from xlgirder.udfs.function import WorksheetFunction, from_declaration
+
+#: A function belongs to the first task with a pattern that its name fits, and comes in the patterns' order.
+_TASKS = {
+    "The three main functions": ("CARDIFF_VULT", "INTERACTION_POINT", "HOGLUND_RHO"),
+    "Check a whole girder": ("MEMBER_UTILISATION", "MEMBER_CHECKS", "MEMBER_*"),
+    "Check a panel by any method": ("GIRDER_CHECKS", "GIRDER_UTILISATION", "GIRDER_*"),
+    "Find a size": ("MAX_*", "MIN_*"),
+    "Shear by a design code": ("*_VBRD", "*_VRD", "*_VN"),
+    "Bending by a design code": ("*_MBRD", "*_MRD", "*_MN"),
+    "Stiffeners, concentrated loads and welds": (
+        "*_STIFFENER",
+        "*_END_POST",
+        "CONCENTRATED_LOAD",
+        "*_FRD",
+        "*_RN",
+        "*WELD*",
+        "MAI_STIFFENER_*",
+    ),
+    "Fatigue": ("FATIGUE_*",),
+    "Buckling, post-buckling and collapse analysis": (
+        "PLATE_*",
+        "SHEAR_BUCKLING_K",
+        "SHEAR_CRITICAL_STRESS",
+        "BREDT_*",
+        "POSTBUCKLING_*",
+        "COLLAPSE_*",
+    ),
+    "Shear by a research method": ("*_VULT", "HOGLUND_*", "CARDIFF_COEFFICIENTS"),
+    "Shear with bending by a research method": ("CARDIFF_*", "INTERACTION_*", "BASLER_*"),
+    "Webs in service": ("*",),
+}
 
 
 @cache
@@ -13,3 +49,12 @@ def functions() -> dict[str, WorksheetFunction]:
     found = list(map(from_declaration, registry.functions().values()))
     found += registry.declared(sys.modules["xlgirder.udfs"], "WORKSHEET_FUNCTIONS")
     return {function.name: function for function in sorted(found, key=lambda function: function.name)}
+
+
+@cache
+def by_task() -> dict[str, list[WorksheetFunction]]:
+    """Return the worksheet functions grouped by task. Every function is in one group."""
+    left, found = dict(functions()), {}
+    for task, patterns in _TASKS.items():
+        found[task] = [left.pop(name) for one in patterns for name in list(left) if fnmatchcase(name, one)]
+    return found

@@ -4,7 +4,7 @@ import pytest
 
 from tests.addin.lambdas.ironcalc_host import OMITTED, Typed, agree, host
 from tests.support.panels import WORKED
-from xlgirder.addin.lambdas.callers import MOST_PANELS
+from xlgirder.addin.lambdas.calculations import MOST_PANELS
 from xlgirder.udfs import CellError
 
 VALUE, NA = CellError("#VALUE!"), CellError("#N/A")

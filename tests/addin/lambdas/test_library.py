@@ -10,7 +10,7 @@ from openpyxl.utils import FORMULAE
 
 from tests.addin.lambdas.ironcalc_host import Host
 from xlgirder.addin.lambdas import library as generator
-from xlgirder.addin.lambdas.callers import of_declared
+from xlgirder.addin.lambdas.calculations import of_declared
 from xlgirder.addin.lambdas.library import library, present
 from xlgirder.addin.lambdas.names import Names
 from xlgirder.calc import NONE, OTHERWISE, Example, Function, Input, Source, given, piecewise, step, use

@@ -9,7 +9,7 @@ import pytest
 
 from tests.plates.collapse import calculix, long_girders, mai, seeded
 from xlgirder.errors import InputError
-from xlgirder.plates.collapse import equilibrium, imperfections, loads, path
+from xlgirder.plates.collapse import imperfections, loads, path
 from xlgirder.plates.collapse.analysis import analyse
 from xlgirder.plates.collapse.mesh import Mesh
 from xlgirder.plates.collapse.model import Flat, Girder
@@ -277,7 +277,7 @@ def test_no_number_comes_from_a_path_that_did_not_converge(monkeypatch):
     with pytest.raises(InputError, match="did not converge"):
         analyse(replace(USUAL, w0=5.1), 0.5)
     monkeypatch.undo()
-    monkeypatch.setattr(equilibrium, "_SHIFTS", ())
+    monkeypatch.setattr(path, "_SHIFTS", ())
     with pytest.raises(InputError, match="did not converge"):
         analyse(replace(USUAL, w0=5.1), 0.5)
 

@@ -1,4 +1,4 @@
-"""Writes one calculation (a `Plan`) as hidden LAMBDAs.
+"""Writes one calculation (a `Plan`) as hidden LAMBDAs, and the formula by which an XG. function calls them.
 
 They read one panel's inputs, refuse what Python refuses, and give the result, warnings or working that is asked
 for. A failure is a text such as "!6reason", which runtime.txt explains.
@@ -6,7 +6,7 @@ for. A failure is a text such as "!6reason", which runtime.txt explains.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from string import Formatter
 
@@ -14,7 +14,7 @@ from xlgirder.addin.lambdas import cards, entries, lets
 from xlgirder.addin.lambdas.formulas import Translation, by_formula, cases, fn, joined, named
 from xlgirder.addin.lambdas.names import Names
 from xlgirder.addin.lambdas.syntax import array, call, literal
-from xlgirder.calc import Input, Value
+from xlgirder.calc import Function, Input, Method, Value
 from xlgirder.calc.expr import Expr, node
 from xlgirder.calc.inputs import UNITS, fold
 from xlgirder.calc.plan import NOT_FINITE, Plan
@@ -23,6 +23,7 @@ from xlgirder.calc.solving import no_solution
 from xlgirder.calc.trace import Note, recording, unit_of
 from xlgirder.calc.units import Unit
 from xlgirder.udfs.call import option_names
+from xlgirder.udfs.function import Case, plan_with_warnings
 
 #: The parameters of a calculation: a row of the panel's arguments, the table of options, and which answer to give.
 PARAMETERS = ("cells", "opt", "k")
@@ -33,6 +34,9 @@ NOTES = 0
 STEPS = -1
 
 _US, _K = named("us"), named("k")
+
+#: The most panels of one formula. Each takes Excel some thousands of operations.
+MOST_PANELS = 10_000
 
 
 def by_system(us: Value, si: Value) -> Expr:
@@ -190,3 +194,76 @@ def define(names: Names, calculation: Calculation) -> str:
         f'IF(bad="",{call(_working(names, calculation, inputs), "entries", "us", "k")},bad)',
     )
     return names.define(calculation.name, PARAMETERS, body)
+
+
+@dataclass(frozen=True)
+class Caller:
+    """How a public XG. function calls the hidden LAMBDA that calculates one panel.
+
+    The LAMBDA is called `name`, and takes `PARAMETERS`. If `by_name` is true, it takes the method's name before
+    them. `most` is the greatest number of panels in one formula.
+    """
+
+    name: str
+    by_name: bool = False
+    #: The numbers of the first and last results to show side by side, as formulas that may read the options `_opt`.
+    first: str = "1"
+    last: str = "1"
+    most: int = MOST_PANELS
+    #: GIRDER_NOTES takes arguments such as V among its options. These give each one's other name, and its default.
+    spellings: Mapping[str, str] = field(default_factory=dict)
+    stand_ins: Mapping[str, float | str] = field(default_factory=dict)
+
+
+def of_declared(names: Names, function: Function) -> Caller | None:
+    """Define the LAMBDA of a function that a method declares. Return its `Caller`, or None if it needs a solver."""
+    plan = plan_with_warnings(function)
+    if needs_solver(plan):
+        return None
+    arguments = [name for name in function.arguments if name != "options"]
+    answers = [shown(step) for step in plan.results]
+    calculation = Calculation(
+        function.name, plan, arguments, answers, function.defaults, function.asked, shows_working=True
+    )
+    defaults = {seen: plan.inputs[own].constant("SI") for own, seen in function.asked.items()}
+    return Caller(
+        define(names, calculation),
+        last=str(len(answers)),
+        spellings={seen: own for own, seen in function.asked.items()},
+        stand_ins={seen: x for seen, x in defaults.items() if x == 0},
+    )
+
+
+def _skipped(method: Method | None) -> list[Expr]:
+    """Return the line of the notes that names the checks which lack an input."""
+    checks = [check for check in method.checks if check.skipped is not False] if method else []
+    listed = joined("CONCAT", [cases(check.skipped, f"; {check.omission}", "") for check in checks])
+    text = fn("CONCAT", "Not checked: ", fn("MID", listed, 3, fn("LEN", listed)), ".")
+    return [line(fn("<>", listed, ""), text)] if checks else []
+
+
+def of_cases(
+    names: Names,
+    stem: str,
+    found: Mapping[str, Case],
+    more: Callable[[Case], list[Expr]] = lambda _: [],
+    *,
+    shows_working: bool = False,
+) -> Caller:
+    """Define the LAMBDA of a function whose first argument names a method, and return its `Caller`.
+
+    `found` has the calculation for each method, and `stem` starts the hidden names. `more` gives any further
+    results of a calculation, which are numbered from 2.
+    """
+    calls, able = {}, [name for name, case in found.items() if not needs_solver(case.plan)]
+    for name, case in found.items():
+        calls[fold(name)] = literal(f"!7The method {name} needs a solver. Use the add-in.")
+        if name in able:
+            answers = [shown(case.result), *more(case)]
+            lines = _skipped(case.method)
+            calculation = Calculation(
+                f"{stem}_{name}", case.plan, case.arguments, answers, {}, case.required, lines, shows_working
+            )
+            calls[fold(name)] = call(define(names, calculation), *PARAMETERS)
+    unknown = literal(f"!3The argument method needs a name in quotes. Choose from {', '.join(able)}.")
+    return Caller(names.choice(stem, ["key", *PARAMETERS], calls, f"IF(_XG.FAILED(key),key,{unknown})"), True)

@@ -1,8 +1,7 @@
 """XG.GIRDER_COMPARE: every hand method for one panel, chosen and reported as `methods.comparison` does it."""
 
 from xlgirder.addin.lambdas import calculations, entries
-from xlgirder.addin.lambdas.calculations import NOTES, PARAMETERS, Calculation, needs_solver, shown
-from xlgirder.addin.lambdas.callers import Caller
+from xlgirder.addin.lambdas.calculations import NOTES, PARAMETERS, Calculation, Caller, needs_solver, shown
 from xlgirder.addin.lambdas.entries import in_system, option
 from xlgirder.addin.lambdas.names import Names
 from xlgirder.addin.lambdas.syntax import array, call, literal
@@ -12,7 +11,7 @@ from xlgirder.calc.plan import Plan
 from xlgirder.methods import comparison
 from xlgirder.methods.common.panel import BETWEEN_METALS, MODULUS
 from xlgirder.methods.comparison import Contender
-from xlgirder.methods.hoglund.shear import MATERIAL
+from xlgirder.methods.hoglund import MATERIAL
 from xlgirder.udfs.compare import headings
 
 _PANEL = PANEL_ARGUMENTS[:-1]

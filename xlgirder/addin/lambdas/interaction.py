@@ -3,8 +3,7 @@
 from dataclasses import replace
 
 from xlgirder.addin.lambdas import calculations, entries
-from xlgirder.addin.lambdas.calculations import PARAMETERS, Calculation, shown
-from xlgirder.addin.lambdas.callers import Caller
+from xlgirder.addin.lambdas.calculations import PARAMETERS, Calculation, Caller, shown
 from xlgirder.addin.lambdas.formulas import cases, fn, joined
 from xlgirder.addin.lambdas.names import Names
 from xlgirder.addin.lambdas.syntax import call, literal

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from xlgirder._version import __version__
 from xlgirder.addin.lambdas import cards, comparison, interaction, verdicts, working
-from xlgirder.addin.lambdas.callers import MOST_PANELS, Caller, of_cases, of_declared
+from xlgirder.addin.lambdas.calculations import MOST_PANELS, Caller, of_cases, of_declared
 from xlgirder.addin.lambdas.names import Names
 from xlgirder.addin.lambdas.syntax import HIDDEN, LONGEST_COMMENT, PUBLIC, call, literal, stored, variable
 from xlgirder.methods import registry

@@ -3,8 +3,7 @@
 from dataclasses import replace
 
 from xlgirder.addin.lambdas import entries
-from xlgirder.addin.lambdas.calculations import NOTES, PARAMETERS, by_system, only, shown
-from xlgirder.addin.lambdas.callers import Caller, of_cases
+from xlgirder.addin.lambdas.calculations import NOTES, PARAMETERS, Caller, by_system, of_cases, only, shown
 from xlgirder.addin.lambdas.entries import in_system
 from xlgirder.addin.lambdas.formulas import cases, fn, joined
 from xlgirder.addin.lambdas.names import Names

@@ -21,8 +21,7 @@ from xlgirder.methods import registry
 from xlgirder.methods.cardiff.declarations import VULT, WORKED_PANEL
 from xlgirder.sheets import style
 from xlgirder.sheets.book import to_bytes
-from xlgirder.udfs.registry import functions
-from xlgirder.udfs.tasks import by_task
+from xlgirder.udfs.registry import by_task, functions
 from xlgirder.xlsx import Filler
 from xlgirder.xlsx.dynamic import with_dynamic_arrays
 

@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 
 from xlgirder.addin.lambdas import entries
-from xlgirder.addin.lambdas.calculations import NOTES, PARAMETERS, STEPS
-from xlgirder.addin.lambdas.callers import Caller
+from xlgirder.addin.lambdas.calculations import NOTES, PARAMETERS, STEPS, Caller
 from xlgirder.addin.lambdas.names import Names
 from xlgirder.addin.lambdas.syntax import array, call, literal
 from xlgirder.calc import PANEL_ARGUMENTS

@@ -1,4 +1,7 @@
-"""Installing, checking and removing the functions in a LibreOffice user profile."""
+"""Installing, checking and removing the functions in a LibreOffice user profile.
+
+This includes writing the Basic module that gives each function its name in Calc.
+"""
 
 import contextlib
 import json
@@ -9,16 +12,87 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from xml.sax.saxutils import escape
 
 from xlgirder import remedies
 from xlgirder.addin.findings import Finding, compare, identity
 from xlgirder.addin.launch import isolation, probe
-from xlgirder.addin.libreoffice import basic
+from xlgirder.addin.vba import GENERATED
 from xlgirder.errors import InputError
 from xlgirder.files import read_whole, write_whole
 from xlgirder.soffice import find_soffice
+from xlgirder.udfs.registry import functions
 
-_ENTRY = f'<library:element library:name="{basic.MODULE}"/>'.encode()
+_BASIC_MODULE = "xlgirder_functions"
+
+_BRIDGE = """\
+Private xlgirderService As Object
+
+' A LibreOffice with no Python of its own follows the first python3 on the PATH, and crashes in a venv.
+Private Function XlgirderInVenv(program) As Boolean
+    Dim folder
+    If FileExists(program & "/python") Or Not FileExists(program & "/libpyuno.so") Then Exit Function
+    For Each folder In Split(Environ("PATH"), ":")
+        If Left(folder, 1) = "/" And FileExists(folder & "/python3") Then
+            XlgirderInVenv = FileExists(folder & "/../pyvenv.cfg")
+            Exit Function
+        End If
+    Next folder
+End Function
+
+Private Function XlgirderCall(functionName, given)
+    Dim factory, answer, cellsOfRow, i As Long, j As Long
+    On Error GoTo failed
+    If IsNull(xlgirderService) Then
+        factory = CreateUnoService("com.sun.star.util.PathSubstitution")
+        If XlgirderInVenv(factory.substituteVariables("$(prog)", True)) Then GoTo failed
+        factory = CreateUnoService("com.sun.star.loader.Python").activate("xlgirder.Functions", "", _
+            factory.substituteVariables("$(user)/xlgirder/component.py", True), Nothing)
+        xlgirderService = factory.createInstanceWithContext(GetDefaultContext())
+    End If
+    answer = xlgirderService.callFunction(functionName, given)
+    If Not IsArray(answer) Then
+        XlgirderCall = answer
+        Exit Function
+    End If
+    Dim table(UBound(answer), UBound(answer(0)))
+    For i = 0 To UBound(answer)
+        cellsOfRow = answer(i)
+        For j = 0 To UBound(cellsOfRow)
+            table(i, j) = cellsOfRow(j)
+        Next j
+    Next i
+    XlgirderCall = table()
+    Exit Function
+failed:
+    ' Basic has no error values, but Calc shows an array of three dimensions as #VALUE!.
+    Dim refused(0, 0, 0)
+    XlgirderCall = refused()
+End Function"""
+
+_ENTRY = f'<library:element library:name="{_BASIC_MODULE}"/>'.encode()
+
+
+def _wrapper(name: str) -> str:
+    # Basic drops surplus arguments without a word, so one more is taken, for the function to refuse.
+    names = [f"p{index}" for index in range(len(functions()[name].arguments) + 1)]
+    lines = [f"Function {name}({', '.join(f'Optional {each}' for each in names)})"]
+    lines.append(f"    Dim given({len(names) - 1})")
+    lines += [
+        f"    If Not IsMissing({each}) Then given({index}) = {each}" for index, each in enumerate(names)
+    ]
+    return "\n".join([*lines, f'    {name} = XlgirderCall("{name}", given())', "End Function"])
+
+
+def _basic_module() -> bytes:
+    """Return the .xba file of the Basic module that defines every worksheet function for Calc."""
+    source = "\n\n".join([f"{GENERATED}\nOption Explicit", _BRIDGE, *map(_wrapper, functions())])
+    return (
+        '<?xml version="1.0" encoding="UTF-8"?>\n'
+        '<!DOCTYPE script:module PUBLIC "-//OpenOffice.org//DTD OfficeDocument 1.0//EN" "module.dtd">\n'
+        f'<script:module xmlns:script="http://openoffice.org/2000/script" script:name="{_BASIC_MODULE}" '
+        f'script:language="StarBasic">{escape(source)}\n</script:module>'
+    ).encode()
 
 
 def usual_profile() -> Path:
@@ -39,7 +113,7 @@ class Profile:
             self.folder = self.folder.parent  # LibreOffice's own pages call this inner folder the profile.
         user = self.folder / "user"
         self._index = user / "basic" / "Standard" / "script.xlb"
-        self._module = self._index.with_name(f"{basic.MODULE}.xba")
+        self._module = self._index.with_name(f"{_BASIC_MODULE}.xba")
         self._component = user / "xlgirder" / "component.py"
         self._settings = self._component.with_name("settings.json")
 
@@ -97,13 +171,13 @@ class Profile:
         self._component.parent.mkdir(exist_ok=True)
         write_whole(self._component, Path(__file__).with_name("component.py").read_bytes())
         write_whole(self._settings, json.dumps({"command": command, **identity()}).encode())
-        write_whole(self._module, basic.module())
+        write_whole(self._module, _basic_module())
         write_whole(self._index, listing)  # Last, so that the index never names a missing module.
         return f"Installed the functions in the LibreOffice profile {self.folder}."
 
     def uninstall(self) -> str:
         """Remove the functions from the profile, and return a message that says what was done."""
-        backup = self.folder / "user/pack/basic/Standard" / f"{basic.MODULE}.pack"
+        backup = self.folder / "user/pack/basic/Standard" / f"{_BASIC_MODULE}.pack"
         ours = [path for path in (self._module, self._component, self._settings, backup) if path.exists()]
         index = read_whole(self._index) if self._index.is_file() else b""
         if not ours and _ENTRY not in index:

@@ -17,7 +17,7 @@ from xlgirder.methods.common.rotated_field import END_POST
 from xlgirder.plates.collapse.model import MOST_HARDENING, Flat, Girder
 
 if TYPE_CHECKING:
-    from xlgirder.plates.collapse.result import Collapse
+    from xlgirder.plates.collapse.analysis import Collapse
 
 M_OVER_V = Input(
     "m_over_v",

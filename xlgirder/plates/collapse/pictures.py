@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from xlgirder.plates.collapse.result import Collapse
+from xlgirder.plates.collapse.analysis import Collapse
 from xlgirder.plates.model import CLAMPED, RIGID, Plate, Stiffener
 from xlgirder.plates.pictures import INK, Canvas, deflection_canvas, membrane_canvas
 

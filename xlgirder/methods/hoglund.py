@@ -3,17 +3,24 @@
 The web carries ρ·fyw·hw·tw, so ρ is the Eurocodes' factor over √3. On that scale, the ideal tension field of eq 16
 is ρ = 0.5. Eq 22 has no upper limit for aluminium's η: the limit of 0.70 follows EN 1999-1-1. Aluminium's curve for a
 rigid end post starts at λ = 0.949, where it meets the curve 0.48/λ.
+
+A moment reduces the shear that the flanges carry.
 """
 
 from dataclasses import replace
 
 from xlgirder.calc import (
     KN,
+    KNM,
     MM,
     MPA,
     NONE,
     OTHERWISE,
+    Check,
+    Example,
+    Function,
     Input,
+    Method,
     Value,
     Verdict,
     choice,
@@ -21,6 +28,7 @@ from xlgirder.calc import (
     given,
     hinges,
     main_inputs,
+    maximum,
     minimum,
     not_above,
     piecewise,
@@ -34,26 +42,88 @@ from xlgirder.calc import (
     warn,
 )
 from xlgirder.calc.trace import printed_if
+from xlgirder.methods.cardiff.bending import bending_checks, pure_bending
+from xlgirder.methods.cardiff.lateral import UNBRACED
+from xlgirder.methods.codes.en1999 import pairing, softened_web
+from xlgirder.methods.codes.en1999.bending import aluminium_bending
 from xlgirder.methods.codes.en1999.shear import GAMMA_MW
 from xlgirder.methods.codes.en1999.softening import ALLOY, BUCKLING_CLASS, FO_HAZ, FU_HAZ, WELDED
+from xlgirder.methods.codes.en1999.source import EN1999
 from xlgirder.methods.common import basics
 from xlgirder.methods.common.buckling_stress import chosen_critical_stress
 from xlgirder.methods.common.panel import (
     BETWEEN_METALS,
+    GAMMA_M,
+    M_ED,
     MODULUS,
     NU,
+    Flange,
     Panel,
     panel,
     tension_flange,
     warn_outside,
 )
 from xlgirder.methods.common.rotated_field import END_POST, aluminium_hinge_distance, steel_hinge_distance
-from xlgirder.methods.common.sources import ALSULAMI
-from xlgirder.methods.hoglund import moment
+from xlgirder.methods.common.sources import ALSULAMI, EVANS, MASSONNET
+from xlgirder.methods.massonnet import interaction
+
+_MOMENT_SOURCE = "As EN 1993-1-5 5.4"
+_CHORDS = 8
 
 MATERIAL = choice("material", "Material", "steel", "aluminium")
 FLANGE_MODULUS = choice("flange_modulus", "Section modulus of the flange hinges", "plastic", "elastic")
 FU = Input("fu", "f_uw", "Tensile strength of an aluminium web", MPA, 20, 1500, blank="no strain hardening")
+
+
+def _falling(V_f: Value, M: Value, M_f: Value) -> Value:
+    """Return the flanges' shear V_f reduced for the moment M. It is zero from M_f, where the flanges yield."""
+    return V_f * maximum(1 - (M / M_f) ** 2, 0)
+
+
+def _checks(p: Panel, tension: Flange, steel: Value, V_w: Value, V_f: Value) -> list[Check]:
+    """Return the checks of Höglund's method, for the shear strengths V_w of the web and V_f of the flanges.
+
+    `steel` is the condition that the girder is steel and not aluminium.
+    Above the moment that the flanges alone can carry, the web's strength follows Basler's interaction, or EN 1999's
+    for aluminium.
+    """
+    gamma, bent = use(GAMMA_M), use(M_ED) != 0
+
+    def by_metal(one: Value, other: Value) -> Value:
+        return piecewise(("steel", steel, one), ("aluminium", OTHERWISE, other))
+
+    b = pure_bending(p, tension, when=steel & bent, aluminium=~steel)
+    M_s = interaction.flanges_moment(p.compression, tension, p.hw)
+    light = aluminium_bending(p, tension, when=~steel & bent)
+    softened = softened_web.paired_check(p, tension, ~steel)
+
+    section("Check")
+    V, M = basics.factored_loads(b.reduction)
+    M_f = step("M_f", KNM, "Moment of the flanges alone", _MOMENT_SOURCE, by_metal(M_s, light.M_f))
+    left = piecewise(("with the moment", bent, _falling(V_f, M, M_f)), ("no moment", OTHERWISE, V_f))
+    left = step("V_fM", KN, "Flanges' shear, reduced for the moment", _MOMENT_SOURCE, left)
+    shear = basics.shear_alone(basics.design_resistance(V_w + left, gamma), ALSULAMI.eq(24))
+    U_VM = interaction.parabola_ratio(shear.ratio, M, M_s, b.M_p)
+    aluminium = pairing.checks(light, shear.ratio, gamma, ~steel & bent, " of aluminium")
+
+    end = minimum(M_f, by_metal(b.M_u, light.M_c))
+    moments = [end * n / _CHORDS for n in range(_CHORDS + 1)]
+    shears = [V_w + _falling(V_f, moment, M_f) for moment in moments]
+    for points, one, other in zip(
+        (moments, shears), interaction.outline(V_w, M_s, b), pairing.outline(light, V_w), strict=True
+    ):
+        points += (by_metal(x, other[min(n, len(other) - 1)]) for n, x in enumerate(one))
+    basics.draw_diagram(moments, shears, V, M)
+
+    bending, *flange = bending_checks(b)
+    return [
+        shear,
+        bending,
+        Check("shear and bending", U_VM, applies=steel & (M_s < M)),
+        *aluminium,
+        softened,
+        *flange,
+    ]
 
 
 def _by_material(steel: Value, aluminium: Value) -> Value:
@@ -203,7 +273,7 @@ def procedure() -> Verdict:
     printed_if((material != "steel") | given(fu), FU)
     printed_if(material != "steel", ALLOY, WELDED, FO_HAZ, FU_HAZ, BUCKLING_CLASS, GAMMA_MW)
     hinges(c, c)
-    return verdict(V_ult, moment.checks(p, tension, material == "steel", V_w, V_f), basics.loaded())
+    return verdict(V_ult, _checks(p, tension, material == "steel", V_w, V_f), basics.loaded())
 
 
 def curves() -> None:
@@ -211,3 +281,71 @@ def curves() -> None:
     lam = use(_SLENDERNESS)
     reduction_factor(lam, use(END_POST), use(MATERIAL), use(_ETA))
     theoretical_factor(lam)
+
+
+VULT = Function(
+    "HOGLUND_VULT",
+    "Ultimate shear of a web panel without bending, by Höglund's rotated stress field, in kN. No safety factor.",
+    procedure,
+    ("V_ult",),
+    ALSULAMI,
+    Example(
+        (
+            669,
+            455,
+            1.6,
+            101,
+            9.6,
+            283,
+            300,
+            69500,
+            "material=aluminium; end_post=rigid; flange_modulus=elastic",
+        ),
+        56.3 / 1.09,
+        "Alsulami and Elamary, Table II, girder AG1: the test load over the printed ratio",
+        0.01,
+    ),
+)
+METHODS = (
+    Method(
+        "hoglund",
+        "Höglund's rotated stress field",
+        procedure,
+        (ALSULAMI, EVANS, MASSONNET, EN1999),
+        VULT,
+        (
+            "The transverse stiffeners stay straight. A rigid end post must anchor the membrane stresses.",
+            "The moment reduces the flanges' shear V_f as in the Eurocodes, to zero once the flanges yield. At a "
+            "higher moment, steel is checked by Basler and Thürlimann's ultimate moment and Basler's interaction, "
+            "and aluminium by EN 1999-1-1. These checks are xlgirder's addition to Höglund's method. b_f and t_f "
+            "must be those of the flange in compression. " + UNBRACED,
+            softened_web.PAIRING,
+            "Alsulami and Elamary's paper covers only aluminium. For steel, ρ_v and c follow EN 1993-1-5 (divided "
+            "by √3 for ρ_v), and η is recalled from Höglund's own work, which was not consulted.",
+            "This is a research method, not a design code. The partial factor is the designer's choice.",
+        ),
+        basics.BEYOND_THE_PLATES,
+        materials=("steel", "aluminium"),
+    ),
+)
+FUNCTIONS = (
+    VULT,
+    Function(
+        "HOGLUND_RHO",
+        "Höglund's reduction factor ρ for shear buckling. The web carries ρ·fyw·hw·tw, with no √3.",
+        curves,
+        ("rho_v",),
+        ALSULAMI,
+        Example((2, "rigid", "aluminium"), 1.32 / 3.66, "Alsulami and Elamary, Table I", 1e-9),
+        arguments=("lambda_w", "end_post", "material", "eta"),
+    ),
+    Function(
+        "HOGLUND_RHO_THEORY",
+        "The theoretical ρ of a perfect web in a rotated stress field, on the scale of HOGLUND_RHO. Not for design.",
+        curves,
+        ("rho_th",),
+        ALSULAMI,
+        Example((10,), 1.32 / 10 / 3**0.5, "Alsulami and Elamary, eq 20, divided by √3", 0.005),
+        arguments=("lambda_w",),
+    ),
+)

@@ -1,1 +1,0 @@
-"""Höglund's rotated stress field, as given by Alsulami and Elamary."""
