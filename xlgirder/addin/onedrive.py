@@ -38,7 +38,9 @@ def _candidates(address: str) -> Iterator[Path]:
         root = unquote(library).rstrip("/").casefold()
         if not address.casefold().startswith(f"{root}/"):
             continue
-        names = address.split("/")[root.count("/") + 1 + (root == _PERSONAL) :]
+        names = address.split("/")[root.count("/") + 1 :]
+        if root == _PERSONAL:
+            names = names[1:]  # The first is the account's number.
         yield folder.joinpath(*names)
         # One folder of a library is synced under its own name, or as "Site - Name" or "Name - Site".
         for depth, name in enumerate(names[:-1], 1):

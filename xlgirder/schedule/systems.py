@@ -20,7 +20,7 @@ def implied_system(records: Records) -> System:
     sized = [(h, h.column) for h in headings if h.column and h.column.unit != h.column.us_unit]
     headed = [heading.unit.us for heading, _ in sized if heading.unit]
     headed += [heading.unit.us for heading in records.replaced.values() if heading.unit]
-    in_us = headed + [unit.us for h, _ in sized if not h.unit for unit in records.cell_units(h)[:1]]
+    in_us = headed + [units[0].us for h, _ in sized if not h.unit and (units := records.cell_units(h))]
     if not any(in_us):
         return "SI"
     bare = [

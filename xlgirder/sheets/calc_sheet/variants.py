@@ -126,7 +126,7 @@ class _Settler:
             return expr if answer is None else node(answer != (op == "<>"))
         if op == "piecewise":
             return self._branches(expr)
-        args = [self(arg) for arg in expr.args[:1]]
+        args = [self(expr.args[0])] if expr.args else []
         if op in ("and", "or") and args[0].op == "const" and bool(args[0].data) == (op == "or"):
             return args[0]
         args += [self(arg) for arg in expr.args[1:]]
