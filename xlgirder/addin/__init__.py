@@ -1,1 +1,1 @@
-"""Getting the worksheet functions into cells: Excel for Windows, LibreOffice and xlwings Lite."""
+"""Makes the worksheet functions available in Excel for Windows, LibreOffice, xlwings Lite and as LAMBDAs."""

@@ -1,4 +1,4 @@
-"""The lines that expose the functions in xlwings Lite, for Excel on a Mac and on the web."""
+"""Writes the script that makes the worksheet functions available in xlwings Lite, for Excel on a Mac or the web."""
 
 from xlgirder.udfs.registry import functions
 
@@ -6,7 +6,7 @@ from xlgirder.udfs.registry import functions
 def script() -> str:
     """Return the code to paste into main.py in xlwings Lite.
 
-    It imports every function, since Lite finds them among the names there.
+    The code imports every function by name, because Lite only offers the functions that it finds in main.py.
     """
     names = "".join(f"    {name},\n" for name in functions())
     return (

@@ -22,13 +22,34 @@ from xlgirder.girder.job import CODES
 from xlgirder.methods.registry import methods
 from xlgirder.xlsx.archive import DAMAGE, member, pack
 
+#: The label, Office icon and tooltip of each ribbon button, by the job that it runs.
 _BUTTONS = {
-    "schedule": ("Run a schedule", "MacroPlay", "Make a calc sheet for each row of a saved schedule."),
+    "schedule": (
+        "Run a schedule",
+        "MacroPlay",
+        "Choose a schedule file, and make a calc sheet for each of its panels.",
+    ),
     "check": ("Check a girder", "CalculateNow", "Check the girder in this workbook, and open the result."),
-    "explain": ("Explain cell", "ErrorChecking", "Say why the selected cell failed, and give its warnings."),
-    "repair": ("Repair links", "EditLinks", "Point a colleague's workbook at the add-in on this computer."),
-    "freeze": ("Freeze a copy", "PasteValues", "Save a copy for issue, with the add-in's results as values."),
-    "selftest": ("Self-test", "AcceptInvitation", "Compare every function with its reference value."),
+    "explain": (
+        "Explain cell",
+        "ErrorChecking",
+        "Show why the selected cell gives an error, and any warnings on its result.",
+    ),
+    "repair": (
+        "Repair links",
+        "EditLinks",
+        "Make a workbook from another computer use the add-in on this one.",
+    ),
+    "freeze": (
+        "Freeze a copy",
+        "PasteValues",
+        "Save a copy of this workbook with values in place of the add-in's formulas.",
+    ),
+    "selftest": (
+        "Self-test",
+        "AcceptInvitation",
+        "Open a workbook that compares every function with a known answer.",
+    ),
 }
 
 #: Workbooks link to the add-in by this name, so it never changes.
@@ -44,6 +65,7 @@ _PROPERTIES = "docProps/core.xml"
 
 
 def _button(job: str) -> str:
+    """Return the XML of the ribbon button that runs `job`."""
     label, image, tip = _BUTTONS[job]
     return (
         f'<button id="xlg_{job}" tag="{job}" label="{label}" size="large" imageMso="{image}" '

@@ -23,6 +23,7 @@ from xlgirder.sheets.binder import Binder
 from xlgirder.sheets.book import to_bytes
 from xlgirder.sheets.quick import StreamedBook, new_book
 
+#: The most calc sheets that --single puts in one workbook.
 MOST_SHEETS = 2_000
 
 SUMMARY, SINGLE, PACKAGE = "summary.xlsx", "calculations.xlsx", "calculations.pdf"
@@ -33,12 +34,14 @@ LATEST = "summary of the latest run.xlsx"
 def single_workbook(verdicts: Verdicts, advance: Callable[[int], object]) -> bytes:
     """Return one workbook with the summary and every calc sheet.
 
-    The summary's results are formulas, so they follow edits to the sheets.
+    The summary's results are formulas, so they update when a calc sheet is edited. `advance(1)` is called after each
+    sheet, to move a progress bar. Raises InputError for more than MOST_SHEETS panels.
     """
     panels, schedule = verdicts.sound, verdicts.schedule
     if len(panels) > MOST_SHEETS:
         raise InputError(
-            f"--single holds {MOST_SHEETS:,} calc sheets at most, not {len(panels):,}. Split the schedule."
+            f"--single can put at most {MOST_SHEETS:,} calc sheets in one workbook, and this schedule needs "
+            f"{len(panels):,}. Split the schedule."
         )
     rows = [panel.row for panel in panels]
     titles = dict(zip(rows, sheet_names([schedule.ids[at] for at in rows], SHEETS), strict=True))

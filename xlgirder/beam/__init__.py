@@ -1,1 +1,1 @@
-"""Solvers for a whole girder as a beam, in N and mm. They know no design code and no file."""
+"""Solvers for a whole girder as a beam, in N and mm. They use no design code and read no files."""

@@ -1,6 +1,6 @@
 """The building blocks of a calculation: equations, inputs, options and checks.
 
-Methods import all they need from here.
+The names that most methods need are gathered here, so that a method can import them in one statement.
 """
 
 from xlgirder.calc.checks import Check, Verdict, verdict

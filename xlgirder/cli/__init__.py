@@ -1,7 +1,8 @@
 """The `xlgirder` command.
 
-Each public module of this package is a command: `register(commands)` adds its parser and sets `run`, which
-takes the parsed arguments and returns the exit code. Commands import what they need inside `run`.
+Each module of this package whose name has no leading underscore is a command. Its `register(commands)` adds the
+command's parser and sets `run`, which takes the parsed arguments and returns the exit code. A command imports what it
+needs inside `run`, so that the program starts quickly.
 """
 
 import os
@@ -14,14 +15,17 @@ __all__ = ["main"]
 
 
 def _was_interrupted(error: BaseException | None) -> bool:
-    """Return whether Ctrl-C caused an error. A library that is loading may turn it into another exception."""
+    """Return whether `error` was caused by Ctrl-C, which a library may turn into another exception during import."""
     while error is not None and not isinstance(error, KeyboardInterrupt):
         error = error.__context__
     return error is not None
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run one command and return its exit code. Every error gives 2, since 1 means that a check fails."""
+    """Run one command and return its exit code.
+
+    An error gives 2, because 1 means that a check failed. Ctrl-C gives 130, and a closed output pipe gives 141.
+    """
     try:
         from xlgirder.cli._main import run  # The imports are slow, so Ctrl-C may come during them.
 
@@ -31,7 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 141
     except (Exception, KeyboardInterrupt) as error:
         if _was_interrupted(error):
-            print("xlgirder: stopped. Every file that was written is whole.", file=sys.stderr)
+            print("xlgirder: stopped. No file was left half written.", file=sys.stderr)
             return 130
         print(f"xlgirder: {explained(error)}", file=sys.stderr)
         return 2

@@ -1,1 +1,1 @@
-"""The engineering: one module or package for each paper or design code."""
+"""The calculation methods, with one module or package for each paper or design code."""

@@ -1,8 +1,8 @@
-"""Numerical plate solvers, in N and mm. They know nothing of Excel.
+"""Numerical plate solvers, in N and mm. They do not depend on Excel.
 
-x runs along the panel from its left end, and y down from its top edge. Direct stress is positive in
-compression where it is applied, and positive in tension where it is reported as a field.
+x runs along the panel from its left end, and y down from its top edge. An applied direct stress is positive in
+compression. A direct stress in a field of results is positive in tension.
 
-`model` and `sections` need numpy alone. The solvers load scipy, so import them inside a function from any
-module that the worksheet functions load.
+`model` and `sections` are quick to import, but the solvers import scipy, which is slow. A module that the worksheet
+functions load must therefore import a solver inside a function, and not at its top.
 """

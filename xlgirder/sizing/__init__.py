@@ -1,1 +1,1 @@
-"""Finding sizes that pass, by any method."""
+"""Searches for the sizes with which a panel passes the checks of a given method."""

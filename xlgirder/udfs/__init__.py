@@ -8,7 +8,7 @@ stresses in MPa, forces in kN and moments in kNm. The option "units=US" makes th
 >>> round(udfs.CARDIFF_VULT(1500, 1000, 6, 300, 20, 355, 355), 1)
 745.7
 
-A failure is a `CellError`, whose `reason` says why.
+A function that cannot give a result returns a `CellError` and does not raise. Its `reason` says what is wrong.
 """
 
 from xlgirder.udfs.errors import CellError

@@ -1,4 +1,4 @@
-"""Excel's error values, as Python sees them."""
+"""Excel's error values, such as #VALUE!: their numbers in VBA and COM, and the class that holds one in Python."""
 
 from dataclasses import dataclass, field
 
@@ -22,16 +22,16 @@ ERROR_NUMBERS = {
     "#CALC!": 2050,
 }
 
-#: COM carries error number n as this plus n.
+#: COM passes the Excel error with number n as the integer COM_ERROR_BASE + n.
 COM_ERROR_BASE = -2146828288
 
 
 @dataclass(frozen=True)
 class CellError(Fault):
-    """An Excel error value, which a worksheet function returns in place of a result when it fails.
+    """An Excel error value, which a worksheet function returns in place of a result that it cannot give.
 
-    `code` is the error as Excel shows it, and `reason` says what is wrong. It is neither a number nor text, so
-    comparing it with `<` or testing its truth raises TypeError, and it can never be taken for a pass.
+    `code` is the error as Excel shows it, and `reason` says what is wrong. A CellError is neither a number nor
+    text. Comparing it with `<` or using it in an `if` raises TypeError, so it cannot be mistaken for a PASS.
 
     >>> from xlgirder import udfs
     >>> error = udfs.CARDIFF_VULT(1500, 1000, -6, 300, 20, 355, 355)

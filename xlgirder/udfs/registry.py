@@ -11,7 +11,8 @@ from functools import cache
 from xlgirder.methods import registry
 from xlgirder.udfs.function import WorksheetFunction, from_declaration
 
-#: A function belongs to the first task with a pattern that its name fits, and comes in the patterns' order.
+#: The heading of each task, with patterns for the names of its functions. A function is listed under the first task
+#: that has a matching pattern. Within a task, the functions are in the order of the patterns.
 _TASKS = {
     "The three main functions": ("CARDIFF_VULT", "INTERACTION_POINT", "HOGLUND_RHO"),
     "Check a whole girder": ("MEMBER_UTILISATION", "MEMBER_CHECKS", "MEMBER_*"),
@@ -53,7 +54,7 @@ def functions() -> dict[str, WorksheetFunction]:
 
 @cache
 def by_task() -> dict[str, list[WorksheetFunction]]:
-    """Return the worksheet functions grouped by task. Every function is in one group."""
+    """Return the worksheet functions under the heading of each task, such as "Find a size". Each is listed once."""
     left, found = dict(functions()), {}
     for task, patterns in _TASKS.items():
         found[task] = [left.pop(name) for one in patterns for name in list(left) if fnmatchcase(name, one)]

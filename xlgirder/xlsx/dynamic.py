@@ -1,4 +1,7 @@
-"""Marking formulas as dynamic arrays. Without the mark, Excel shows a call as =@NAME(…), which cannot spill."""
+"""Marks a workbook's array formulas as dynamic arrays, so that their results can spill into nearby cells.
+
+Without the mark, Excel shows a call as =@NAME(…), which gives only one value.
+"""
 
 import re
 
@@ -9,7 +12,7 @@ _FLAGS = (
     "copy pasteAll pasteValues merge splitFirst rowColShift clearFormats clearComments assign coerce cellMeta"
 )
 _PART = "xl/metadata.xml"
-#: One kind of cell metadata, XLDAPR, and one record of it. A cell takes that record with cm="1".
+#: The XML of one metadata record, of type XLDAPR, which means "dynamic array". A cell refers to it with cm="1".
 _METADATA = (
     '<metadata xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main" '
     'xmlns:xda="http://schemas.microsoft.com/office/spreadsheetml/2017/dynamicarray">'
@@ -24,9 +27,9 @@ _ARRAY_CELL = re.compile(r'(<c\s[^>]*)(><f\s[^>]*\bt="array")')
 
 
 def with_dynamic_arrays(data: bytes) -> bytes:
-    """Return a workbook from openpyxl with each `ArrayFormula` marked as dynamic.
+    """Return a copy of an .xlsx file that openpyxl saved, with each `ArrayFormula` marked as a dynamic array.
 
-    Excel 2019 still sees an array formula.
+    Excel 2019, which has no dynamic arrays, reads each as an ordinary array formula.
     """
     package = Package(data)
     changes = {

@@ -1,4 +1,7 @@
-"""Moving a workbook's fixed text out of its sheets, so that a copy of a sheet has less to compress."""
+"""Moves the text of a workbook's cells into its table of shared strings.
+
+The worksheets become smaller, so each copy of one is quicker to compress.
+"""
 
 import re
 from collections.abc import MutableMapping
@@ -11,7 +14,10 @@ _LINK = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/sha
 
 
 def share_strings(parts: MutableMapping[str, bytes]) -> None:
-    """Put the text of a workbook from openpyxl in a table of shared strings, if it has none."""
+    """Move the cells' text into a table of shared strings, unless the workbook already has one.
+
+    `parts` holds the files inside an .xlsx that openpyxl saved, by their names, and is changed in place.
+    """
     if _PART in parts:
         return
     table: dict[bytes, int] = {}

@@ -1,15 +1,18 @@
-"""The worksheet functions as Excel LAMBDAs, printed from the traced equations.
+"""The worksheet functions as Excel LAMBDAs, which need no add-in. They are generated from the traced equations.
 
-A new `Function` or `Method` joins the library by itself, and so does a `WorksheetFunction` with `cases`. One that
-always needs a solver stays out, and a test then asks for its row in docs/lambdas.md.
+Each new `Function` or `Method` is added to the library automatically, and so is a `WorksheetFunction` that has `cases`.
+A function that always needs a solver is left out, and a test fails until docs/lambdas.md lists it.
 
-- `runtime.txt` reads cells, options and ranges. It and the frames of the search for a size and of the comparison are
-  the only formulas that are written by hand, and they hold no equation.
-- A function is a LET in N and mm, with a variable for each step. One that is too long for Excel is split into parts,
-  which pass their values on in a row.
-- The same LET hands out its steps for the working. `cards.py` keeps their titles and equations once for all methods.
-- A blank optional input is #N/A, and each comparison with it is false, as for the core's NaN. Any other error spoils
-  the result.
-- A solver marked `@Traceable` finds the root of the same slope as in the core, by 40 bisections.
-- Hidden names start with `_XG_` and a digest of them all, so parts of two releases cannot mix in one workbook.
+- `runtime.txt` holds the formulas that read cells, options and ranges. The only other formulas that are not generated
+  are the outlines of the search for a size and of the comparison of methods. None of these holds an equation.
+- Each function is a LET formula in N and mm, with a variable for each step. A LET that is too long for Excel is split
+  into parts, and each part passes its values to the next as an array of one row.
+- The same LET can return the values of its steps, for XG.GIRDER_STEPS to show. `cards.py` stores the steps' titles and
+  equations, once for all methods.
+- A blank optional input is held as #N/A. Every comparison with it is false, as it is with NaN in Python. Any other
+  error in an input makes the result an error.
+- A solver marked `@Traceable` finds a peak where the slope is zero. It uses the same slope as in Python, and 40
+  bisections.
+- Hidden names start with `_XG_` and a hash of all their definitions, so a function from one release cannot call a
+  hidden name from another in the same workbook.
 """

@@ -1,1 +1,1 @@
-"""Vehicles that cross a girder: the codes' load models, their envelopes, and the cases that they add."""
+"""Vehicles that cross a girder: the codes' load models, their envelopes of forces, and their load cases."""

@@ -1,1 +1,1 @@
-"""The numerical plate analyses, declared as methods."""
+"""The numerical plate analyses, each declared as a `Method` so that it has a calc sheet like any other."""

@@ -1,1 +1,1 @@
-"""Calc sheets: a method's procedure as native Excel formulas, with their results stored."""
+"""Builds calc sheets: a method's steps as ordinary Excel formulas, each saved with its computed value."""
