@@ -130,4 +130,4 @@ def test_the_stiffeners_of_table_1(bt, tp, printed):
 def test_the_least_stiffener_and_its_warning():
     assert udfs.MAI_STIFFENER_INERTIA(500, 1000, 5, None, None, None, None) == pytest.approx(500 * 125 * 8)
     notes = [udfs.GIRDER_NOTES("MAI_STIFFENER_INERTIA", *model(1, s))[0][0] for s in (120, 150)]
-    assert notes[0] == "No warnings." and "may not develop the full strength" in notes[1]
+    assert notes[0] == "No warnings." and "may not develop the web's full strength" in notes[1]
