@@ -57,7 +57,7 @@ def test_a_load_is_followed_while_its_case_governs(tmp_path, calc):
     both_fail = made(tmp_path, SHEAR.replace("1400,1000", "2500,1000"), BENDING.replace("5000", "7000"))
     followed, overtaken = calc.recalculate(both_fail, [typed(V_Ed=2600), typed(V_Ed=1000)])
     assert followed["out_utilisation"] == pytest.approx(utilisation(2600, 1000))
-    assert is_withdrawn(overtaken) and "another now governs" in overtaken["out_notes"]
+    assert is_withdrawn(overtaken) and "another case now governs" in overtaken["out_notes"]
 
 
 def test_an_envelope_of_both_signs_is_several_cases(tmp_path, calc):
