@@ -6,7 +6,7 @@ import pytest
 
 from xlgirder.cli import main
 
-GIRDER = str(Path(__file__).parents[1] / "workbooks" / "example-first-span.csv")
+GIRDER = str(Path(__file__).parents[1] / "workbooks" / "example-girder.csv")
 
 
 @pytest.mark.parametrize(("method", "is_research"), [("cardiff", True), ("en1993", False)])

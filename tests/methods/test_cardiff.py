@@ -183,9 +183,9 @@ def test_results_scale_with_size():
     ("options", "words"),
     [
         ({"theta": 80}, "no width"),
-        ({"h_sub": 1200}, "h_sub = 1200 mm is more than hw = 1000 mm"),
-        ({"Mpf": 50, "tf_t": 30}, "Give Mpf_t"),
-        ({"h_sub": 500, "tau_cr": "plate"}, "tau_cr=formula only"),
+        ({"h_sub": 1200}, "h_sub = 1200 mm is more than the web depth hw = 1000 mm"),
+        ({"Mpf": 50, "tf_t": 30}, "Give the tension flange's plastic moment"),
+        ({"h_sub": 500, "tau_cr": "plate"}, "work only with the hand formula"),
     ],
 )
 def test_what_has_no_solution_is_refused(options, words):

@@ -85,9 +85,9 @@ def test_cooper_adds_baslers_strength_of_each_sub_panel(options, depths):
     ("options", "reason"),
     [
         ({"h_sub": 200}, "not the deepest"),
-        ({"h_sub": 1200}, "more than hw"),
-        ({"h_sub2": 300}, "more than hw"),
-        ({"h_sub": 600, "h_sub2": 500}, "more than hw"),
+        ({"h_sub": 1200}, "more than the web depth"),
+        ({"h_sub2": 300}, "more than the web depth"),
+        ({"h_sub": 600, "h_sub2": 500}, "more than the web depth"),
     ],
 )
 def test_cooper_refuses_sub_panels_that_do_not_fit(options, reason):
@@ -136,7 +136,9 @@ def test_rockeys_flange_rule():
     V_cr = TAU_CR * 6
     assert udfs.ROCKEY_FLANGE_INERTIA(0.9 * V_cr, *WORKED) == 0
     assert udfs.ROCKEY_FLANGE_INERTIA(3 * V_cr, *WORKED) == pytest.approx(0.0007 * 1500**3 * 6)
-    assert "goes up to 4" in udfs.GIRDER_NOTES("ROCKEY_FLANGE_INERTIA", *WORKED, None, f"V={5 * V_cr}")[0][0]
+    assert (
+        "covers up to 4" in udfs.GIRDER_NOTES("ROCKEY_FLANGE_INERTIA", *WORKED, None, f"V={5 * V_cr}")[0][0]
+    )
 
 
 def test_junction_stresses_by_both_criteria():
@@ -170,4 +172,7 @@ def test_bredt_for_a_round_tube_and_a_box():
 
 def test_bredt_refuses_walls_that_are_incomplete():
     assert "too short" in udfs.BREDT_RIGIDITY(200 * 100, 400, 10).reason
-    assert "both s2 and t2" in udfs.BREDT_RIGIDITY(100**2, 400, 10, 200).reason
+    assert (
+        "both the walls' length (s2) and their thickness (t2)"
+        in udfs.BREDT_RIGIDITY(100**2, 400, 10, 200).reason
+    )

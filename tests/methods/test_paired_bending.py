@@ -44,7 +44,7 @@ def test_a_point_on_baslers_parabola_is_just_at_the_limit(name):
 def test_flanges_are_needed_only_with_a_moment(name):
     web = (1500, 1000, 6, None, None, 355)
     assert calculate(name, *web, V_Ed=300).utilisation == calculate(name, *WORKED, V_Ed=300).utilisation
-    with pytest.raises(InputError, match="Give bf, tf and fyf"):
+    with pytest.raises(InputError, match="cannot be checked without the flanges"):
         calculate(name, *web, V_Ed=300, M_Ed=1)
 
 
@@ -124,7 +124,7 @@ def test_an_unbraced_length_in_metres_is_refused():
 
 def test_steels_rule_for_lateral_buckling_is_not_lent_to_aluminium():
     panel = (600, 600, 8, 200, 20, 260, 260)
-    with pytest.raises(InputError, match="rule is for steel"):
+    with pytest.raises(InputError, match="lateral buckling is for steel"):
         calculate("hoglund", *panel, M_Ed=100, Lb=3000, material="aluminium")
     assert calculate("hoglund", *panel, M_Ed=100, Lb=0, material="aluminium").status == "PASS"
 
@@ -132,7 +132,7 @@ def test_steels_rule_for_lateral_buckling_is_not_lent_to_aluminium():
 @pytest.mark.parametrize("name", ["cardiff", "basler", "mai", "selberg"])
 def test_steels_rule_for_bending_is_not_lent_to_aluminium(name):
     panel = (900, 600, 6, 200, 16, 260, 260, 70_000)
-    with pytest.raises(InputError, match="use en1999"):
+    with pytest.raises(InputError, match="use the method en1999"):
         calculate(name, *panel, V_Ed=50, M_Ed=500)
     assert "not a structural steel" in str(calculate(name, *panel, V_Ed=50).warnings)
 
@@ -152,7 +152,9 @@ def test_a_buckling_moment_above_the_plastic_moment_checks_nothing():
 
 
 def test_a_deep_flange_is_not_silently_taken_as_flat():
-    assert "flat plate of width" in str(calculate("cardiff", *WORKED, M_Ed=900, Lb=6000, ef=70).warnings)
+    assert "flat plate of the given width" in str(
+        calculate("cardiff", *WORKED, M_Ed=900, Lb=6000, ef=70).warnings
+    )
 
 
 @pytest.mark.parametrize("name", ["cardiff", "cardiff-general", "basler", "hoglund", "mai"])

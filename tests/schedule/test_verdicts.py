@@ -11,7 +11,7 @@ EXAMPLE = Path(__file__).parents[2] / "workbooks" / "example-schedule.csv"
 
 def test_every_row_of_the_example_passes_without_a_note():
     outcome = check(EXAMPLE)
-    assert (outcome.code, outcome.err) == (0, "")
+    assert outcome.code == 0 and outcome.err.startswith("xlgirder: 7 panels: 7 PASS.")
     assert {(row["status"], row["notes"]) for row in outcome.rows} == {("PASS", "")}
     assert list(outcome.rows[0]) == ["id", "method", "V_ult", "utilisation", "status", "notes", "not_checked"]
 

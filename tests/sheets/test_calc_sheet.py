@@ -58,7 +58,7 @@ def test_verdicts_follow_edits(make, calc):
         "ERROR",
         "ERROR",
     ]
-    assert refused["out_notes"].startswith("h_sub = 1200 mm is more than hw = 1000 mm")
+    assert refused["out_notes"].startswith("The sub-panel depth h_sub = 1200 mm is more than")
     assert stale["out_notes"].startswith("STALE")
     assert "Warnings:" in long["out_notes"]
     assert any(text.startswith("Warning: a/hw = 4 is outside") for text in long.texts())

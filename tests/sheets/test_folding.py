@@ -199,5 +199,5 @@ def test_a_count_is_whole_and_an_analysis_that_did_not_run_has_no_row():
 
 
 def test_the_working_of_a_slender_flange_is_printed_only_for_one():
-    assert not has(rows("cardiff"), "Share of the flange that works")
-    assert has(rows("cardiff", bf=600), "Share of the flange that works")
+    assert not has(rows("cardiff"), "Effective fraction of the flange width")
+    assert has(rows("cardiff", bf=600), "Effective fraction of the flange width")

@@ -61,7 +61,8 @@ def test_an_option_reaches_the_methods_that_have_it_and_the_others_say_so():
 
 def test_without_flanges_only_the_methods_that_need_them_fail():
     rows = table(1500, 1000, 6, None, None, 355, None)
-    assert rows["cardiff"] == {**rows["cardiff"], "V": CellError("#N/A"), "notes": "Needs bf, tf, fyf."}
+    needs = "Needs the flange width (bf), the flange thickness (tf), the flange's yield stress (fyf)."
+    assert rows["cardiff"] == {**rows["cardiff"], "V": CellError("#N/A"), "notes": needs}
     assert (rows["basler"]["V"], rows["wagner"]["V"]) == pytest.approx((742.38, 1065), abs=0.01)
 
 

@@ -141,10 +141,9 @@ class Verdicts:
                     self._note(at, "V_Ed is not given, and is taken as zero.")
         # A moment is often left out, but a gap among moments may be one that was forgotten.
         moments = self.schedule.entries.get("M_Ed")
-        blank = [at for at in rows if moments[at] is None] if moments and None in moments else []
-        if len(blank) < len(rows):
-            for at in blank:
-                if self._columns["status"][at] == "PASS":
+        if moments and 0 < moments.count(None) < len(moments):
+            for at in rows:
+                if moments[at] is None and self._columns["status"][at] == "PASS":
                     self._note(at, "M_Ed is blank, and is taken as zero.")
 
     def _passing(self) -> dict[int, float]:

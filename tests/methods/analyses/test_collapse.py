@@ -113,7 +113,7 @@ def test_a_concentrated_load_that_is_not_covered_is_refused(loads, reason):
         (udfs.COLLAPSE_FULT, (150, *PRESSED), "v_over_f=0.2", "v_over_f"),
         (udfs.COLLAPSE_FULT, (150, *PRESSED), "m_over_f=-1", "m_over_f"),
         (udfs.COLLAPSE_PATH, PRESSED, "ss=150; m_over_v=1", "does not go with ss"),
-        (udfs.COLLAPSE_FIELD, PRESSED, "m_over_f=1", "Give its bearing ss"),
+        (udfs.COLLAPSE_FIELD, PRESSED, "m_over_f=1", "Give the length of its bearing"),
     ],
 )
 def test_bad_options_of_a_concentrated_load(function, arguments, options, reason):
@@ -189,14 +189,14 @@ def test_a_stiffener_is_not_put_by_the_compression_flange_unasked():
     ("options", "reason"),
     [
         ({"bt": 80}, "tp is blank"),
-        ({"y1": 300, "long_h": 80}, "need y1, long_h and long_t together"),
-        ({"y2": 300}, "Give y1 to y4 in order"),
+        ({"y1": 300, "long_h": 80}, "Give all three, or none"),
+        ({"y2": 300}, "in order from the compression flange"),
         ({"y1": 300, "y2": 990, "long_h": 80, "long_t": 8}, "y/hw is 0.99"),
         ({"hardening": 0.05}, "hardening"),
         ({"w0": 50}, "w0 is 50 mm"),
         ({"residual": 0.3}, "looks like a fraction of the yield stress"),
         ({"end_post": "stiff"}, "end_post"),
-        ({"tf_t": 100}, "tension flange's tf/tw"),
+        ({"tf_t": 100}, "tension flange's thickness ratio"),
     ],
 )
 def test_bad_options_are_errors_that_say_why(options, reason):

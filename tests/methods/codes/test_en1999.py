@@ -53,7 +53,7 @@ def test_an_unknown_alloy_is_weaker_than_any_that_is_listed_and_is_warned_of():
     assert warned(M_Ed=100) == ["fo_haz", "fu_haz"]
     assert warned(M_Ed=100, fu_haz=185) == ["fo_haz"]
     assert warned(M_Ed=100, alloy="6082 T6") == warned(M_Ed=100, welded="no") == []
-    with pytest.raises(InputError, match="Swap them"):
+    with pytest.raises(InputError, match="whether they are swapped"):
         warned(fo_haz=185, fu_haz=125)
 
 

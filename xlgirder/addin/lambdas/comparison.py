@@ -56,10 +56,14 @@ def _row(names: Names, contender: Contender) -> str:
     ]
     factored = f'"With its own factor: " & FIXED(at_(2), 1, TRUE) & {in_system(lambda x: f" {KN.label(x)}.")}'
     factored, label = '""' if contender.V_Rd is None else factored, literal(contender.method.name)
+    missing = [
+        f'IF({_given(name)}="",{literal(f", {comparison.in_words([name])}")},"")'
+        for name in contender.required
+    ]
     body = f"""LET(
         own, _XG.SOME(opt, {keys}, TRUE),
         at_, LAMBDA(n, {bare if full == bare else call("IF", call("AND", *complete), full, bare)}),
-        missing, {_listed([f'IF({_given(name)}="",", {name}","")' for name in contender.required])},
+        missing, {_listed(missing)},
         strength, IF(missing = "", at_(1), "!7Needs " & missing & "."),
         settings, {_listed([*settings, call(_ignoring(names), "opt", keys)])},
         IF(_XG.FAILED(strength),

@@ -150,7 +150,7 @@ def _heights(
                 bulges = np.abs(M - chord).max(axis=1) > _UNLOADED * greatest
                 assumed |= bool(bulges.any() or (length.free_tip and greatest.any()))
     if assumed and girder.method.name in DETAILS:
-        notes.lacking.append(("loads above the shear centre between restraints", "the load's height, zg"))
+        notes.lacking.append(("loads above the shear centre between restraints", "zg"))
     at_station = np.append(on_flange, False) | np.append(False, on_flange)
     for force in framing.forces:
         at_station[np.abs(x - force.x).argmin()] = not force.pulls
