@@ -131,7 +131,9 @@ def _add_checks(
         left = check.status == NOT_CHECKED
         last = wanted(finding)[1:-1] if left else check.clause
         lines = max(
-            style.lines(check.name, _CHECK_WIDTHS[0]), style.lines(last, _CHECK_WIDTHS[-1] - 1), 1 + left
+            style.lines(check.name, _CHECK_WIDTHS[0]),
+            style.lines(last, _CHECK_WIDTHS[-1] - 1),
+            2 if left else 1,
         )
         name = f"{place.name}, {working}" if working else place.name
         numbers: Sequence[Content] = check.demand, check.resistance, check.unit, check.utilisation
@@ -182,7 +184,9 @@ def _add_places(
         if status == "PASS" and any(map(result.lacks_input, result.by_place[place])):
             mode = f"{mode} {_INCOMPLETE}"
         values = place.name, place.start, place.end, place.detail or place.kind, *numbers, used, status, mode
-        lines = max(metrics.lines(mode, _PLACE_WIDTHS[-1] - 1, marked=False), 1 + (status == NOT_CHECKED))
+        lines = max(
+            metrics.lines(mode, _PLACE_WIDTHS[-1] - 1, marked=False), 2 if status == NOT_CHECKED else 1
+        )
         row = table.add(values, _PLACE_FORMATS, lines)
         row[8].font, row[9].alignment = style.BOLD, _SET_IN
         if place.name in own and own[place.name].shown:
