@@ -49,7 +49,7 @@ AISC_CATEGORY = Input("category", "category", "Stress category", TEXT, choices=t
 AASHTO_CATEGORY = Input("category", "category", "Detail category", TEXT, choices=tuple(_AASHTO))
 PEAK = Input("peak", "σ_max", "Peak stress from the cyclic loads", MPA, 0, RANGE.high, blank="not checked")
 LIFE = choice(
-    "fatigue_life", "Fatigue life that may pass: infinite, finite or either", "either", "infinite", "finite"
+    "fatigue_life", "Fatigue life required (infinite or finite)", "either", "infinite", "finite"
 )
 
 AISC_ASSUMPTIONS = (
