@@ -30,7 +30,7 @@ def utilisations(method: Method, entries: Entries, system: System) -> Numbers:
 
 
 def obstacle(method: Method, entries: Entries, system: System) -> str:
-    """Return why one panel does not pass: its error, or the governing check and its utilisation."""
+    """Return a phrase on why one panel fails: the method's error, or the governing check and its utilisation."""
     run = method.plan.run(entries, system)
     if run.errors:
         return run.errors[0].rstrip(".")
@@ -38,7 +38,7 @@ def obstacle(method: Method, entries: Entries, system: System) -> str:
 
 
 class Sought(NamedTuple):
-    """The size that a search varies, and how far.
+    """The size that a search on one panel varies, which is the stiffener spacing or the web thickness, and its range.
 
     `name` is the input's key, and `title` its name in messages. The search runs from `strong` to `weak`, which are
     multiples of the web's depth. `steps` has the default step in mm (SI) and in inches (US).
@@ -72,10 +72,10 @@ def _round_sizes(strong: float, weak: float, step: float) -> Numbers:
 
 
 def _first_run(passes: Callable[[Numbers], Flags], sizes: Numbers, most: int) -> tuple[int, int, bool] | None:
-    """Find the first unbroken run of `sizes` that pass, or return None if no size that was checked passes.
+    """Find the first unbroken sequence of `sizes` that pass, or return None if no size that was checked passes.
 
-    Return the indexes of the run's first and last sizes, and whether any size passes after the run. At most `most`
-    evenly spaced sizes are checked at once, and the gap in which the run ends is then searched in the same way.
+    Return the indexes of its first and last sizes, and whether any later size passes. At most `most` evenly spaced
+    sizes are checked at once, and the gap in which the sequence ends is then searched in the same way.
     """
     tried = np.unique(np.linspace(0, len(sizes) - 1, min(most, len(sizes))).round().astype(int))
     with repeated(max(math.log(len(sizes), most - 1), 1)):
@@ -102,10 +102,11 @@ def limiting_size(
     step: float | None = None,
     limit: float | None = None,
 ) -> Found:
-    """Return the greatest spacing or least thickness that passes, searching from the strong end to the first failure.
+    """Return the greatest stiffener spacing or the least web thickness at which one panel passes, with notes on it.
 
-    `entries` are one panel's inputs. They, `step` and `limit` are in the user's units, and None gives the default
-    of `sought`. Raises InputError if no size passes.
+    `entries` are the panel's inputs, and `sought` says which size to find. Multiples of `step` are tried from the
+    strong end towards `limit`, and the answer is the last that passes before a failure. `step` and `limit` are in mm
+    or inches, and None gives the default. Raises InputError if no size passes.
     """
     name, hw, unit = sought.name, float(entries["hw"] or 0), MM.label(system)
     step = step or sought.steps[system]

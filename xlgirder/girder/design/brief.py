@@ -23,7 +23,10 @@ WELD = "weld"
 
 
 class Stock(NamedTuple):
-    """The sizes that may be chosen, in millimetres or inches, each in rising order."""
+    """The plate thicknesses, flange widths and web depths that a design may choose from, in mm or inches.
+
+    Each list is in rising order.
+    """
 
     thicknesses: Sequence[float]
     widths: Sequence[float]
@@ -60,7 +63,7 @@ def yield_stresses(grade: Grade, thicknesses: Numbers, system: System) -> Number
 
 
 class FlatRule(NamedTuple):
-    """A rule for sizing a longitudinal stiffener, in fractions of the web's depth.
+    """The position and width to give a longitudinal stiffener that is typed as auto, as fractions of the web's depth.
 
     `level` is its distance from the compression flange, and `outstand` is its width.
     """
@@ -89,12 +92,19 @@ class Piece(NamedTuple):
     flat: FlatRule | None = None
 
     def stresses(self, sizes: Numbers, system: System) -> dict[str, Numbers]:
-        """Return the yield stresses of candidate sections, whose `sizes` have the axes (candidate, size)."""
+        """Return the yield stresses of the web and flanges of candidate sections, as a dict from fyw, fyf and fyf_t.
+
+        Each row of `sizes` is a section, and each array in the dict has a value for each row. The stress follows from
+        the plate's grade and thickness, and is NaN for a plate too thick for its grade.
+        """
         plates = zip(STRESSES, self.steel, sizes.T[1::2], strict=True)
         return {name: yield_stresses(grade, thickness, system) for name, grade, thickness in plates}
 
     def chosen(self, plates: Plates, weld: float | None = None) -> dict[str, float | None]:
-        """Return each size that is to be designed in this length, by name, with its value from `plates` or `weld`."""
+        """Return a dict from the name of each size typed as auto in this length of girder to the value chosen for it.
+
+        The values come from `plates`, and from `weld`, which is the leg of the web-to-flange welds.
+        """
         sizes = {**dict(zip(SIZES, plates, strict=True)), WELD: weld}
         return {name: value for name, value in sizes.items() if name in self.open}
 
@@ -125,9 +135,9 @@ class Stiffening:
 
 @dataclass(frozen=True)
 class Brief:
-    """A design problem: the girder, the sizes that are to be chosen, the stock and the prices.
+    """A design problem: the girder, the sizes that are to be chosen, the plates in stock and the prices.
 
-    Each candidate that is checked comes from `build`, which reads it as the user's own input would be read.
+    Its function `build` makes a candidate girder from chosen sizes, validating them as if the user had typed them.
     """
 
     #: The girder with placeholders for the sizes to be chosen.

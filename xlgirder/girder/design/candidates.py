@@ -21,7 +21,7 @@ _TURNED = {"bf": "bf_t", "tf": "tf_t", "fyf": "fyf_t", "bf_t": "bf", "tf_t": "tf
 
 
 def areas(sizes: Numbers) -> Numbers:
-    """Return the area of each row of `sizes`, whose columns are the width and the thickness of each plate in turn."""
+    """Return the total area of the plates in each row of `sizes`, which lists each plate's width and thickness."""
     found: Numbers = (sizes[..., ::2] * sizes[..., 1::2]).sum(axis=-1)
     return found
 
@@ -37,7 +37,10 @@ def _pairs(first: Numbers, second: Numbers) -> Numbers:
 
 
 class Group:
-    """Lengths of the girder that get the same plates, such as one length and its mirror image."""
+    """A set of lengths of the girder that get the same plates, with the webs and flanges that may be chosen for it.
+
+    It is one length of constant section, together with its mirror image if the girder is symmetric.
+    """
 
     def __init__(self, brief: Brief, pieces: Sequence[Piece], members: Sequence[int]) -> None:
         self.members, self.piece = members, pieces[members[0]]
@@ -52,7 +55,11 @@ class Group:
         self.tops, self.bottoms = self._flanges("bf", "tf"), self._flanges("bf_t", "tf_t")
 
     def _flanges(self, width: str, thickness: str) -> Numbers:
-        """Return the flanges that may be chosen, as rows of width and thickness. The arguments name those two sizes."""
+        """Return the sizes that one flange may take, as rows of width and thickness.
+
+        The arguments name those two sizes, such as "bf" and "tf". If the width is auto, flanges that are too wide for
+        their thickness are normally left out.
+        """
         found = _pairs(self._options(width)[:, None], self._options(thickness)[:, None])
         usual = found[:, 0] <= self._stock.flatness * found[:, 1]
         is_limited = width in self.piece.open and thickness not in self.piece.following and usual.any()
@@ -75,7 +82,8 @@ class Group:
     def flanges(self, tops: Numbers, bottoms: Numbers) -> Numbers:
         """Return every pairing of a top flange with a bottom flange, as rows of bf_top, tf_top, bf_bot and tf_bot.
 
-        A size of the bottom flange that the user left blank copies the top flange's.
+        `tops` and `bottoms` are rows of width and thickness. A size of the bottom flange that the user left blank
+        copies the top flange's.
         """
         found = _pairs(tops, bottoms)
         for at, name in enumerate(("bf_t", "tf_t")):
@@ -84,8 +92,9 @@ class Group:
         return found
 
     def sections(self, hw: float, webs: Numbers, flanges: Numbers) -> Numbers:
-        """Return a candidate section for every pairing of a thickness in `webs` with a row of `flanges`, at the depth
-        `hw`.
+        """Return a section for every pairing of a web thickness in `webs` with a pair of flanges in `flanges`.
+
+        Each is a row of hw, tw, bf_top, tf_top, bf_bot and tf_bot. The web's depth is `hw`, unless the user gave one.
         """
         return _pairs(np.column_stack([np.full(len(webs), self.depth(hw)), webs]), flanges)
 
@@ -107,7 +116,11 @@ class Group:
         return found
 
     def entries(self, working: Working, sizes: Numbers, hogging: bool) -> dict[str, Entry | Array]:
-        """Return a calc sheet's inputs with these candidate sections in place of its own section."""
+        """Return the inputs of the calc sheet `working`, with its plates' sizes and yield stresses replaced by arrays.
+
+        The arrays have a value for each candidate section, which is a row of `sizes`. With `hogging`, the two flanges
+        are swapped. Longitudinal stiffeners that are being designed are scaled with the web's depth.
+        """
         own: dict[str, Array] = dict(zip(SIZES, sizes.T, strict=True))
         own |= self.piece.stresses(sizes, self._system)
         if hogging:
@@ -130,13 +143,19 @@ class Grouping(NamedTuple):
     groups: Sequence[Group]
 
     def sizes(self, sections: Sequence[Numbers] | Numbers) -> Sizes:
-        """Return the plates of each length of the girder, given one section for each group of matching lengths."""
+        """Return the plates of each length of the girder, from left to right, given one section for each group.
+
+        A group is a set of lengths that get the same plates, such as one length and its mirror image.
+        """
         pairs = zip(self.groups, sections, strict=True)
         found = {at: Plates(*section.tolist()) for group, section in pairs for at in group.members}
         return tuple(found[at] for at in range(len(self.pieces)))
 
     def of_groups(self, sizes: Sizes) -> Numbers:
-        """Return an array with one section for each group of matching lengths, given the plates of every length."""
+        """Return an array with one row of six plate sizes for each group, given the plates of every length of girder.
+
+        A group is a set of lengths that get the same plates, such as one length and its mirror image.
+        """
         return np.array([sizes[group.members[0]] for group in self.groups], dtype=float)
 
 
@@ -148,7 +167,10 @@ def _is_image(brief: Brief, one: Piece, other: Piece) -> bool:
 
 
 def can_mirror(brief: Brief, pieces: Sequence[Piece]) -> bool:
-    """Return whether each length of the girder has the same sizes to be designed as its mirror image."""
+    """Return whether every length of constant section has a mirror image about the girder's middle.
+
+    The two must have the same given sizes, the same steel and the same sizes typed as auto.
+    """
     return all(_is_image(brief, one, other) for one, other in zip(pieces, pieces[::-1], strict=True))
 
 

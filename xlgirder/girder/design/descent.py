@@ -55,14 +55,18 @@ class Descent:
         return self.found[hw].cost if hw in self.found else math.inf
 
     def _learn(self, trial: Trial) -> None:
-        """Keep this candidate's results, if it has any, as the basis of the next predictions."""
+        """Keep a checked candidate girder's forces and governing checks, from which to predict the next sections.
+
+        Nothing changes if the candidate has no results, because it was too costly to check or was refused.
+        """
         if result := trial.result:
             self._teacher = result, [Lessons(self._brief, one, trial, result) for one in self.grouping.groups]
 
     def check(self, hw: float, sizes: Sizes, limit: float = math.inf) -> Trial:
-        """Check a candidate girder in full, and record it if it is the best at the web depth `hw` or the nearest miss.
+        """Check the girder with the plates `sizes` in full, and return it with its cost and results.
 
-        A candidate that costs `limit` or more is not checked.
+        It is recorded in `found` if it is the cheapest to pass at the web depth `hw`, or as `nearest` if it is the
+        least utilised to fail. A girder that costs `limit` or more is returned unchecked.
         """
         trial = self.judge(sizes, limit)
         if trial.passes and trial.cost < self._cost_at(hw) - 1e-6:
@@ -76,7 +80,8 @@ class Descent:
     def start(self, hw: float) -> None:
         """Check a first girder of usual proportions at the web depth `hw`, to learn which checks govern.
 
-        Raises InputError if the method refuses that girder, and a stouter and a slighter one too.
+        If the method refuses its sizes, thicker plates are tried, and then thinner. Raises InputError if all three
+        girders are refused.
         """
         for stout in (1, 2, 0.5):
             sections = []
@@ -97,9 +102,11 @@ class Descent:
         )
 
     def _share_webs(self, picks: list[dict[float, Pick]]) -> list[Pick] | None:
-        """Return the cheapest proposed section for each group of matching lengths, or None if no web suits.
+        """Choose the cheapest sections such that lengths from one row of the table Sections have one web thickness.
 
-        Groups that come from one row of Sections must share a web thickness.
+        `picks` has a dict from web thickness to proposed section for each group, which is a set of lengths that get
+        the same plates. Return one section for each group, or None if some row has no thickness that suits all its
+        groups.
         """
         groups, chosen = self.grouping.groups, list[Pick]()
         for group in groups:
@@ -112,9 +119,11 @@ class Descent:
         return chosen
 
     def _picks(self, hw: float, demands: Sequence[Demands], rough: bool = False) -> list[dict[float, Pick]]:
-        """Return the sections predicted to pass for each group of matching lengths, by web thickness.
+        """Return a dict for each group, from web thickness to the cheapest section predicted to pass at the depth `hw`.
 
-        They are sized for strength, and also for stiffness if they would deflect too far.
+        A group is a set of lengths that get the same plates, and `demands` has each group's requirements. The
+        sections are sized for strength, and also for stiffness if they would deflect too far. `rough` makes the
+        search quicker and less thorough.
         """
         assert self._teacher
         (result, lessons), limit = self._teacher, demands[0].limit
@@ -137,9 +146,10 @@ class Descent:
         ]
 
     def _demands(self, limit: float = 1.0) -> list[Demands]:
-        """Return the requirements on each group's section, from the candidate that predictions are based on.
+        """Return the checks that the next section of each group must pass, as learnt from a fully checked girder.
 
-        `limit` is the greatest predicted utilisation that counts as passing.
+        A group is a set of lengths that get the same plates. `limit` is the greatest predicted utilisation that
+        counts as passing.
         """
         assert self._teacher
         return [Demands(lessons, limit=limit) for lessons in self._teacher[1]]
@@ -156,7 +166,10 @@ class Descent:
         )
 
     def _with_fewer_splices(self, sections: Numbers, demands: Sequence[Demands]) -> Numbers:
-        """Return the sections with a plate carried on into the next length of girder, wherever that costs no more."""
+        """Return the sections with flanges or webs copied from one length of girder to the next, to save splices.
+
+        A plate is copied only if that costs no more, loses almost no stiffness, and is predicted to pass.
+        """
         for one, other in pairwise(range(len(sections))):
             for source, target in ((one, other), (other, one)):
                 is_one_row = bool(self.grouping.groups[one].rows & self.grouping.groups[other].rows)
@@ -171,10 +184,11 @@ class Descent:
         return sections
 
     def _after(self, trial: Trial, demands: list[Demands], keep: bool) -> list[Demands]:
-        """Return the requirements on each group's section, updated by the full check of the candidate just tried.
+        """Return the requirements on each group's next section, updated by the full check of the girder just tried.
 
-        With `keep`, later candidates must pass each check that this one failed, under the same forces. The groups
-        that passed then keep their sections.
+        A group is a set of lengths that get the same plates. With `keep`, a group that failed must from now on pass
+        each check that it failed, under the same forces. A group that passed then keeps its section, unless it shares
+        a row of the table Sections with one that failed.
         """
         assert self._teacher
         found, groups = [], self.grouping.groups
@@ -203,9 +217,11 @@ class Descent:
         return found
 
     def _settle(self, hw: float, demands: list[Demands], gain: float = 0.0) -> None:
-        """Check the girders that are predicted to pass at the web depth `hw`, one after another, until one does.
+        """Predict a girder that passes at the web depth `hw` and check it in full, up to nine times over.
 
-        The search then goes on while the next candidate would save more than the fraction `gain` of the cost.
+        `demands` are the requirements for the first prediction, and each check corrects the next. The cheapest girder
+        that passes is recorded in `found`. Once one has passed, the search stops at a prediction that has the same
+        webs and saves no more than the fraction `gain` of the plates' cost.
         """
         failed: dict[Sizes, Trial] = {}
         for turn in range(_ROUNDS):
@@ -240,7 +256,11 @@ class Descent:
             demands = self._after(trial, demands, keep=not trial.passes and (is_repeated or len(failed) > 1))
 
     def _only(self, webs: Sequence[Sequence[float]], limit: float = 1.0) -> list[Demands]:
-        """Return the requirements on each length's section, with its web limited to the given thicknesses."""
+        """Return the requirements on each group's next section, allowing only its web thicknesses in `webs`.
+
+        A group is a set of lengths that get the same plates. `limit` is the greatest predicted utilisation that
+        counts as passing.
+        """
         triples = zip(self._demands(limit), self.grouping.groups, webs, strict=True)
         return [
             own._replace(banned=[tw for tw in group.webs.tolist() if tw not in kept])
@@ -262,7 +282,10 @@ class Descent:
             self._settle(hw, self._only(webs, 0.98), _SLIGHT)
 
     def _try_other_webs(self, hw: float) -> None:
-        """Design again at the depth `hw` with each other web thickness that might be cheaper once it is stiffened."""
+        """Design again at the web depth `hw` with other web thicknesses, recording any cheaper girder that passes.
+
+        A thickness is tried if its predicted cost, with its stiffeners, is below or close to that of the present web.
+        """
         groups = self.grouping.groups
         for at, own in enumerate(self._picks(hw, self._demands())):
             for tw, pick in own.items():
@@ -277,9 +300,10 @@ class Descent:
                     )
 
     def polish(self, hw: float) -> None:
-        """Try to improve the design that was found at the web depth `hw`.
+        """Look for a cheaper girder than the one already found at the web depth `hw`, and record it if it passes.
 
-        Other web thicknesses are tried, and then sections that are predicted to fail by up to 1%.
+        Other web thicknesses are tried. So are sections that are predicted to fail by up to 1%, since the full check
+        may pass them.
         """
         self._learn(self.found[hw])
         self._settle(hw, self._demands())
@@ -295,10 +319,10 @@ class Descent:
                     self.check(hw, sizes, self._cost_at(hw))
 
     def strongest(self) -> None:
-        """Check up to three girders that are predicted to come nearest to passing, for use when no design has been
-        found.
+        """Check in full up to three girders with the least predicted utilisation, whatever they cost.
 
-        Either one of them passes, or they show which check prevents a design.
+        This is for use when no design has been found. Either one of them passes, or they show which check prevents a
+        design.
         """
         for _ in range(3):
             assert self._teacher
@@ -316,10 +340,11 @@ class Descent:
             self._learn(self.check(hw, sizes))
 
     def prove(self, most: int) -> bool:
-        """Check in full every cheaper candidate that quick checks cannot rule out, and return True if that was done.
+        """Try to prove that no girder in stock is cheaper than the best found, and return whether that succeeded.
 
-        `best` is then the optimum, or is None because nothing in the stock passes. The result is False if more than
-        `most` candidates would need a full check.
+        Every cheaper girder that quick checks cannot rule out is checked in full, and may become the new `best`.
+        After True, `best` is the optimum, or is None because nothing in stock passes. The result is False if there
+        are too many girders to list, or more than `most` to check.
         """
         known = self.best or self.nearest
         assert known
@@ -345,9 +370,10 @@ class Descent:
         return True
 
     def _scan(self, first: int) -> dict[float, float]:
-        """Return the predicted cost at each web depth.
+        """Return a dict from web depth to the predicted cost of the best girder of that depth.
 
-        The scan works up and down from the depth at index `first`, and stops where the girders grow too heavy.
+        The scan works up and down the list of depths from the index `first`, and stops where the girders grow too
+        costly.
         """
         costs: dict[float, float] = {}
         for depths, reach in ((self.depths[first:], _DEEP), (self.depths[:first][::-1], _SHALLOW)):
@@ -380,14 +406,18 @@ class Descent:
                 yield others.pop()
 
     def _is_spent(self, share: float) -> bool:
-        """Return whether this fraction of the budget of full checks has been used.
+        """Return whether the search has used at least the fraction `share` of its allowance of candidate girders.
 
-        The budget is doubled while no design passes.
+        The allowance is doubled while no girder has passed.
         """
         return len(self.judge.tried) >= share * self._budget * (1 if self.found else 2)
 
     def run(self, first: int) -> None:
-        """Design the girder at several web depths, starting at index `first`, and then refine the best designs."""
+        """Design the girder at several web depths, and then try to improve the three cheapest designs.
+
+        The search starts at the depth with the index `first`. The cheapest passing girder at each depth is left in
+        `found`.
+        """
         self.start(self.depths[first])
         self.design_at(self.depths[first])
         for _ in range(2):

@@ -38,7 +38,7 @@ _SIDES = ("single", "pair")
 
 
 def room(girder: Girder, section: int) -> float:
-    """Return the greatest outstand that stays within both flanges of a section."""
+    """Return the greatest outstand of a stiffener that stays within both flanges of the section with this number."""
     plates = girder.sections[section].plates
     return (min(plates.bf_top, plates.bf_bot) - plates.tw) / 2
 
@@ -58,9 +58,10 @@ class Sized(NamedTuple):
 
 
 class _Sizer:
-    """Tries every flat bar in stock on a girder's stiffeners, as one plate and as a pair.
+    """Finds which flat bars in stock pass as each of a girder's transverse stiffeners, and chooses among them.
 
-    Each flat is at least four times as wide as it is thick.
+    A bar may be on one side of the web or on both. It is at least four times as wide as it is thick, unless the user
+    gave one of its sizes.
     """
 
     def __init__(self, layout: Layout, stock: Flats, partial: Mapping[float, Partial]) -> None:
@@ -80,7 +81,11 @@ class _Sizer:
         self.outstands: dict[float, float] = {}
 
     def _workings(self, stiffener: Stiffener, forces: Sequence[Bearing]) -> list[Working]:
-        """Return the calc sheet inputs for the panels that a stiffener bounds, and for the forces that it bears."""
+        """Return the inputs of each calc sheet that checks this transverse stiffener's plate.
+
+        They are those of the web panels beside it and, for a bearing stiffener, those of the reactions or loads on
+        it.
+        """
         details, names = self._layout.details, self._layout.effects.names
         own = (one for one in forces if one.stiffened and one.stiffener == stiffener)
         trials = [rows for one in own for rows in one.on_stiffener(stiffener)]
@@ -89,7 +94,10 @@ class _Sizer:
         return found + [one for one in self._webs if stiffener.x in (one.place.start, one.place.end)]
 
     def _varied(self, section: int, fys: float | None) -> dict[str, Numbers]:
-        """Return the outstand, the thickness and the yield stress of every flat bar to try on a section."""
+        """Return a dict of three arrays: the outstand bt, thickness tp and yield stress fys of each flat bar to try.
+
+        The yield stress is `fys` if that is given, and otherwise that of the section's steel at the bar's thickness.
+        """
         given = self._girder.sections[section]
         usual = size(given.entries, "fys", "fyw")
         steps = np.searchsorted([most * HOLDS for most, _ in given.steel], self._tp)
@@ -102,8 +110,10 @@ class _Sizer:
         return ["pair"] if self._girder.sections[0].entries.get("stiffener") == "pair" else [*_SIDES]
 
     def passing(self, stiffeners: Sequence[Stiffener]) -> list[Flags]:
-        """Return, for each stiffener, which flat bars pass and fit within the flanges, with the axes (single or pair,
-        bar).
+        """Return a boolean array for each stiffener, true for the flat bars that pass and fit within the flanges.
+
+        It has a column for each bar. Its first row is for a bar on one side of the web, and its second for a pair.
+        The least outstand that passes is also recorded in `outstands`.
         """
         forces = bearings(self._layout)
         own = [self._workings(one, forces) for one in stiffeners]
@@ -157,7 +167,8 @@ class _Sizer:
     def one_for_all(self, stiffeners: Sequence[Stiffener], passing: Sequence[Flags]) -> Iterator[Stiffener]:
         """Yield the stiffeners with one size of flat bar for each kind: the lightest that passes at all of that kind.
 
-        A pair is taken only where no single flat will do.
+        The kinds are single, pair and blank. A blank kind becomes a pair only if no single flat will do. A kind is
+        left out if no one bar passes at all of its stiffeners.
         """
         for kind in dict.fromkeys(one.kind for one in stiffeners):
             alike = {one: ok for one, ok in zip(stiffeners, passing, strict=True) if one.kind == kind}
@@ -166,11 +177,11 @@ class _Sizer:
 
 
 def sized(layout: Layout, stock: Flats, partial: Mapping[float, Partial] | None = None) -> Sized:
-    """Return the girder's stiffeners, with a flat bar from `stock` for each stiffener that has no size.
+    """Return the girder's stiffeners, with a flat bar from `stock` for each that has no size, if any bar passes.
 
-    If `partial` is given, only the stiffeners at its positions are sized, and each keeps the outstand or thickness
-    given there. If a section gives a stiffener's size, only the bearing stiffeners are sized. A research method sizes
-    none.
+    `partial` is a dict from position to outstand and thickness, with None for a size to choose. If it is given, only
+    those stiffeners are sized. If a section's inputs give a stiffener's size, only the bearing stiffeners are sized.
+    A research method sizes none.
     """
     girder, found = layout.girder, {one.x: one for one in layout.stiffeners}
     blank = [one for one in found.values() if one.bt is None and one.kind != "none"]

@@ -46,7 +46,10 @@ _MOST_PAIRS = 3000
 
 
 class Cut(NamedTuple):
-    """A constraint on the search: the inputs of one calc sheet, and the checks in it that every candidate must pass."""
+    """Checks that candidate sections must pass, kept with the calc sheet inputs on which to run them again.
+
+    The inputs, including the forces, come from a girder that was checked in full.
+    """
 
     working: Working
     checks: frozenset[str]
@@ -60,10 +63,11 @@ class Cut(NamedTuple):
 
 
 class Scaled(NamedTuple):
-    """A constraint on the search from a check whose inputs hold no sizes, such as fatigue.
+    """A check that candidate sections must pass, whose utilisation is estimated by scaling and not by running it.
 
-    `used` is its utilisation with the sizes `section`. That is taken to vary inversely with one property of the
-    section, which `metal` selects.
+    This is for fatigue and sideways deflection, whose inputs hold no plate sizes. `used` is the utilisation with the
+    plates `section`. It is taken to vary inversely with the property that `metal` selects, such as the section
+    modulus for "top" or the web's area for "web".
     """
 
     metal: Metal | Literal["sideways"]
@@ -118,9 +122,9 @@ def _hogs(result: Assessment, working: Working) -> bool:
 
 
 class Lessons:
-    """The checks and forces that govern one group of lengths in a fully checked girder.
+    """The checks and forces that govern one part of a fully checked girder, kept to predict which other sections pass.
 
-    They are used to predict which other sections would pass in those lengths.
+    The part is one length of constant section, together with its mirror image if the two get the same plates.
     """
 
     def __init__(self, brief: Brief, group: Group, trial: Trial, result: Assessment) -> None:
@@ -178,7 +182,10 @@ class Lessons:
         self.stiffening = cache(self._stiffening)
 
     def _covers(self, working: Working) -> bool:
-        """Return whether a calc sheet's place and section lie in this group of lengths."""
+        """Return whether a calc sheet checks the lengths of girder whose section is being predicted here.
+
+        The sheet's cross-section must occur both at the sheet's place and in one of those lengths.
+        """
         place, segments = working.place, self._result.girder.segments
         start, end = (place.start, place.end) if working.x is None else (working.x, working.x)
         own = [
@@ -189,7 +196,10 @@ class Lessons:
         return any(one.start < b and a < one.end for one in own for a, b in self._group.stretches)
 
     def _follows(self, name: str, working: Working) -> bool:
-        """Return whether the check `name` can be left to the stiffeners and welds, designed after the plates."""
+        """Return whether the check `name` can be met later by stiffeners or welds that are being designed.
+
+        Such a check need not limit the choice of plates. An example is shear, when stiffeners may be added.
+        """
         wanted, details = self._brief.stiffening, self._result.layout.details
         if working.metal:
             return working.metal == "weld" and WELD in self._group.piece.open
@@ -205,10 +215,10 @@ class Lessons:
     def _cuts(
         self, worst: dict[tuple[object, ...], tuple[float, Working, bool]], broken: bool
     ) -> list[Cut | Scaled]:
-        """Return the governing checks, with their forces, that later sections must pass, the most utilised first.
+        """Return the governing checks of a fully checked girder, in a form that can be tried on other sections.
 
-        Checks that the stiffeners or welds will be designed to meet are left out. With `broken`, the result is
-        instead every check that failed, with its inputs unchanged.
+        `worst` holds each check's greatest utilisation and its calc sheet. Checks that the stiffeners or welds will
+        be designed to meet are left out. With `broken`, the result is instead every check that failed.
         """
         found: dict[tuple[int, bool, bool], tuple[Working, set[str]]] = {}
         scaled = []
@@ -229,9 +239,10 @@ class Lessons:
         return [*scaled, *(Cut(working, frozenset(names), key[1]) for key, (working, names) in found.items())]
 
     def _stiffening(self, hw: float) -> Numbers:
-        """Return the likely cost of the stiffeners that each web thickness needs at the depth `hw`.
+        """Return the likely cost of the added stiffeners for each possible web thickness, at the web depth `hw`.
 
-        The cost is infinite for a web that no spacing of stiffeners makes strong enough.
+        The cost is a mass of steel. It is infinite for a web that no spacing of stiffeners makes strong enough, and
+        zero throughout if no stiffeners may be added.
         """
         group, brief, web = self._group, self._brief, self._web
         if not brief.stiffening.adding or web is None or not (V := size(web.entries, "V_Ed")):
@@ -275,8 +286,9 @@ class Demands(NamedTuple):
 
 
 class Forecast:
-    """Predicts the lightest sections that pass in one group of lengths, from the checks that governed an earlier
-    girder.
+    """Predicts the lightest sections that pass in one part of a girder, from the checks that governed an earlier trial.
+
+    The part is one length of constant section, together with its mirror image if the two get the same plates.
     """
 
     def __init__(self, brief: Brief, group: Group) -> None:
@@ -296,13 +308,18 @@ class Forecast:
             )
 
     def _width(self, demands: Demands) -> float:
-        """Return the least width of flange that has room for the stiffeners, or else the widest that there is."""
+        """Return the least width that a candidate's flanges must have, chiefly to leave room for the stiffeners.
+
+        It is never more than the widest flange that may be chosen.
+        """
         widest = min(self.group.tops[:, 0].max(), self._first[:, 2].max())
         return float(min(max(demands.width, demands.lessons.width), widest))
 
     def _possible(self, sizes: Numbers, demands: Demands) -> Numbers:
-        """Return the candidate sections that have enough plastic moment, flange width and stiffness, and are not too
-        deep.
+        """Return the rows of `sizes`, which are candidate sections, that survive some quick tests.
+
+        They must be within the limit on depth, and have enough plastic moment, flange width, sideways stiffness and
+        second moment of area.
         """
         group, lessons = self.group, demands.lessons
         sizes = sizes[group.plastic_moments(sizes) >= 0.97 * lessons.moments[lessons.cells].max(initial=0)]
@@ -312,16 +329,20 @@ class Forecast:
         return found
 
     def _passing(self, sizes: Numbers, demands: Demands) -> Numbers:
-        """Return the candidate sections that pass every governing check in `demands`."""
+        """Return the rows of `sizes`, which are candidate sections, that are predicted to pass the checks in `demands`.
+
+        Those are the checks that governed or failed in earlier girders, under the same forces.
+        """
         for cut in (*demands.lessons.cuts, *demands.kept):
             if len(sizes):
                 sizes = sizes[cut.ratios(self.group, sizes, self._system) <= demands.limit * HOLDS]
         return sizes
 
     def _lightest(self, sizes: Numbers, extras: dict[float, float], demands: Demands) -> dict[float, Pick]:
-        """Return the cheapest section that is predicted to pass, for each web thickness.
+        """Return a dict from each web thickness to the cheapest section in `sizes` that is predicted to pass with it.
 
-        `extras` gives the cost of each thickness's stiffeners. Webs that cost much more than the best are left out.
+        `extras` gives the cost of each thickness's stiffeners. A thickness is missing if no section with it passes,
+        and may be missing if it costs over 5% more than the best.
         """
         sizes, found = self._possible(sizes, demands), dict[float, Pick]()
         webs = np.array(sorted(extras))
@@ -343,9 +364,10 @@ class Forecast:
         return found
 
     def _unequal(self, hw: float, pick: Pick, demands: Demands) -> Pick:
-        """Return a lighter section with unequal flanges that is predicted to pass, or `pick` if there is none.
+        """Return a lighter section than `pick`, with the same web and unequal flanges, that is predicted to pass.
 
-        To limit the pairs, each top flange is first tried with an oversized bottom flange, and the reverse.
+        If there is none, return `pick`. To limit the pairs, each top flange is first tried with an oversized bottom
+        flange, and the reverse.
         """
         group, web, flanges = self.group, pick.section[1:2], pick.section[2:]
         area, generous = float(areas(flanges)), flanges * [1.2, 1, 1.2, 1]
@@ -365,10 +387,11 @@ class Forecast:
         return self._lightest(sizes, {float(web[0]): pick.stiffening}, demands).get(float(web[0]), pick)
 
     def picks(self, hw: float, demands: Demands, rough: bool = False) -> dict[float, Pick]:
-        """Return the cheapest section that is predicted to pass at the web depth `hw`, for each promising web
-        thickness.
+        """Return a dict from web thickness to the cheapest section that is predicted to pass at the web depth `hw`.
 
-        The result is empty if none passes. With `rough`, a large stock is searched only for nearly equal flanges.
+        Thicknesses that cost much more than the best may be missing, and the dict is empty if no section passes. With
+        `rough`, a large stock is searched only for nearly equal flanges. If `demands.is_held`, the dict has only the
+        section that was last checked.
         """
         group = self.group
         costs = dict(zip(group.webs.tolist(), demands.lessons.stiffening(hw).tolist(), strict=True))
@@ -398,8 +421,9 @@ class Forecast:
         return bool(len(self._passing(self._possible(section[None], demands), demands)))
 
     def strongest(self, hw: float, lessons: Lessons) -> tuple[float, Numbers]:
-        """Return the predicted utilisation and the sizes of the section that comes nearest to passing at the depth
-        `hw`.
+        """Return the least predicted utilisation among sections of web depth `hw`, and the sizes of that section.
+
+        Cost is ignored, and a large stock is only sampled. `lessons` holds the checks and forces to predict from.
         """
         group = self.group
         sizes = group.sections(hw, group.webs, self._first[:: -(1 + len(self._first) // 400)])
@@ -423,7 +447,10 @@ class Forecast:
 
 
 def _deflections(result: Assessment) -> Iterator[tuple[float, Flags]]:
-    """Yield each span's deflection over its limit, and the intervals between stations whose bending causes it."""
+    """Yield each span's deflection divided by its limit, and a mask of the intervals between stations that cause it.
+
+    Those are the intervals within the span, or all of the girder's for an overhang.
+    """
     x = result.effects.x
     for one in result.findings:
         if one.check.name.startswith(DEFLECTION) and one.check.utilisation > 0:
@@ -434,11 +461,11 @@ def _deflections(result: Assessment) -> Iterator[tuple[float, Flags]]:
 def stiffnesses(
     grouping: Grouping, lessons: Sequence[Lessons], result: Assessment, own: Numbers, limit: float
 ) -> Numbers:
-    """Return the second moment of area that each group of matching lengths needs for deflection, or 0 if it needs none.
+    """Return the second moment of area that each group needs to limit deflection, or zeros if `own` is enough.
 
-    `own` is the second moment that each group has for strength, and `limit` is the utilisation to aim for. Each
-    group's part of a span's deflection is taken to follow ∫M²/I. The lightest way to stiffen the span then makes I
-    proportional to the root mean square of the moment.
+    A group is a set of lengths that get the same plates. `own` is the second moment that each has for strength, and
+    `limit` is the utilisation to aim for. Each group's part of a span's deflection is taken to follow ∫M²/I. The
+    lightest way to stiffen the span then makes I proportional to the root mean square of the moment.
     """
     found, lengths = np.zeros(len(own)), np.diff(result.effects.x)
     had = inertias(np.array([one.section for one in lessons]))

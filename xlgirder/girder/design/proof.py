@@ -47,17 +47,17 @@ def _is_determinate(girder: Girder) -> bool:
 
 
 class _Force:
-    """The shear or moment of one load case at one place, as a linear function of the sections' areas.
+    """The shear or moment of one load case at one place, as a linear function of the areas of the girder's sections.
 
-    The areas set the self-weight.
+    It shows how the force changes with the self-weight when other plates are chosen.
     """
 
     def __init__(self, values: Numbers, cells: Flags, own: Numbers, steps: Numbers) -> None:
-        """Fit the linear function to several analyses, at the place and load case where the force is greatest in
-        `cells`.
+        """Find how a shear or moment varies with each section's area, from analyses that differ only in those areas.
 
-        `values` has the axes (analysis, case, interval between stations, end). The first analysis has the areas
-        `own`, and each later one adds one of `steps` to one area.
+        `values` is the force, with the axes (analysis, case, interval between stations, end). The first analysis has
+        the areas `own`, and each later one adds one of `steps` to one area. The force is taken at the place and load
+        case where it is greatest among the intervals marked in `cells`.
         """
         within = values[:, :, cells].reshape(len(values), -1)
         self.cell = int(np.flatnonzero(cells)[values[0][:, cells].max(axis=(0, 2)).argmax()])
@@ -66,9 +66,10 @@ class _Force:
         self._start = peak[0] - self._slopes @ own
 
     def least(self, group: int, own: Numbers, ranges: Numbers) -> Numbers:
-        """Return the least value that the force can have when the section numbered `group` has each of the areas `own`.
+        """Return a lower bound on this shear or moment for each area in `own` of the section numbered `group`.
 
-        The girder's other sections may have any area in `ranges`.
+        The areas act through the self-weight. `ranges` has the least and the greatest area that each of the girder's
+        other sections may have.
         """
         others = np.delete((ranges * self._slopes[:, None]).min(axis=1), group).sum()
         found: Numbers = np.maximum(self._start + others + self._slopes[group] * own, 0)
@@ -99,11 +100,18 @@ class Bounds:
 
     @property
     def knows_forces(self) -> bool:
-        """Whether the candidates' least forces are known. If not, only the limit on depth can rule a candidate out."""
+        """Whether lower bounds on the candidate girders' shears and moments are known.
+
+        If not, only the limit on overall depth can rule a candidate out without a full check.
+        """
         return bool(self._forces)
 
     def _learn_forces(self, judge: Judge, sizes: Sizes, cells: list[Flags]) -> None:
-        """Find how the greatest moments and shear in each group of lengths vary with the self-weight of each group."""
+        """Record how the greatest sagging moment, hogging moment and shear in each group vary with the self-weight.
+
+        A group is a set of lengths that get the same plates. The girder is analysed with the plates `sizes`, and
+        again with each group's web made thicker in turn.
+        """
         grouping, effects = self._grouping, self._effects
         own, steps = grouping.of_groups(sizes), []
         analyses = [self._brief.analyse(judge.weighed(sizes))]
@@ -125,10 +133,10 @@ class Bounds:
         )
 
     def _learn_deflection(self, judge: Judge, like: Plates) -> None:
-        """Record two points that give a lower bound on the deflection of any section.
+        """Analyse two trial sections of a uniform girder, and record two points that bound any section's deflection.
 
-        Each point is I over the web's area, and I times the utilisation in deflection. The second is a convex
-        function of the first, so the line through the two points is a lower bound beyond them.
+        Each point is (I divided by the web's area, I times the utilisation in deflection). The second value is a
+        convex function of the first, so the line through the two points is a lower bound beyond them.
         """
         for flange in (like.tw / 100, like.hw / 10):
             plates = Plates(like.hw, like.tw, like.tw, flange, like.tw, flange)
@@ -146,8 +154,9 @@ class Bounds:
         return ratios(girder.method, group.entries(working, sizes, hogging) | given, names, girder.system)
 
     def _panel(self, force: _Force, hw: float) -> list[float]:
-        """Return the lengths to try for the panel with the greatest shear: its own, and less if stiffeners may be
-        added.
+        """Return the panel lengths at which to test a candidate web of depth `hw` under the shear `force`.
+
+        They are the length of the panel in which that shear acts, and some shorter ones if stiffeners may be added.
         """
         layout, x = self._layout, self._effects.x[force.cell : force.cell + 2].mean()
         a = float(layout.a[np.searchsorted(layout.nodes, x) - 1])
@@ -156,10 +165,11 @@ class Bounds:
         return [a, *(length for length in (SPACING.strong * hw * 0.999, hw, 1.5 * hw, 3 * hw) if length < a)]
 
     def allow(self, at: int, sizes: Numbers, ranges: Numbers, count: Callable[[int], None]) -> Numbers:
-        """Return the candidate sections that quick checks of depth, bending, shear and deflection cannot rule out.
+        """Return the rows of `sizes` that quick checks of depth, bending, shear and deflection cannot rule out.
 
-        `sizes` holds candidates for the group of matching lengths numbered `at`. `ranges` has each group's least and
-        greatest area. `count` is told how many sections are checked in bending, so that it can stop a long proof.
+        The rows are candidate sections for the group numbered `at`, a group being a set of lengths that get the same
+        plates. `ranges` has each group's least and greatest area. `count` is called with the number of sections
+        checked in bending, so that it can stop a long proof.
         """
         group = self._grouping.groups[at]
         sizes = sizes[group.fits(sizes)]
@@ -215,9 +225,10 @@ class Rivals:
             yield self._bounds.allow(at, group.sections(hw, np.array([tw]), flanges), ranges, self._count)
 
     def at_depth(self, hw: float, limit: float, most: int) -> Numbers:
-        """Return the girders of web depth `hw` whose plates weigh less than `limit`, and that might pass.
+        """Return an array of the girders of web depth `hw` whose plates weigh less than `limit`, and that might pass.
 
-        The axes are (candidate, group of lengths, size). Raises TooManyError if there are more than `most`.
+        The axes are (girder, set of lengths that get the same plates, the six plate sizes). Raises TooManyError if
+        there are more than `most` girders, or too many sections to test.
         """
         groups = self._groups
         weights = np.array([one.weight for one in groups])

@@ -39,9 +39,10 @@ _LONG_END, _NO_RESULT, _INTERACTION = "end panel length", "", "shear and bending
 
 
 class Ways(NamedTuple):
-    """The candidate panels, each from the possible stiffener numbered `first` to the one numbered `last`.
+    """The web panels that a search for stiffener positions may choose from, as pairs of numbered positions.
 
-    A choice of stiffeners is a chain of these panels from stiffener 0 to stiffener `goal`.
+    Each panel runs from the position `first` to the position `last`. A choice of stiffeners is a chain of these
+    panels from position 0 to position `goal`, which is the girder's right end, or its middle if it is symmetric.
     """
 
     first: Indexes
@@ -52,7 +53,10 @@ class Ways(NamedTuple):
 
 
 class Route(NamedTuple):
-    """A chain of candidate panels from the girder's left end, with the cost of their utilisations."""
+    """A choice of stiffener positions, as a chain of adjoining panels from the girder's left end.
+
+    `cost` measures how highly the panels are utilised, and decides between chains with equally many panels.
+    """
 
     #: The index of the furthest stiffener that can be reached, and the indexes of the panels that lead there.
     reached: int
@@ -61,9 +65,11 @@ class Route(NamedTuple):
 
 
 def _cheapest(ways: Ways, kinds: Indexes, usable: Flags, costs: Numbers, add: bool) -> Route:
-    """Return the chain of `usable` panels that reaches furthest, with the fewest panels and then the least cost.
+    """Return the chain of adjoining `usable` panels that reaches furthest from the girder's left end.
 
-    A chain's cost is the sum of its panels' `costs` if `add` is true, and otherwise the greatest of them.
+    Of such chains, it has the fewest panels and then the least cost. The cost is the sum of its panels' `costs` if
+    `add` is true, and otherwise the greatest of them. `kinds` keeps an overlong end panel from adjoining a panel that
+    relies on its tension field.
     """
     size = ways.goal + 1
     chosen = np.flatnonzero(usable)
@@ -94,10 +100,11 @@ def _cheapest(ways: Ways, kinds: Indexes, usable: Flags, costs: Numbers, add: bo
 
 
 def best_route(ways: Ways, used: Numbers, long_end: Flags, field: Flags) -> Route:
-    """Return the chain of fewest panels whose utilisations `used` are at most 1, and of those the least utilised.
+    """Return the chain of fewest passing panels along the girder, and of those the one whose worst panel is least used.
 
-    An end panel marked in `long_end` may not adjoin a panel marked in `field`, which relies on its tension field. If
-    no chain reaches the last stiffener, the one that reaches furthest is returned.
+    `used` is each candidate panel's utilisation. An end panel marked in `long_end` may not adjoin a panel marked in
+    `field`, which relies on its tension field. If no chain reaches the last stiffener, the one that reaches furthest
+    is returned.
     """
     kinds = (np.where(long_end, 1, 0) + np.where(field, 2, 0)).astype(np.intp)
     first = _cheapest(ways, kinds, used <= 1, used, add=False)
@@ -121,7 +128,8 @@ class Adding(NamedTuple):
 def _places(girder: Girder, adding: Adding, symmetric: bool) -> Numbers:
     """Return the evenly spaced positions at which a stiffener may be added.
 
-    On a symmetric girder they are measured from both ends, and include the middle.
+    On a symmetric girder they are measured from both ends, and include the middle. Raises InputError if the grid is
+    so fine that it gives over 800 positions.
     """
     length, usual = girder.end - girder.start, _GRID[girder.system]
     finest = max(length / _MOST_PLACES, girder.depth / 2 if girder.method.slow else 0)
@@ -140,10 +148,11 @@ def _places(girder: Girder, adding: Adding, symmetric: bool) -> Numbers:
 
 
 def _candidates(kept: Layout, adding: Adding) -> tuple[Layout, Ways]:
-    """Return every panel that could lie between two possible stiffener positions, as a `Layout` and as `Ways`.
+    """Return every panel that could lie between two possible stiffener positions, in two forms.
 
-    All are listed, since a shorter panel need not be stronger. No panel passes a stiffener of `kept`. A symmetric
-    girder has only the panels of its left half, and those that are centred on its middle.
+    The `Layout` has the panels' forces, and the `Ways` has the numbers of the positions at their ends. All are
+    listed, since a shorter panel need not be stronger. No panel runs past a stiffener of `kept`, which must stay. A
+    symmetric girder has only the panels of its left half, and those that are centred on its middle.
     """
     girder, fixed, depth = kept.girder, kept.nodes, kept.girder.depth
     start, end = max(adding.start, girder.start), min(adding.end, girder.end)
@@ -172,9 +181,10 @@ def _candidates(kept: Layout, adding: Adding) -> tuple[Layout, Ways]:
 
 
 def _thrusts(layout: Layout, kept: Layout) -> Iterator[Trials]:
-    """Yield the inputs for checking each given bearing stiffener under a load.
+    """Yield the inputs for checking each sized bearing stiffener under a load, with a row for each panel beside it.
 
-    It is checked with the tension field's thrust from each panel that could lie beside it.
+    The panels are the candidates of a search for stiffener positions. Each would add a different thrust from its
+    tension field to the load. Stiffeners at supports are left out.
     """
     for bearing in bearings(kept):
         stiffener = bearing.stiffener
@@ -188,11 +198,10 @@ def _thrusts(layout: Layout, kept: Layout) -> Iterator[Trials]:
 
 
 def _utilisations(layout: Layout, kept: Layout) -> dict[str, Numbers]:
-    """Return the utilisation of each candidate panel, by the name of the check. A limit on sizes that is met counts as
-    0.
+    """Return a dict from each check's name to an array of the utilisation of every candidate panel in `layout`.
 
-    `kept` has the stiffeners that must stay. The name `_NO_RESULT` holds infinity for a panel that the method
-    refuses.
+    A limit on sizes that is met counts as 0. `kept` has the stiffeners that must stay. The extra key `_NO_RESULT`
+    holds infinity for a panel that the method refuses.
     """
     found: dict[str, Numbers] = {}
     own = (
@@ -214,7 +223,10 @@ def _utilisations(layout: Layout, kept: Layout) -> dict[str, Numbers]:
 
 
 def _beyond_help(ways: Ways, passes: Flags) -> Flags:
-    """Return which candidate panels cover a part of the girder where no choice of panel passes."""
+    """Return a mask of the candidate panels that include some point of the girder which no passing panel covers.
+
+    No spacing of stiffeners can meet the check at such a point.
+    """
     size = ways.goal + 1
     covering = np.bincount(ways.first[passes], minlength=size) - np.bincount(
         ways.last[passes], minlength=size
@@ -225,10 +237,11 @@ def _beyond_help(ways: Ways, passes: Flags) -> Flags:
 
 
 def _route(spans: Layout, ways: Ways, ratios: dict[str, Numbers], long_end: Flags) -> list[int]:
-    """Return the indexes of the stiffeners to use, among the possible positions in `spans`.
+    """Return the indexes of the fewest stiffeners with which the panels pass, among the possible ones in `spans`.
 
-    Where the checks cannot all be met, the worst is set to zero in `ratios` and the search is repeated. `long_end`
-    marks the end panels that are too long to anchor a tension field.
+    `ratios` is a dict from each check's name to the candidate panels' utilisations. Where the checks cannot all be
+    met, the worst is set to zero there and the search is repeated. `long_end` marks the end panels that are too long
+    to anchor a tension field. Raises InputError if no chain of panels spans the girder even then.
     """
     field, none = panels.using_a_field(spans), np.zeros(len(spans.first), dtype=bool)
     while True:
@@ -253,10 +266,10 @@ def _route(spans: Layout, ways: Ways, ratios: dict[str, Numbers], long_end: Flag
 
 
 def _without_idle(kept: Layout, spans: Layout, ways: Ways, others: Numbers, nodes: list[int]) -> list[int]:
-    """Return the stiffeners' indexes `nodes`, without any that the exact check of shear with bending does not need.
+    """Return the chosen stiffeners' indexes `nodes`, less any added stiffener that an exact check shows to be needless.
 
-    The search pairs each panel's greatest shear with its greatest moment, which can ask for too many stiffeners.
-    `others` is each candidate panel's utilisation in all the other checks.
+    The search checks shear with bending by pairing each panel's greatest shear with its greatest moment, which can
+    ask for too many stiffeners. `others` is each candidate panel's utilisation in all the other checks.
     """
     last, symmetric = len(spans.stiffeners) - 1, ways.goal < len(spans.stiffeners) - 1
     for node in list(nodes):
@@ -297,9 +310,10 @@ def _layout(kept: Layout, adding: Adding) -> list[Stiffener]:
 
 
 def _crushing(layout: Layout, kept: Sequence[Stiffener], panel: float | None = None) -> list[Force]:
-    """Return the reactions and loads under which the web fails, and that have none of the stiffeners `kept`.
+    """Return the reactions and concentrated loads under which the unstiffened web fails.
 
-    If `panel` is given, the web is checked as if each panel had that length, in mm or inches.
+    A force that stands on one of the stiffeners `kept` is left out. If `panel` is given, the web is checked as if
+    each panel had that length, in mm or inches.
     """
     bare = [one for one in bearings(layout) if not one.stiffened and not stiffener_under(one.force, kept)]
     trials = (rows for one in bare for rows in one.checks() if isinstance(rows, Trials))
@@ -315,10 +329,10 @@ def _crushing(layout: Layout, kept: Sequence[Stiffener], panel: float | None = N
 
 
 def arranged(girder: Girder, effects: Effects, adding: Adding) -> Layout:
-    """Return the girder divided into panels by its own stiffeners and by the fewest added ones that pass.
+    """Return the girder divided into panels by its own stiffeners and by the fewest added ones with which it passes.
 
-    Each support gets a stiffener. So does each concentrated load, unless the user described it and a design code
-    shows that the unstiffened web carries it.
+    Each support gets a stiffener. So does each concentrated load, unless the user gave its position and a design code
+    shows that the unstiffened web carries it. A check that no spacing can meet is ignored.
     """
     kept = completed(girder, effects, [one for one in girder.stiffeners if one.kind != "none"])
     given = Layout(girder, effects, kept)
@@ -335,16 +349,20 @@ def arranged(girder: Girder, effects: Effects, adding: Adding) -> Layout:
 
 
 def propose(girder: Girder, effects: Effects, grid: float | None = None) -> Assessment:
-    """Return the check of the girder with the fewest added stiffeners that pass, at multiples of `grid` metres or feet.
+    """Add the fewest stiffeners with which the girder passes, and return the results of checking it with them.
 
-    Under a design code, each stiffener with no size gets the lightest flat bar that passes.
+    Intermediate stiffeners stand at multiples of `grid` metres or feet. Under a design code, each stiffener with no
+    size gets the lightest flat bar that passes. The result still fails any check that no stiffeners can meet.
     """
     stiffeners = sized(arranged(girder, effects, Adding(grid)), USUAL[girder.system]).stiffeners
     return Assessment(replace(girder, stiffeners=stiffeners), effects)
 
 
 def advice(result: Assessment) -> list[str]:
-    """Return a sentence for each check that still fails with the proposed stiffeners, saying what else must change."""
+    """Return a sentence for each check that still fails with the proposed stiffeners, saying what else must change.
+
+    One more sentence lists any bearing stiffeners for which no flat bars are strong enough.
+    """
     found = []
     for finding in (one for one in result.governing if one.check.status == "FAIL"):
         name, place = finding.check.name, finding.place

@@ -27,7 +27,7 @@ def _plan(method: Method, names: frozenset[str]) -> Plan:
 
 
 def ratios(method: Method, entries: Entries, names: Iterable[str], system: System) -> Numbers:
-    """Return the worst utilisation among the checks `names`, for each row of inputs.
+    """Run the checks `names` of a method on many rows of inputs, and return each row's worst utilisation.
 
     Each of `entries` is one value for all rows, or an array with a value for each. A row whose utilisation cannot be
     worked out gets infinity.
@@ -54,10 +54,10 @@ def each_with(
     wanted: Callable[[str], bool],
     system: System,
 ) -> list[Numbers]:
-    """Return an array of utilisations for each calc sheet, with some of its inputs replaced by arrays of values.
+    """Run each calc sheet again for many values of some inputs, and return an array of utilisations for each sheet.
 
-    `varied` holds those arrays for each of `workings`. Each utilisation is the worst among the checks whose names
-    satisfy `wanted`.
+    `varied` has a dict for each sheet in `workings`, from an input's name to the values to try. Each utilisation is
+    the worst among the checks for whose name `wanted` returns true.
     """
     alike: dict[object, list[int]] = {}
     for at, one in enumerate(workings):

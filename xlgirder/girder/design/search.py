@@ -36,10 +36,11 @@ _SEARCH, _PROOF = 11, 10
 
 
 def _changes(piece: Piece, result: Assessment, share: float, symmetric: bool) -> list[float]:
-    """Return the positions in one length of girder where the moment passes `share` of its greatest value there.
+    """Return the positions in one length of girder at which its flanges might change size.
 
-    They are rounded to a step, and kept clear of the supports and of each other. If `symmetric`, only those in the
-    girder's left half are returned.
+    They are where the moment crosses the fraction `share` of its greatest value in that length. They are rounded to
+    0.25 m or 1 ft, and kept clear of the supports and of each other. If `symmetric`, only those in the girder's left
+    half are returned.
     """
     girder, x, (step, shortest) = result.girder, result.effects.x, _LENGTHS[result.girder.system]
     cells = np.flatnonzero((x[:-1] >= piece.start) & (x[1:] <= piece.end))
@@ -62,9 +63,10 @@ def _changes(piece: Piece, result: Assessment, share: float, symmetric: bool) ->
 
 
 def partings(pieces: Sequence[Piece], result: Assessment, symmetric: bool) -> Iterator[list[Piece]]:
-    """Yield different ways to split the girder into lengths, so that flanges to be designed can change size.
+    """Yield up to three ways to split the girder, each a list of lengths, so that auto flanges can change size.
 
-    `result` is a design with no such changes.
+    The splits are where the moment crosses 50%, 65% or 80% of its greatest value. The moments come from `result`, the
+    check of a design with no such changes.
     """
     seen: list[set[float]] = [set()]
     for share in _SHARES:
@@ -97,9 +99,10 @@ class Design(NamedTuple):
 
 
 def _depths(brief: Brief) -> list[float]:
-    """Return the web depths to try.
+    """Return the list of web depths at which to design the girder.
 
-    If the other rows of Sections give one depth, a row whose depth is auto takes it.
+    These are the depths in stock that suit the span and the limit on depth. The list has only one depth if none is
+    auto, or if the other rows of the table Sections all give the same depth.
     """
     girder, pieces = brief.girder, brief.pieces
     given = {one.plates.hw for one in pieces if "hw" not in one.open}
@@ -127,9 +130,9 @@ def _refuse_empty(grouping: Grouping) -> None:
 
 
 def _stiffeners(brief: Brief, trial: Trial) -> list[Stiffener]:
-    """Return a candidate's stiffeners.
+    """Return a candidate girder's stiffeners, for reporting it as the design.
 
-    Where no flat passes, the largest that fits is used, so that the result shows which check fails.
+    A stiffener for which no flat bar passes gets the largest that fits, so that the result shows which check fails.
     """
     assert trial.result
     girder, stock, found = trial.result.girder, brief.stock, []
@@ -158,7 +161,10 @@ class _Search:
         self.first = min(self.depths, key=lambda hw: abs(hw - usual))
 
     def descent(self, pieces: Sequence[Piece]) -> Descent:
-        """Return a new search for the girder divided into these lengths, with a budget of 20 to 150 full checks."""
+        """Return a new search, not yet run, for the girder divided into these lengths of constant section.
+
+        It is added to `descents`, and is allowed 20 to 150 full checks, according to how long each takes.
+        """
         grouping = grouped(self._brief, pieces, self._symmetric)
         _refuse_empty(grouping)
         # Each group adds its forecasts to the time of a candidate.
@@ -167,10 +173,10 @@ class _Search:
         return self.descents[-1]
 
     def _at_one_depth(self, pieces: Sequence[Piece], hw: float) -> tuple[float, float]:
-        """Return the cost of a quick design at the web depth `hw`, and the least utilisation of a candidate that
-        failed.
+        """Design the girder quickly at the one web depth `hw`, and return two numbers by which to rank the attempt.
 
-        The cost is infinite if no candidate passed, and the utilisation is infinite if none failed.
+        They are the least cost of a candidate that passed, and the least utilisation of one that failed. Each is
+        infinite if there was no such candidate.
         """
         descent = self.descent(pieces)
         with suppress(InputError):
@@ -180,15 +186,19 @@ class _Search:
         return descent.best.cost if descent.best else math.inf, nearest.utilisation if nearest else math.inf
 
     def pieces(self) -> Sequence[Piece]:
-        """Return the girder's lengths, with the rule for longitudinal stiffeners that does best at one web depth."""
+        """Return the girder's lengths of constant section, with the best rule for auto longitudinal stiffeners.
+
+        Each rule gives their level and width, and is judged by a quick design at one web depth. If no such stiffener
+        is auto, the lengths are returned unchanged.
+        """
         options = [[one._replace(flat=flat) for one in self._brief.pieces] for flat in self._brief.flats]
         return min(options, key=lambda own: self._at_one_depth(own, self.first), default=self._brief.pieces)
 
     def with_changes(self, plain: Descent, known: Trial) -> Descent:
-        """Return the search whose changes of flange size give the cheapest girder, or `plain` if no change saves
-        anything.
+        """Try several sets of places for the flanges to change size, and return the search for the cheapest set.
 
-        `plain` is the finished search with no such changes, and `known` is its best girder.
+        `plain` is the finished search with no such changes, and `known` is its best girder. `plain` is returned if no
+        set saves anything.
         """
         assert known.result
         hw = next(hw for hw, trial in plain.found.items() if trial is known)

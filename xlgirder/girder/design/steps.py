@@ -22,7 +22,11 @@ _STEP, _USED = 0.02, 0.5
 
 
 def _plates(girder: Girder, working: Working) -> Iterator[tuple[str, dict[str, Entry | Array], float]]:
-    """Yield each plate's name, the calc sheet's inputs with a range of lesser thicknesses for it, and its thickness."""
+    """Yield a calc sheet's inputs with each plate in turn made thinner, as (plate's name, inputs, actual thickness).
+
+    In the inputs, that plate's thickness is an array from 100% down to 85% of the actual one, and its yield stress
+    follows its grade. Flanges of equal thickness are thinned together.
+    """
     entries, section = working.entries, girder.sections[working.section]
     turned, own = HOGGING in working.remarks, section.plates
     plates = {"web's": [("tw", "fyw", "fyw")]}
@@ -51,8 +55,8 @@ def _plates(girder: Girder, working: Working) -> Iterator[tuple[str, dict[str, E
 def steps(result: Assessment) -> list[str]:
     """Return a warning for each plate that would be stronger in a governing check if it were up to 15% thinner.
 
-    Only a sudden drop counts, such as that at a change of grade step or section class. The checks are shear, bending
-    and loads on an unstiffened web, where they are at least half used.
+    Only a sudden drop in resistance counts, as at a thickness where the yield stress or the section's class changes.
+    The checks are shear, bending and loads on an unstiffened web, where their utilisation is at least 0.5.
     """
     girder, found = result.girder, []
     if result.layout.details:

@@ -18,7 +18,7 @@ def mirrored(girder: Girder, x: float) -> float:
 
 
 def _pair_off(girder: Girder, things: Iterable[tuple[float, float, object]]) -> bool:
-    """Return whether each item, given with its two ends, has an equal at the mirror-image position along the girder."""
+    """Return whether each (start, end, value) in `things` has an equal at its mirror image along the girder."""
     found = [(round(start, 6), round(end, 6), what) for start, end, what in things]
     images = ((round(mirrored(girder, b), 6), round(mirrored(girder, a), 6), what) for a, b, what in found)
     return all(image in found for image in images)

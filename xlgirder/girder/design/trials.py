@@ -58,7 +58,7 @@ class Trial(NamedTuple):
 
 
 def splices(sizes: Sequence[Plates]) -> int:
-    """Return how many times the web, the top flange or the bottom flange changes along the girder."""
+    """Return the number of splices in a girder: one for each change in size of the web or of either flange."""
     return sum(one[at : at + 2] != other[at : at + 2] for one, other in pairwise(sizes) for at in (0, 2, 4))
 
 
@@ -76,7 +76,10 @@ def _leg_plan(method: Method) -> Plan:
 
 
 def _legs(layout: Layout, method: Method, asked: Iterable[object]) -> list[tuple[Working, float]]:
-    """Return the inputs of each weld check by `method`, with the least leg in stock that passes."""
+    """Return a pair for each weld check by `method` among `asked`: its calc sheet's inputs, and the leg it needs.
+
+    The leg is rounded up to 1 mm or 1/16 in, and is at least 5 mm or 3/16 in.
+    """
     own = (one for one in asked if isinstance(one, Trials) and one.method is method)
     workings = [rows.working(row, layout.effects.names) for rows in own for row in range(len(rows.at))]
     if not workings:
@@ -87,7 +90,10 @@ def _legs(layout: Layout, method: Method, asked: Iterable[object]) -> list[tuple
 
 
 def _with_larger_welds(choice: Choice, result: Assessment) -> Choice:
-    """Return the chosen sizes with a larger leg for each designed weld that fails, as one may in fatigue."""
+    """Return the chosen sizes `choice`, with a larger leg for each auto web-to-flange weld that fails in `result`.
+
+    The leg grows in proportion to its utilisation. This is needed because the first leg takes no account of fatigue.
+    """
     step, found = _LEGS[result.girder.system][0], []
     method = result.layout.details.weld if result.layout.details else None
     throats = [
@@ -120,7 +126,7 @@ class Judge:
         self.refusal: InputError | None = None
 
     def girder(self, sizes: Sizes) -> tuple[Girder, Effects]:
-        """Return the girder with these plates and the user's own stiffeners, and its forces."""
+        """Return the girder with the plates `sizes` and only the user's own stiffeners, and the forces along it."""
         choice = [(one, one.chosen(own)) for one, own in zip(self.pieces, sizes, strict=True)]
         return self.brief.build(choice, None)
 
@@ -153,9 +159,10 @@ class Judge:
         return sized(layout, Flats(stock.step, stock.thicknesses, _SHARED, one_size=False), partial)
 
     def _welded(self, layout: Layout, sizes: Sizes) -> tuple[Choice, list[Stiffener]]:
-        """Return the chosen sizes and the stiffeners, with the least passing leg for each weld that is to be designed.
+        """Choose the least passing leg for each auto weld, and return each length's chosen sizes and the stiffeners.
 
-        Stiffeners of one kind and size get the same leg.
+        The sizes include the leg of the web-to-flange welds, and the stiffeners carry their own legs. Stiffeners of
+        one kind and size get the same leg.
         """
         details, wanted, stiffeners = layout.details, self.brief.stiffening, list(layout.stiffeners)
         unwelded = [
