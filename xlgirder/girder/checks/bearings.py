@@ -52,9 +52,10 @@ class Bearing:
         remarks: tuple[str, ...] = (),
         hogging: bool = False,
     ) -> Trials:
-        """Return the inputs for checking this force by `method`, with a row for each load case that could govern.
+        """Return the inputs for checking this reaction or load by `method`, with a row for each case that could govern.
 
-        A case is left out if another equals or exceeds it in all the `loads` that the method takes.
+        `loads` is a dict from an input's name, such as F_Ed, to its value in each load case. A case is left out if
+        another equals or exceeds it in all of those that the method takes.
         """
         loads = {name: values for name, values in loads.items() if name in method.inputs}
         cases = undominated(*loads.values())
@@ -72,15 +73,18 @@ class Bearing:
         return self._from_end <= self._girder.sections[section].overall_depth
 
     def _held(self, flange: Flange) -> bool:
-        """Return whether a flange is held sideways at the force, by a support or a restraint."""
+        """Return whether a flange is held sideways at this reaction or load.
+
+        It is held at a support, at a restraint, and where another force presses on the opposite flange.
+        """
         force = self.force
         return force.support or force.through or self._girder.holds(flange, force.x, force.x)
 
     def on_stiffener(self, stiffener: Stiffener) -> Iterator[Trials]:
-        """Yield the inputs for checking a bearing stiffener in each load case that could govern, and then its welds.
+        """Yield the inputs for checking a bearing stiffener and its welds, in each load case that could govern.
 
-        Under a load, the shear beside the stiffener is passed too, for the tension field's thrust. A reaction already
-        includes that thrust.
+        Under a load, the inputs include the shear beside the stiffener, from which the tension field's thrust is
+        found. A reaction already includes that thrust.
         """
         layout, force, beside, held = self._layout, self.force, self._beside, all(map(self._held, FLANGES))
         V = 0 * force.sizes if force.support else layout.shear_by_case[:, beside].max(axis=1)
@@ -101,15 +105,25 @@ class Bearing:
             yield self._trials(self._details.stiffener_weld, section, shared | {"a": longest}, loads)
 
     def _here(self, values: Numbers) -> Numbers:
-        """Return each case's values on both sides of the force, with the axes (side, case)."""
+        """Return a shear or moment diagram's values just left and just right of this reaction or load.
+
+        The axes are (side, load case). There is only one side at a hinge or an end of the girder.
+        """
         return rounded(np.array([values[:, cell, end] for cell, end in self._sides]))
 
     def _beside_it(self) -> tuple[Numbers, Numbers]:
-        """Return each case's greater shear beside the force, and its moments with the axes (side, case)."""
+        """Return the shear and the moment at this reaction or load, in each load case.
+
+        The shear is the greater of those just left and just right of it. The moment is given for each side, with the
+        axes (side, case).
+        """
         return self._here(self._layout.V).max(axis=0), self._here(self._layout.M)
 
     def _shielded(self) -> bool:
-        """Return whether a stiffener stands between the force and the nearer end."""
+        """Return whether a stiffener stands between this reaction or load and the nearer end of the girder or hinge.
+
+        A stiffener at the very end counts only if it has a size.
+        """
         force, (start, end) = self.force, self.force.piece
         edge = start if force.x - start < end - force.x else end
         low, high = sorted((edge, force.x))
@@ -127,10 +141,11 @@ class Bearing:
         return ["b" if force.through else "a"]
 
     def _sideways(self, flange: Flange) -> list[dict[str, Entry]]:
-        """Return the sets of inputs, `restraint` and `Lb`, with which to check AISC's web sidesway under this force.
+        """Return a list of dicts of the inputs `restraint` and `Lb`, one for each check of AISC's web sidesway.
 
-        A flange that is held sideways may or may not be held from rotating. J10.4 can give the lower strength in
-        either case, so both are tried. Other codes get one empty set.
+        `flange` is the loaded flange. If it alone is held sideways, it may or may not be held from rotating. J10.4
+        can give the lower strength in either case, so both are listed unless the user chose one. Other codes get one
+        empty dict.
         """
         girder, x = self._girder, self.force.x
         if "restraint" not in self._details.load.inputs:
@@ -150,9 +165,11 @@ class Bearing:
         return [{"Lb": Lb, "restraint": word} for word in ([given] if given else ["none", "rotation"])]
 
     def _groups(self) -> Iterator[tuple[Numbers, float, tuple[str, ...]]]:
-        """Yield the force alone, and then summed with the forces on unstiffened web within one depth of it.
+        """Yield the loadings to check on the unstiffened web: this force alone, then summed with its neighbours.
 
-        Each comes with its length of bearing and its remarks.
+        A neighbour is another force on unstiffened web within one web depth. Each item is the total force in each
+        load case, its bearing length, and remarks for the calc sheet. Raises InputError if over 40 forces are that
+        close.
         """
         layout, girder, force = self._layout, self._girder, self.force
         usual = [girder.entries(self._details.load, section) for section in self.sections]
@@ -180,7 +197,7 @@ class Bearing:
             yield total, max(ss, round((high - low) * girder.per_position, 6)), (together,)
 
     def on_web(self) -> Iterator[Trials]:
-        """Yield the inputs for checking an unstiffened web under the force, and then its welds.
+        """Yield the inputs for checking the unstiffened web, and the web-to-flange welds, under this reaction or load.
 
         The web is checked for each sense of moment that acts there.
         """
@@ -219,7 +236,11 @@ class Bearing:
         loads: dict[str, Numbers],
         remarks: tuple[str, ...],
     ) -> Iterator[Trials]:
-        """Yield the inputs for checking the web under the force, for each loaded flange, load type and restraint."""
+        """Yield the inputs for checking the unstiffened web under this reaction or load, in each way that it may act.
+
+        There is one batch for each combination of loaded flange, EN 1993 load type (a, b or c) and AISC sideways
+        restraint.
+        """
         if hogging and not self._girder.sections[section].symmetric:
             remarks = (*remarks, HOGGING)
         # Unless the sign of a sagging moment is known, either flange may be the one in compression.
@@ -233,7 +254,7 @@ class Bearing:
                     yield self._trials(self._details.load, section, own | sideways, loads, remarks, hogging)
 
     def _without_stiffener(self) -> Iterator[Trials]:
-        """Yield the code's rule on whether a support may go without a bearing stiffener."""
+        """Yield the inputs for checking any rule of the code on whether a support needs a bearing stiffener."""
         method = self._details.bare_support
         any_will_do = method is not None and "n_st" not in method.inputs
         if method is None or (any_will_do and self.stiffener and self.stiffener.kind != "none"):
@@ -243,9 +264,10 @@ class Bearing:
             yield Trials(method, [self.place], np.zeros(1, np.intp), entries, {}, section)
 
     def checks(self) -> Iterator[Trials | Finding]:
-        """Yield the checks of the bearing stiffener, or of the web if there is none.
+        """Yield the inputs for checking this reaction or load on its bearing stiffener, or on the web if it has none.
 
-        A bearing stiffener with no size is reported as not checked. A load that enters through the web has no check.
+        A bearing stiffener with no size gives a result of "not checked" instead. An unstiffened load that enters
+        through the web, and not through a flange, gives nothing.
         """
         if self.stiffener and self.stiffened:
             if self.stiffener.bt is None:
@@ -259,7 +281,11 @@ class Bearing:
 
 
 def bearings(layout: Layout) -> list[Bearing]:
-    """Return a `Bearing` for each reaction and concentrated load to check. The list is empty for a research method."""
+    """Return a `Bearing`, which builds the checks of one force, for each reaction and concentrated load.
+
+    A load over a stiffened support is left out, since it is part of the reaction. The list is empty for a research
+    method.
+    """
     pairs, details = zip(layout.effects.forces, layout.points, strict=True), layout.details
     found = [Bearing(layout, details, force, place) for force, place in pairs] if details else []
     # A load over a support is part of the reaction, which the stiffener there is checked for.

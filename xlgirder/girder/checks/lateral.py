@@ -1,4 +1,4 @@
-"""Lateral buckling of each length between restraints, from the eigenvalue of the whole girder."""
+"""Checks each length of flange between restraints for lateral buckling, from an analysis of the whole girder."""
 
 from collections.abc import Iterator
 from functools import cache, lru_cache
@@ -115,10 +115,10 @@ def _member(layout: Layout) -> buckling.Member:
 
 
 def _at_given_heights(layout: Layout) -> Heights:
-    """Return the loads on the top flange, shear centre and bottom flange, after moving them to any given height `zg`.
+    """Return each load case's loads, split between the top flange, the shear centre and the bottom flange.
 
-    A load at another height is replaced by a load at the shear centre and a load on the flange that it pushes on,
-    which together have the same effect on buckling.
+    Where a section gives the load height `zg`, its loads are moved to that height. Each is then replaced by a load at
+    the shear centre and a load on the flange that it pushes on, which together have the same effect on buckling.
     """
     girder, effects = layout.girder, layout.effects
     q, P = (values.copy() for values in effects.heights)
@@ -167,7 +167,10 @@ def _loading(layout: Layout) -> buckling.Loading:
 def _between(
     member: buckling.Member, loading: buckling.Loading, start: float, end: float
 ) -> tuple[buckling.Member, buckling.Loading]:
-    """Return the part of a member and of its loading between two positions, in mm."""
+    """Return the buckling solver's model of the girder, and its loading, cut down to the part from `start` to `end`.
+
+    Both positions are in mm.
+    """
     part = buckling.Member(
         [
             one._replace(start=max(one.start, start), end=min(one.end, end))
@@ -197,11 +200,11 @@ def _between(
 
 
 def _of_lengths(whole: Numbers, alone: Numbers) -> Numbers:
-    """Return the buckling factor with which each unbraced length is checked, with the axes (case, length).
+    """Return the elastic buckling load factor with which each unbraced length is checked, with the axes (case, length).
 
-    `whole` is the girder's factor in each case, and `alone` is each length's factor when cut out on fork supports.
-    The weakest length takes the girder's factor, and no length takes less. Every other length takes its factor alone.
-    If the girder's factor is below the weakest length's, all are lowered in that proportion.
+    `whole` is the whole girder's factor in each load case, and `alone` is each length's factor when cut out on fork
+    supports. Each length takes the greater of the two. If the girder's factor is below the weakest length's, all of
+    `alone` are first lowered in that proportion.
     """
     weakest = alone.min(axis=1)
     known = np.isfinite(weakest)
@@ -211,7 +214,11 @@ def _of_lengths(whole: Numbers, alone: Numbers) -> Numbers:
 
 
 class Stability:
-    """A girder's elastic lateral buckling analysis: the factor on each load case, and each unbraced length's factor."""
+    """A girder's elastic lateral buckling analysis, as the factors on each load case at which it buckles.
+
+    `factors` has them for the whole girder, and `used` has those with which each length between restraints is
+    checked.
+    """
 
     def __init__(self, layout: Layout) -> None:
         girder = layout.girder
@@ -250,13 +257,14 @@ class Stability:
 
     @property
     def case(self) -> int:
-        """The number of the case that buckles first."""
+        """The index of the load case with the least elastic buckling factor."""
         return int(self.factors.argmin())
 
     def shape(self) -> tuple[Numbers, Numbers, Numbers]:
-        """Return positions, and the top and the bottom flange's sideways movement at them, as the girder first buckles.
+        """Return the girder's first buckled shape as three arrays: positions, and each flange's sideways movement.
 
-        The greatest movement is 1.
+        The top flange comes before the bottom. The shape is that of the load case with the least buckling factor,
+        scaled so that the greatest movement is 1.
         """
         x, top, bottom = min(self._parts, key=lambda part: part[0][self.case])[1].shape(self.case)
         return x / self._scale, top, bottom
@@ -266,7 +274,8 @@ class Stability:
 def stability(layout: Layout) -> Stability | None:
     """Return the girder's lateral buckling analysis, or None if it has no steel code, no restraints or no moments.
 
-    Raises InputError if Lb or a moment factor is given too, or if nothing holds the girder sideways.
+    Raises InputError if the unbraced length Lb or a moment factor such as Cb is given as well as restraints, or if
+    nothing holds the girder sideways.
     """
     girder = layout.girder
     if girder.method.name not in LATERAL or not layout.effects.has_moments or girder.restraints is None:
@@ -294,7 +303,11 @@ def _uniform(method: Method) -> Plan:
 
 
 def _diagram(layout: Layout, length: Length, cells: slice) -> dict[str, Numbers]:
-    """Return each case's moments at the ends and quarter points of a length, and its greatest."""
+    """Return a dict of the moments at the ends, quarter points and middle of an unbraced length, in each load case.
+
+    The keys are M_0, M_A, M_B, M_C and M_1, and a moment that compresses the length's flange is positive. M_max has
+    the greatest size of moment in the length.
+    """
     x, M = layout.x[cells.start : cells.stop + 1], layout.M[:, cells]
     places = np.linspace(length.start, length.end, len(_QUARTERS))
     cell = np.clip(np.searchsorted(x, places) - 1, 0, len(x) - 2)
@@ -306,9 +319,10 @@ def _diagram(layout: Layout, length: Length, cells: slice) -> dict[str, Numbers]
 
 
 def _without_restraints(layout: Layout) -> Iterator[Finding]:
-    """Yield a "not checked" entry for the loads' height, if the unbraced length Lb is typed but the height zg is not.
+    """Yield a result of "not checked" for loads above the shear centre, if a section gives Lb but not zg.
 
-    Raises InputError if zg is above the shear centre and the code's formula cannot allow for that.
+    Lb is the unbraced length, typed in place of restraints, and zg is the loads' height. Raises InputError if zg is
+    above the shear centre and the code's formula cannot allow for that.
     """
     girder = layout.girder
     typed = [section.entries for section in girder.sections if section.entries.get("Lb")]
@@ -364,7 +378,11 @@ def _rows(layout: Layout, found: Stability, at: int, place: Place) -> Iterator[T
 
 
 def lateral_buckling(layout: Layout) -> Iterator[Trials | Finding]:
-    """Yield the lateral buckling checks of each unbraced length of a flange that is in compression."""
+    """Yield the inputs for the lateral buckling check of each length of compressed flange between restraints.
+
+    A failed result is added if the whole girder buckles elastically below its design loads. A girder with no
+    restraints or no moments gives at most a result of "not checked".
+    """
     girder, effects, found = layout.girder, layout.effects, stability(layout)
     if found is None:
         if girder.restraints is None:

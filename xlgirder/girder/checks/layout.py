@@ -86,14 +86,17 @@ class Layout:
         self.whole = Place("Girder", girder.start, girder.end, "girder")
 
     def cut(self, values: Numbers) -> Numbers:
-        """Return a force diagram interpolated at `self.x`, which are the stations of `effects` and the stiffeners."""
+        """Return a shear or moment diagram interpolated onto this layout's stations, which include every stiffener.
+
+        `values` is the diagram at the stations of the girder's analysis or table of forces.
+        """
         return resampled(values, self.effects.x, self.x)
 
     def greatest(self, values: Numbers, section: int | None = None) -> Numbers:
-        """Return the greatest of the values in each panel, over all load cases.
+        """Return an array with the greatest value of a force diagram in each panel, over all load cases.
 
-        The values have the axes (case, interval between stations, end). If `section` is given, the values count as
-        zero wherever the girder has another section.
+        `values` has the axes (case, interval between stations, end). If a section's number is given, the values count
+        as zero wherever the girder has another section.
         """
         cells = values.max(axis=0).max(axis=1)
         if section is not None:
@@ -105,7 +108,7 @@ class Layout:
         return found
 
     def by_case(self, values: Numbers) -> Numbers:
-        """Return the greatest of the values in each panel for each load case, with the axes (case, panel)."""
+        """Return a force diagram's greatest value in each panel for each load case, with the axes (case, panel)."""
         return rounded(
             np.maximum.reduceat(np.maximum(values[..., 0], values[..., 1]), self.cells[:-1], axis=1)
         )
@@ -117,12 +120,15 @@ class Layout:
 
     @cached_property
     def holding(self) -> list[Flags]:
-        """For each section, an array that is true for the panels in which that section occurs."""
+        """A boolean array for each of the girder's cross-sections, true for the panels in which that section occurs."""
         ones = np.ones((1, len(self.x) - 1, 1))
         return [self.greatest(ones, section) > 0 for section in range(len(self.present))]
 
     def _idle_tails(self) -> Flags:
-        """Return which panels are only the short length of web behind an end bearing, with almost no shear."""
+        """Return a mask of the panels that are only a short, almost unloaded length of web behind an end support.
+
+        Such a panel is shorter than the web's depth, and has at most a tenth of the girder's greatest shear.
+        """
         supports = [one.x for one in self.girder.supports]
         behind = (self.ends <= min(supports, default=-np.inf)) | (
             self.starts >= max(supports, default=np.inf)

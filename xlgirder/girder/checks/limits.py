@@ -10,9 +10,10 @@ DEFLECTION = "deflection"
 
 
 def deflection(layout: Layout) -> Iterator[Finding]:
-    """Yield the check of each span's deflection under variable loads.
+    """Yield the result of comparing each span's deflection under variable loads with the user's limit.
 
-    An overhang counts as a span of twice its length.
+    An overhang counts as a span of twice its length. A result of "not checked" is yielded if the limit or the
+    unfactored loads are missing.
     """
     girder, analysis, limit = layout.girder, layout.effects.analysis, layout.girder.deflection_limit
     if analysis is None:

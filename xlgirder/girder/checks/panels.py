@@ -45,7 +45,10 @@ class _Rows(NamedTuple):
 
     @classmethod
     def one_each(cls, chosen: Flags, **loads: Array) -> "_Rows":
-        """Return one set of forces for each panel marked in `chosen`. Each of `loads` has a value for every panel."""
+        """Return one row of forces to check for each panel that is marked in `chosen`.
+
+        Each of `loads` is an input, such as V_Ed, with a value for every panel of the girder.
+        """
         return cls(np.flatnonzero(chosen), {name: values[chosen] for name, values in loads.items()})
 
     def where(self, kept: Flags) -> "_Rows":
@@ -61,7 +64,11 @@ class _Rows(NamedTuple):
 def _trials(
     layout: Layout, method: Method, rows: _Rows, section: int, hogging: bool = False, **extra: Entry
 ) -> Iterator[Trials]:
-    """Yield the inputs for checking panels under these forces, grouped by longitudinal stiffeners and kind of panel."""
+    """Yield batches of inputs for checking panels of one section by `method`, under the forces in `rows`.
+
+    The panels in a batch have the same longitudinal stiffeners, and are alike in being end or interior panels, and in
+    being stiffened or not.
+    """
     shared = layout.girder.entries(method, section, hogging) | extra
     remarks = (HOGGING,) if hogging else ()
     for panels, flats in running.by_panel(layout, method, section, hogging):
@@ -77,7 +84,10 @@ def _by_kind(
     shared: dict[str, Entry],
     remarks: tuple[str, ...],
 ) -> Iterator[Trials]:
-    """Yield the inputs for checking panels, grouped by kind of panel: at an end or not, and stiffened or not."""
+    """Yield a batch of inputs for checking each kind of panel in `rows` by `method`.
+
+    The kinds are end panels with no stiffener at the girder's end, other end panels, and interior panels.
+    """
     for at_end, is_open in ((True, True), (True, False), (False, False)):
         own = rows.where(((layout.at_end == at_end) & (layout.open == is_open))[rows.panels])
         if not len(own.panels):
@@ -99,10 +109,10 @@ def _by_kind(
 
 
 def _senses(layout: Layout, moments: Numbers) -> Iterator[tuple[int, bool, Flags, Numbers]]:
-    """Yield each section with each sense of moment for which it must be checked.
+    """Yield each cross-section of the girder once for sagging and once for hogging, with the panels to check for each.
 
-    Each item is the section's number, whether the moment hogs, the panels to check, and the size of the moments of
-    that sense. A symmetric section is yielded once, with the moments of both senses.
+    Each item is the section's number, whether the moment hogs, a mask of the panels, and the size of the moments of
+    that sense. A symmetric section is yielded only once, with the moments of both senses.
     """
     sagging, hogging, either = compressing(moments, False), compressing(moments, True), np.abs(moments)
     for section, present in enumerate(layout.holding):
@@ -115,11 +125,11 @@ def _senses(layout: Layout, moments: Numbers) -> Iterator[tuple[int, bool, Flags
 
 
 def _together(layout: Layout, section: int, acts: Flags, M: Numbers, M_panel: Numbers) -> _Rows:
-    """Return the pairs of shear and moment that could govern in each panel marked in `acts`.
+    """Return the pairs of shear and moment that could govern in each panel marked in `acts`, as rows to check.
 
-    A design code takes a pair at one cross-section. A research method is a mechanism of the whole panel, so it takes
-    the greatest shear and the greatest moment of each load case. `M_panel` is the greatest moment anywhere in the
-    panel, with the axes (case, panel).
+    A design code takes a shear and a moment that act at one cross-section. A research method is a mechanism of the
+    whole panel, so it takes the greatest shear and the greatest moment of each load case. `M_panel` is the greatest
+    moment anywhere in the panel, with the axes (case, panel).
     """
     found = []
     for panel in np.flatnonzero(acts).tolist():
@@ -171,9 +181,9 @@ def using_a_field(layout: Layout) -> Flags | None:
 
 
 def _anchors(layout: Layout) -> Flags | None:
-    """Return which end panels anchor a neighbour's tension field, or None if the method has no rule for them.
+    """Return a mask of the end panels that anchor a neighbour's tension field, or None if the method has no such rule.
 
-    Among the candidate panels of a search, every end panel is taken to do so.
+    In a search for stiffener positions, the neighbours are not yet known, so every end panel is marked.
     """
     field = using_a_field(layout)
     if field is None or layout.on_trial:
@@ -183,7 +193,7 @@ def _anchors(layout: Layout) -> Flags | None:
 
 
 def _plates(layout: Layout, method: Method) -> Iterator[tuple[dict[str, Entry], Flags]]:
-    """Yield the inputs that describe each different transverse stiffener, and the panels that it bounds."""
+    """Yield each distinct size of transverse stiffener as calc sheet inputs, with a mask of the panels beside it."""
     plates = [tuple(taken_by(method, stiffener.plate).items()) for stiffener in layout.stiffeners]
     for plate in dict.fromkeys(plates):
         alike = np.array([one == plate for one in plates])
@@ -228,7 +238,10 @@ def webs(layout: Layout) -> Iterator[Trials]:
 
 
 def _under_greatest_shear(layout: Layout, section: int, chosen: Flags) -> _Rows:
-    """Return the greatest shear on one section in each `chosen` panel, with the load case that gives it."""
+    """Return a row to check for each panel marked in `chosen`, with its greatest shear and that shear's load case.
+
+    Only the part of the panel that has the cross-section numbered `section` counts.
+    """
     rows = _Rows.one_each(chosen, V_Ed=layout.greatest(layout.V, section))
     if layout.on_trial:
         return rows
@@ -288,9 +301,9 @@ def lag_lengths(girder: Girder) -> Iterator[tuple[float, float, float, str]]:
 
 
 def shear_lag(layout: Layout) -> Iterator[Trials]:
-    """Yield the inputs for the shear lag check of each panel under its greatest moment.
+    """Yield the inputs for the shear lag check of each panel, under its greatest sagging and hogging moments.
 
-    The check applies wherever a flange is wide for the length between zero moments.
+    The check applies only where a flange is wider than 1/25 of the length between points of zero moment.
     """
     girder, method = layout.girder, layout.details.shear_lag if layout.details else None
     if method is None:
@@ -312,7 +325,10 @@ def shear_lag(layout: Layout) -> Iterator[Trials]:
 
 
 def _shortest_spans(layout: Layout) -> Numbers:
-    """Return the shortest span that each panel lies in, since a short span asks for a stockier web."""
+    """Return the length of the shortest span that each panel lies in, for the check of web breathing.
+
+    A shorter span asks for a stockier web. The result is at least 4, in metres or feet.
+    """
     girder = layout.girder
     found: Numbers = np.full(len(layout.a), girder.end - girder.start)
     for start, end in girder.spans:

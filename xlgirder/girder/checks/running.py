@@ -40,7 +40,10 @@ def _whole(layout: Layout, section: int) -> Flags:
 
 
 def _only(own: Section, method: Method, kept: Flags, hogging: bool) -> Running:
-    """Return the changes to a section's inputs that keep only the longitudinal stiffeners marked in `kept`."""
+    """Return the changes to a section's calc sheet inputs that keep only the longitudinal stiffeners marked in `kept`.
+
+    If any is left out, a remark for the calc sheet says so.
+    """
     if kept.all():
         return Running({}, ())
     given, in_order = own.under(hogging), kept[::-1] if hogging else kept
@@ -54,9 +57,10 @@ def _takes_flats(layout: Layout, method: Method, section: int) -> bool:
 
 
 def by_panel(layout: Layout, method: Method, section: int, hogging: bool) -> Iterator[tuple[Flags, Running]]:
-    """Yield each group of panels through which the same longitudinal stiffeners run from end to end.
+    """Yield a pair for each set of panels through which the same longitudinal stiffeners run from end to end.
 
-    With each group come the changes to the section's inputs that leave out the other longitudinal stiffeners.
+    The pair is a mask of those panels, and the changes to the section's calc sheet inputs that leave out its other
+    longitudinal stiffeners.
     """
     if not _takes_flats(layout, method, section):
         yield np.ones(len(layout.a), dtype=bool), Running({}, ())
@@ -69,8 +73,8 @@ def by_panel(layout: Layout, method: Method, section: int, hogging: bool) -> Ite
 def throughout(layout: Layout, method: Method, section: int, hogging: bool, panels: Flags) -> Running:
     """Return the changes to a section's inputs that keep only the longitudinal stiffeners running through all `panels`.
 
-    If the section has such stiffeners and the method uses them, the panel length `a` is set to that of the longest
-    panel.
+    `panels` is a mask. The changes also set the panel length `a` to that of the longest of them. There are no changes
+    if the section has no longitudinal stiffeners, or if the method takes none.
     """
     if not _takes_flats(layout, method, section):
         return Running({}, ())

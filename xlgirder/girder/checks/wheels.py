@@ -28,7 +28,8 @@ _LIMITS = {"en1993": 600, "aisc": 400}
 def bearing_length(girder: Girder, details: Details, vehicle: Vehicle, section: int) -> tuple[float, str]:
     """Return the length of stiff bearing under a wheel in mm or inches, and a sentence on how it was found.
 
-    The sentence is empty if the user gave the length.
+    It is the vehicle's given length, or else follows from its rail, or else is the section's input `ss` or zero. The
+    sentence is empty if the user gave the length.
     """
     rail, plates = vehicle.rail, girder.sections[section].plates
     if vehicle.length is not None:
@@ -61,9 +62,10 @@ class _Rows(NamedTuple):
 
 
 class _Wheel(Bearing):
-    """Builds the checks of a wheel at every station of one length of girder.
+    """Builds the checks of the web and its welds under a wheel that stands at each station of one length of girder.
 
-    The position of `force` decides which rules apply to the whole length, such as those for a load near an end.
+    The rules for the whole length, such as those for a load near an end, are those that apply at the position of
+    `force`.
     """
 
     def __init__(
@@ -90,10 +92,11 @@ class _Wheel(Bearing):
 
 
 def _zones(layout: Layout) -> Iterator[tuple[slice, float, tuple[float, float]]]:
-    """Yield each length of girder over which the same rules for a wheel load hold.
+    """Yield each length of girder over which the same rules hold for checking the web under a wheel.
 
-    Each item is the length's intervals between stations, the position that decides its rules, and the hinges or
-    girder ends on either side of it.
+    The lengths end at stiffeners, changes of section and the like, and one depth from each end or hinge. Each item is
+    a slice of the intervals between stations, the position at which to decide the rules, and the positions of the
+    hinges or girder ends on either side.
     """
     girder, x = layout.girder, layout.x
     reach = max(section.overall_depth for section in girder.sections) / girder.per_position
@@ -107,9 +110,10 @@ def _zones(layout: Layout) -> Iterator[tuple[slice, float, tuple[float, float]]]
 
 
 def _rows(layout: Layout, wheels: Sequence[Wheels]) -> list[Numbers]:
-    """Return four arrays for these wheels: the wheel load, the shear, the moment and the number of the load case.
+    """Return four arrays for checking the web under these wheels: the wheel's load, shear, moment and load case number.
 
-    Each has the axes (row, interval between stations, end).
+    Each has the axes (loading, interval between stations, end), where a loading is one wheel in one load case or
+    pattern of loads. The shear and moment are those under the wheel as it stands there.
     """
     V = layout.cut(np.concatenate([one.V for one in wheels]))
     M = layout.cut(np.concatenate([one.M for one in wheels]))
@@ -119,7 +123,10 @@ def _rows(layout: Layout, wheels: Sequence[Wheels]) -> list[Numbers]:
 
 
 def _how_loaded(girder: Girder, vehicle: Vehicle, spread: float) -> str:
-    """Return the sentence that derives the design force F_Ed from a vehicle's wheels that lie within `spread`."""
+    """Return the calc sheet's sentence on how the design force F_Ed follows from a vehicle's wheel loads and factors.
+
+    `spread` is the length over which close wheels are taken together, or 0 for a single wheel.
+    """
     own = {"its multiplier": vehicle.factor, "its dynamic factor": vehicle.dynamic}
     factors = [f"{name} of {value:g}" for name, value in own.items() if value != 1]
     times = " and ".join([*factors, "its factor in the load case"])
@@ -135,7 +142,7 @@ def under_wheels(layout: Layout) -> Iterator[Trials | Finding]:
     """Yield the inputs for checking the web and its welds under each wheel, at every station of each panel.
 
     No stiffener is counted on to carry a wheel. So by AISC, a wheel within one depth of an end takes the rules for an
-    end, even beside a stiffener.
+    end, even beside a stiffener. A research method gives a result of "not checked" instead.
     """
     girder, details = layout.girder, layout.details
     alike: dict[tuple[Vehicle, float], list[Wheels]] = {}

@@ -29,7 +29,11 @@ Kind = Literal["panel", "length", "support", "load", "span", "girder"]
 
 
 class Place(NamedTuple):
-    """A panel (P), a length between restraints (L), a support (S), a load (F), a span (D) or the whole girder."""
+    """The named part of a girder to which a check applies, with its start and end.
+
+    It is a panel (P1, P2 and so on), a length between restraints (L), a support (S), a load (F), a span (D) or the
+    whole girder.
+    """
 
     name: str
     start: float
@@ -95,7 +99,10 @@ class Trials(NamedTuple):
         return {**self.shared, **self.own}
 
     def working(self, row: int, names: Sequence[str]) -> Working:
-        """Return one row as the inputs of a calc sheet. `names` holds the names of the girder's load cases."""
+        """Return one row of this batch as the inputs of a single calc sheet.
+
+        `names` holds the names of the girder's load cases.
+        """
         return Working(
             self.places[self.at[row]],
             self.method,
@@ -143,7 +150,10 @@ class Finding(NamedTuple):
 
 
 def left_out(place: Place, name: str, needs: str) -> Finding:
-    """Return "not checked" for the check `name`. `needs` is the missing input, such as "a deflection limit"."""
+    """Return a result of "not checked" for the check `name` at a place on the girder.
+
+    `needs` is the missing input, such as "a deflection limit", which the result asks the user to give.
+    """
     return Finding(place, Outcome(name, math.nan, math.nan, "", math.nan, NOT_CHECKED, "", f"Give {needs}."))
 
 
@@ -197,9 +207,10 @@ def _run_together(trials: Sequence[Trials], system: System) -> Run:
 
 
 def _worst_rows(trials: Trials, ratios: Numbers) -> list[int]:
-    """Return, for each place, the first row of inputs that is worst in each check.
+    """Return the indexes of the rows of inputs that govern: for each place and each check, the first that is worst.
 
-    `ratios` has the axes (check, row).
+    `ratios` holds the utilisations, with the axes (check, row). A check with the same utilisation in all of a place's
+    rows selects none, but every place keeps at least one row.
     """
     firsts = np.flatnonzero(np.diff(trials.at, prepend=-1))
     ratios = np.nan_to_num(ratios).round(9)
@@ -235,7 +246,10 @@ def governing(trials: Iterable[Trials], names: Sequence[str], system: System) ->
 
 
 def columns(workings: Sequence[Working]) -> dict[str, list[Entry]]:
-    """Return the inputs of several calc sheets of one method, as a list of values for each input's name."""
+    """Return the inputs of several calc sheets as one dict, from an input's name to a list of its value in each sheet.
+
+    A sheet that lacks the input has None.
+    """
     names = dict.fromkeys(name for working in workings for name in working.entries)
     return {name: [working.entries.get(name) for working in workings] for name in names}
 
@@ -264,7 +278,7 @@ def work(workings: Sequence[Working], system: System) -> list[Worked]:
 
 
 def findings(worked: Iterable[Worked]) -> list[Finding]:
-    """Return the worst outcome of each check at each place."""
+    """Return one result for each check at each place on the girder: the worst among these calc sheets."""
     worst: dict[tuple[Place, str], tuple[tuple[int, float], Finding]] = {}
     for one in worked:
         rules = {check.name for check in one.working.method.checks if check.rule}

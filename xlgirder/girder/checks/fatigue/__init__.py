@@ -39,7 +39,10 @@ def _plan(code: str, key: str) -> Plan:
 
 
 def _counted(layout: Layout) -> list[Passage]:
-    """Return the vehicle crossings that have a number of cycles, if the girder's method has rules for fatigue."""
+    """Return the crossing of each fatigue vehicle whose number of cycles is given.
+
+    The list is empty for a research method, and for a girder whose forces come from a table.
+    """
     analysis = layout.effects.analysis
     return [one for one in analysis.passages if one.cycles] if analysis and layout.details else []
 
@@ -72,9 +75,9 @@ def _rows(points: Points, one: Stressed, at: Indexes) -> _Rows:
 
 
 def _step(points: Points, rows: _Rows, key: str) -> Numbers:
-    """Return the value of the fatigue check's step `key`, such as "U" or "D", for each of the rows.
+    """Run the fatigue check on each row of inputs, and return an array of its quantity named `key`.
 
-    Raises InputError if the check refuses a row.
+    That is "U" for the utilisation, or "D" for the damage. Raises InputError if the check refuses a row.
     """
     plan = _plan(points.girder.method.name, key)
     entries = {name: x for name, x in {**rows.shared, **rows.own}.items() if name in plan.inputs}
@@ -105,7 +108,11 @@ def _remark(points: Points, one: Stressed, point: int) -> str:
 
 
 def _metal(points: Points, one: Stressed, point: int) -> Metal:
-    """Return the part of the section whose size sets a detail's stress, which guides the search for a design."""
+    """Return a word for the part of the section that a design must enlarge to lower a fatigue detail's stress.
+
+    It is "top" or "bottom" for bending stress in that half of the section, "weld" for the fillets' throats, "wheel"
+    for the web under a wheel, and otherwise "web".
+    """
     if one.depth is not None:
         return "top" if one.depth[point] < points.plates["hw"][point] / 2 else "bottom"
     if one.detail in (categories.THROAT, categories.WHEEL_WELD):
@@ -114,7 +121,11 @@ def _metal(points: Points, one: Stressed, point: int) -> Metal:
 
 
 def _trial(points: Points, method: Method, one: Stressed, rows: _Rows, row: int) -> Trials:
-    """Return one of a detail's rows of inputs as a calc sheet to run, with its remark and its loading in words."""
+    """Return the inputs of one calc sheet for the fatigue detail `one`, at the cross-section that `row` selects.
+
+    They carry a remark on how the stress was found, and a name for the loading, such as "2,000,000 passages of
+    Crane".
+    """
     point = int(rows.points[row])
     entries = rows.shared | {name: values[row].item() for name, values in rows.own.items()}
     for stress, count in en1993.BLOCKS[1:]:
@@ -139,9 +150,9 @@ def _trial(points: Points, method: Method, one: Stressed, rows: _Rows, row: int)
 
 
 def _worst(points: Points) -> Iterator[Trials]:
-    """Yield the inputs for checking each fatigue detail at its worst cross-section in each panel.
+    """Yield the inputs for checking each kind of fatigue detail at its worst cross-section in each panel.
 
-    The American codes skip metal that is always in compression.
+    AISC and AASHTO skip a detail whose bending stress is always compressive.
     """
     code = points.girder.method.name
     found: dict[tuple[str, int], tuple[tuple[float, float], Stressed, _Rows, int]] = {}
@@ -167,7 +178,7 @@ def _worst(points: Points) -> Iterator[Trials]:
 
 
 def _lacking(layout: Layout) -> Iterator[str]:
-    """Yield the missing input, in words, that keeps fatigue from being checked for some vehicle, if there is one."""
+    """Yield at most one phrase that names an input missing for the fatigue checks, such as "the cycles of Crane"."""
     analysis, girder = layout.effects.analysis, layout.girder
     vehicles, passages = (analysis.loading.vehicles, analysis.passages) if analysis else ((), ())
     uncounted = [one.name for one in vehicles if not one.standard and not one.cycles]
@@ -194,7 +205,11 @@ def fatigue_details(layout: Layout) -> Iterator[Trials | Finding]:
 
 
 def beyond_fatigue(layout: Layout) -> Iterator[str]:
-    """Yield the kinds of fatigue that the verdict must list as not checked, other than checks that lack an input."""
+    """Yield a phrase for each kind of fatigue that is outside the checks, for the verdict to list as not checked.
+
+    An example is "fatigue of other attachments". If no vehicle has cycles, the one phrase is "fatigue details",
+    unless that is already reported as lacking an input.
+    """
     passages = _counted(layout)
     if not passages:
         if not layout.details or not any(_lacking(layout)):

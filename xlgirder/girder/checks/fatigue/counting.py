@@ -13,7 +13,7 @@ _NOISE = 1e-6
 
 
 def _closed(peaks: list[float]) -> list[float]:
-    """Return the range of each cycle among the peaks of a history that repeats, with the greatest first."""
+    """Return each cycle's range by rainflow counting, greatest first, from a repeating history's peaks and troughs."""
     if not peaks:
         return []
     top = peaks.index(max(peaks))
@@ -54,7 +54,10 @@ def padded(ranges: Numbers, width: int) -> Numbers:
 
 
 def aligned(*ranges: Numbers) -> list[Numbers]:
-    """Return several tables of ranges at one width, so that their cycles can be paired by rank."""
+    """Return tables of stress or force ranges padded with columns of zeros to one width.
+
+    Each row has its greatest range first, so the tables can then be combined cycle by cycle.
+    """
     return [padded(one, max(other.shape[1] for other in ranges)) for one in ranges]
 
 
@@ -69,10 +72,11 @@ class Spectrum(NamedTuple):
 
     @classmethod
     def of(cls, ranges: Sequence[Numbers], passages: Sequence[float], least: Numbers) -> "Spectrum":
-        """Return the combined stress spectrum of several vehicles.
+        """Return the stress ranges of several vehicles together, with each range's cycles in the girder's life.
 
-        `ranges` holds each vehicle's stress ranges in one crossing, and `passages` its number of crossings. At each
-        cross-section, a crossing does no less damage than `least` cycles of its greatest range.
+        `ranges` holds each vehicle's stress ranges in one crossing, and `passages` its number of crossings. Cycles
+        are added where needed so that a crossing does as much damage as `least` cycles of its greatest range. `least`
+        has a value for each cross-section.
         """
         counts = []
         for own, number in zip(ranges, passages, strict=True):
@@ -83,9 +87,10 @@ class Spectrum(NamedTuple):
         return cls(*(np.take_along_axis(np.hstack(one), order, axis=1) for one in (ranges, counts)))
 
     def lumped(self, first: int, slope: int) -> Numbers:
-        """Return the cycles of the range at index `first` that do as much damage as that range and all smaller ones.
+        """Return, for each cross-section, an equivalent number of cycles of the stress range at index `first`.
 
-        The S-N curve is taken to have the exponent `slope`.
+        They do as much damage as the actual cycles of that range and of all smaller ones, on an S-N curve with the
+        exponent `slope`.
         """
         ranges = self.ranges[:, first:]
         shares = np.divide(ranges, ranges[:, :1], out=np.zeros(ranges.shape), where=ranges > 0)
@@ -93,9 +98,10 @@ class Spectrum(NamedTuple):
         return found
 
     def blocks(self, count: int, slope: int) -> "Spectrum":
-        """Return the `count` greatest ranges, with cycles added to the last for the damage of all the smaller ranges.
+        """Return the spectrum cut down to its `count` greatest stress ranges at each cross-section.
 
-        The result is on the safe side if the S-N curve's exponent is nowhere less than `slope`.
+        The last of them gets extra cycles for the damage of all the smaller ranges. That is on the safe side if the
+        S-N curve's exponent is nowhere less than `slope`.
         """
         whole = Spectrum(padded(self.ranges, count), padded(self.cycles, count))
         cycles = np.column_stack([whole.cycles[:, : count - 1], whole.lumped(count - 1, slope)])

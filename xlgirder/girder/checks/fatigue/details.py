@@ -50,7 +50,10 @@ class Stressed(NamedTuple):
 
 
 def _of_sections(points: Points, name: str, *others: str) -> Numbers:
-    """Return the input `name`, such as a weld's leg, at each point: from its section, else the Setup, else 0."""
+    """Return an array of the input `name`, such as a weld's leg, at each cross-section that is checked for fatigue.
+
+    The value comes from the section there, or else from the Setup, or else is 0.
+    """
     girder = points.girder
     sizes = [size(one.entries, name, *others) or size(girder.options, name) for one in girder.sections]
     found: Numbers = np.array(sizes)[points.section]
@@ -73,7 +76,10 @@ def _greatest(ranges: Sequence[Numbers]) -> Numbers:
 
 
 def _bent(points: Points, detail: Detail, where: Flags, depth: Numbers, place: str) -> Stressed:
-    """Return a detail with its ranges of bending stress, at `depth` below the top of the web. `place` names it."""
+    """Return a fatigue detail with each vehicle's ranges of bending stress, at `depth` below the top of the web.
+
+    `where` marks the cross-sections that have the detail, and `place` describes it for the calc sheet.
+    """
     figures = {"M": _greatest([one.M for one in points.cycles]), "z": np.abs(depth - points.axis)}
     words = "The greatest range of bending stress is ΔM·z/I, with ΔM = {M} {moment}, z = {z} {size} and I = {I} {size}⁴"
     if (points.lag[where] < 1).any():
@@ -83,7 +89,11 @@ def _bent(points: Points, detail: Detail, where: Flags, depth: Numbers, place: s
 
 
 def _sheared(points: Points, flange: str, width: Numbers) -> Stressed:
-    """Return the ranges of shear stress on a width of metal where the web meets a flange."""
+    """Return a fatigue detail with each vehicle's ranges of shear stress V·Q/(I·t), where the web meets `flange`.
+
+    `width` is t at each cross-section: the web's thickness, or the sum of the fillets' throats. The detail is absent
+    where that is NaN.
+    """
     figures = {"V": _greatest([one.V for one in points.cycles]), "Q": points.Q[flange], "t": width}
     words = (
         "The range of shear stress is ΔV·Q/(I·t), with ΔV = {V} {force}, Q = {Q} {size}³, I = {I} {size}⁴ and "
@@ -99,7 +109,10 @@ def _has_fillets(points: Points, flange: str) -> bool:
 
 
 def _flange_welds(points: Points) -> Iterator[Stressed]:
-    """Yield the details of each web-to-flange weld: the bending stress along it, and the shear on its throats."""
+    """Yield the fatigue details of the top and the bottom web-to-flange welds.
+
+    Each weld has one for the bending stress along it and, unless it is a butt weld, one for the shear on its throats.
+    """
     everywhere = np.ones(len(points.x), dtype=bool)
     for flange, depth in _web_edges(points).items():
         yield _bent(points, categories.FLANGE_WELD, everywhere, depth, f"the weld to the {flange} flange")
@@ -109,9 +122,10 @@ def _flange_welds(points: Points) -> Iterator[Stressed]:
 
 
 def _stiffener_toes(points: Points) -> Iterator[Stressed]:
-    """Yield the details at the top and the bottom of the transverse stiffeners' welds.
+    """Yield two fatigue details, for the top and the bottom ends of the transverse stiffeners' welds.
 
-    EN 1993 takes the principal stress, since the welds may stop on the web.
+    Each marks the positions of all the stiffeners. The stress is that of bending, but EN 1993 takes the principal
+    stress, since the welds may stop on the web.
     """
     girder, code, unit = points.girder, points.girder.method.name, MM.factor(points.girder.system)
     found, legs = {}, _of_sections(points, "stiffener_weld")
@@ -135,12 +149,15 @@ def _stiffener_toes(points: Points) -> Iterator[Stressed]:
 
 
 def _flats(section: Section) -> list[tuple[float, float, float]]:
-    """Return the depth, the outstand and the thickness of each longitudinal stiffener."""
+    """Return (depth below the top of the web, outstand, thickness) for each longitudinal stiffener of a section."""
     return [(y, size(section.entries, "long_h"), size(section.entries, "long_t")) for y in section.levels]
 
 
 def _longitudinal_ends(points: Points) -> Iterator[Stressed]:
-    """Yield the fatigue detail at each place where a longitudinal stiffener stops or changes size."""
+    """Yield one fatigue detail for each size and level of longitudinal stiffener, marking all the ends that it has.
+
+    Such a stiffener ends where the next section lacks it or has another size, and at a hinge or an end of the girder.
+    """
     girder, unit = points.girder, MM.factor(points.girder.system)
     flats = [_flats(section) for section in girder.sections]
     for flat in dict.fromkeys(flat for own in flats for flat in own):
@@ -154,9 +171,10 @@ def _longitudinal_ends(points: Points) -> Iterator[Stressed]:
 
 
 def _splices(points: Points) -> Iterator[Stressed]:
-    """Yield the butt weld on each side of every change in a plate's size or steel.
+    """Yield four fatigue details for butt welds: in the top flange, in the bottom flange, and at each edge of the web.
 
-    Its stress is that of bending at the flange's outer face, or at the web's edges.
+    Each marks both sides of every change in that plate's size or steel. The stress is that of bending, which for a
+    flange is taken at its outer face.
     """
     hw, sections = points.plates["hw"], points.girder.sections
     plates = {
@@ -178,7 +196,10 @@ def _splices(points: Points) -> Iterator[Stressed]:
 
 
 def _loaded_length(points: Points, vehicle: Vehicle) -> Numbers:
-    """Return the length of web under a wheel: its stiff bearing, spread at 45° through the flange."""
+    """Return the length of web that a wheel loads, at each cross-section that is checked for fatigue.
+
+    It is the wheel's length of stiff bearing plus twice the top flange's thickness.
+    """
     girder, details = points.girder, DETAILS[points.girder.method.name]
     bearings = [bearing_length(girder, details, vehicle, at)[0] for at in range(len(girder.sections))]
     found: Numbers = np.array(bearings)[points.section] + 2 * points.plates["tf_top"]
@@ -186,9 +207,10 @@ def _loaded_length(points: Points, vehicle: Vehicle) -> Numbers:
 
 
 def _pressures(points: Points, passage: Passage) -> tuple[Numbers, Numbers]:
-    """Return a vehicle's wheel loads at each cross-section, greatest first, and the length of web that a wheel loads.
+    """Return a vehicle's wheel loads, and the length of web that one wheel loads, at each fatigue cross-section.
 
-    Each wheel's load includes any wheel that is nearer than that length. The loads are zero if a deck spreads them.
+    The loads have the axes (cross-section, wheel), with the greatest first. Each includes any other wheel that is
+    nearer than that length. If a deck spreads the wheels, the loads are zero and the length is infinite.
     """
     girder = points.girder
     if not passage.vehicle.on_flange:
@@ -199,9 +221,10 @@ def _pressures(points: Points, passage: Passage) -> tuple[Numbers, Numbers]:
 
 
 def _under_wheels(points: Points, detail: Detail, width: Numbers, place: str) -> Stressed:
-    """Return the detail at the top of the web, whose vertical stress on `width` of metal has a cycle for each wheel.
+    """Return a fatigue detail at the top of the web, where each passing wheel gives one cycle of vertical stress.
 
-    EN 1993 adds the damage from the shear there. The American codes take the resultant of the two stresses.
+    `width` is that of the metal which carries the wheel: the web's thickness, or the sum of the fillets' throats. EN
+    1993 adds the damage from the shear stress there. AISC and AASHTO take the resultant of the two stresses.
     """
     wheels = [_pressures(points, passage) for passage in points.passages]
     scale = KN.scale(points.girder.system) / np.nan_to_num(width, nan=np.inf)

@@ -27,16 +27,20 @@ _NEAR_A_PIER, _ON_A_CANTILEVER = 1.5, 5.0
 
 
 class Cycles(NamedTuple):
-    """The ranges of shear and moment as a vehicle crosses once, with the axes (point, cycle) and the greatest first."""
+    """The range of each cycle of shear and of moment as a vehicle crosses the girder once.
+
+    The axes are (cross-section, cycle), with the greatest range first.
+    """
 
     V: Numbers
     M: Numbers
 
 
 def _cycles(passage: Passage, x: Numbers) -> Cycles:
-    """Return the ranges of shear and moment as a vehicle crosses once, taking the worse direction for each cycle.
+    """Return the range of each cycle of shear and of moment at the positions `x`, as a vehicle crosses once.
 
-    The greatest range spans the extremes of both directions.
+    Each range is the greater from the two directions of travel. The first and greatest runs from the least force in
+    either direction to the greatest in either.
     """
     parts: list[list[Numbers]] = [[], []]
     for first in range(0, len(x), _AT_ONCE):
@@ -86,13 +90,16 @@ class Points:
         self.cycles = [_cycles(passage, self._inside) for passage in passages]
 
     def _taken(self, values: Numbers) -> Numbers:
-        """Return the value at each fatigue cross-section of a force that is given between the analysis's stations."""
+        """Return a shear or moment diagram's value at each cross-section that is checked for fatigue."""
         found: Numbers = self.layout.cut(values)[self._cell, self._end]
         return found
 
     @cached_property
     def lag(self) -> Numbers:
-        """The shear lag factor β of the wider flange at each point, by EN 1993-1-5. It is 1 by the other codes."""
+        """The shear lag factor β of the wider flange at each fatigue cross-section, by EN 1993-1-5.
+
+        It is 1 by the other codes.
+        """
         found, girder = np.ones(len(self.x)), self.girder
         half = np.maximum(self.plates["bf_top"], self.plates["bf_bot"]) / 2
         if girder.method.name == "en1993":
@@ -104,37 +111,49 @@ class Points:
         return found
 
     def per_moment(self, depth: Numbers) -> Numbers:
-        """Return the tensile stress at a depth under a unit sagging moment."""
+        """Return the stress under a unit sagging moment at each fatigue cross-section, at `depth` below the web's top.
+
+        Tension is positive, and shear lag is allowed for.
+        """
         found: Numbers = KNM.scale(self.girder.system) * (depth - self.axis) / (self.inertia * self.lag)
         return found
 
     def bending(self, depth: Numbers) -> list[Numbers]:
-        """Return each vehicle's ranges of bending stress at a depth below the top of the web, with the axes (point,
-        cycle).
+        """Return an array for each vehicle of its ranges of bending stress, at `depth` below the top of the web.
+
+        The axes are (cross-section, cycle).
         """
         return [np.abs(self.per_moment(depth))[:, None] * one.M for one in self.cycles]
 
     def shear(self, flange: str, width: Numbers) -> list[Numbers]:
-        """Return each vehicle's ranges of the shear stress on this width of metal, where the web meets a flange."""
+        """Return an array for each vehicle of its ranges of shear stress V·Q/(I·t), where the web meets `flange`.
+
+        `width` is t, the thickness of the web or of the welds. The axes are (cross-section, cycle).
+        """
         per_shear = KN.scale(self.girder.system) * self.Q[flange] / (self.inertia * width)
         return [per_shear[:, None] * one.V for one in self.cycles]
 
     @cached_property
     def _passing(self) -> tuple[Numbers, Numbers]:
-        """The greatest and the least moment of any of the vehicles."""
+        """The greatest and the least moment that any one vehicle causes, at each fatigue cross-section."""
         high = np.max([one.envelope.M_max for one in self.passages], axis=0)
         low = np.min([one.envelope.M_min for one in self.passages], axis=0)
         return self._taken(high), self._taken(low)
 
     def peak(self, depth: Numbers) -> Numbers:
-        """Return the greatest stress of either sign that a vehicle causes at a depth."""
+        """Return the greatest size of bending stress from a vehicle alone, at each fatigue cross-section.
+
+        The stress is that at `depth` below the top of the web.
+        """
         found: Numbers = np.abs(self.per_moment(depth) * np.array(self._passing)).max(axis=0)
         return found
 
     def in_tension(self, depth: Numbers) -> Flags:
-        """Return at which points the metal at `depth` can be in tension as a vehicle crosses.
+        """Return a mask of the cross-sections where the steel at `depth` below the web's top can be in tension.
 
-        Only the action `dead` may hold the metal in compression. AASHTO takes the vehicle at 1.75 for this test.
+        The stress is that of a crossing vehicle and the stationary loads, of which only the dead load may count as
+        relief. AASHTO multiplies the vehicle by 1.75. If any load was given already factored, every cross-section is
+        marked.
         """
         if self._analysis.factored:
             return np.ones(len(self.x), dtype=bool)
@@ -150,7 +169,7 @@ class Points:
 
     @cached_property
     def least_cycles(self) -> Numbers:
-        """The fewest stress cycles that one crossing counts for, at each point.
+        """The fewest stress cycles that one crossing of a vehicle counts for, at each fatigue cross-section.
 
         This is 1, except by AASHTO: 1.5 within a tenth of a span from a pier, and 5 on an overhang or in a span with
         a hinge.
