@@ -35,24 +35,29 @@ class Row(NamedTuple):
 
 
 class Standing(NamedTuple):
-    """The girder's response to each of its stationary loads. `variable` marks the loads that may be on or off."""
+    """The girder's forces and deflections under each of its stationary loads, which are all but the vehicles.
+
+    `variable` marks the loads that may be on or off.
+    """
 
     response: Response
     heights: Heights
     variable: Flags
 
     def helping(self, effect: Numbers) -> Flags:
-        """Return which stationary loads act when `effect` is to be made greatest.
+        """Return a mask of the stationary loads that act when a force or deflection is to be made greatest.
 
-        They are the permanent loads, and the variable loads that increase it. The first axis of `effect` is the load.
+        `effect` is its value under each load, along the first axis. The permanent loads always act, and a variable
+        load acts where its effect is positive.
         """
         found: Flags = (effect > 0) | ~self.variable.reshape(-1, *[1] * (effect.ndim - 1))
         return found
 
     def extremes(self, effect: Numbers, row: Row, own: Sequence[Numbers]) -> Numbers:
-        """Return the greatest and the least value of a force or deflection in the combination `row`.
+        """Return the greatest and the least factored force or deflection under a vehicle and the stationary loads.
 
-        `effect` is its value under each stationary load, and `own` holds the vehicle's greatest and least values.
+        `row` is the load combination. `effect` is the value under each stationary load, and `own` holds the vehicle's
+        greatest and least values. A variable load acts only where it makes the result worse.
         """
         standing = [np.tensordot(row.factors, effect * self.helping(sign * effect), 1) for sign in (1, -1)]
         found: Numbers = np.array(standing) + row.gamma * np.array(own)
@@ -61,7 +66,10 @@ class Standing(NamedTuple):
     def with_greatest(
         self, row: Row, on_V: Numbers | float, on_M: Numbers | float
     ) -> tuple[Numbers, Numbers]:
-        """Return the stationary loads' shear and moment that act together when `on_V`·V + `on_M`·M is greatest."""
+        """Return the stationary loads' shear V and moment M, with the variable loads placed to maximise a weighted sum.
+
+        The sum is `on_V`·V + `on_M`·M, at each cross-section. The loads are factored by the combination `row`.
+        """
         V, M = self.response.V, self.response.M
         acting = self.helping(on_V * V + on_M * M)
         return np.tensordot(row.factors, V * acting, 1), np.tensordot(row.factors, M * acting, 1)
@@ -80,9 +88,10 @@ class Case(NamedTuple):
 
 
 def _aims(crossing: Crossing) -> Iterator[tuple[Numbers, Numbers, Placement]]:
-    """Yield eight weightings of shear and moment, each with the vehicle positions that make the weighted sum greatest.
+    """Yield eight ways to weight shear V and moment M, each with the vehicle's positions that maximise that sum.
 
-    They are ±V, ±M and ±V ± M, and each cross-section has its own weights and its own position.
+    Each item is (weights on V, weights on M, positions), with a value for each cross-section. The sums are ±V, ±M and
+    ±V ± M, where V and M are each divided by the peak of its influence line.
     """
     V, M = crossing.influence.V, crossing.influence.M
     per_V, per_M = (
@@ -119,7 +128,10 @@ def _lengths(girder: Girder, flange: Flange) -> list[tuple[float, float]]:
 
 
 def _position(crossing: Crossing, standing: Standing, row: Row, placement: Placement) -> Case:
-    """Return the load case with the vehicle at one placement. An axle between two stations is shared between them."""
+    """Return the load case with the vehicle standing at one position, together with the stationary loads.
+
+    `row` is the load combination. An axle between two stations is shared between them.
+    """
     lines, lane = crossing.influence, row.gamma * placement.lane[0]
     axles = row.gamma * lines.track.at_stations(placement.places, placement.loads)[0]
     halves = lane * np.diff(lines.x) / 2
@@ -139,8 +151,8 @@ def _position(crossing: Crossing, standing: Standing, row: Row, placement: Place
 def positions(crossing: Crossing, standing: Standing, rows: Sequence[Row]) -> list[Case]:
     """Return the load cases, each with the vehicle at one position, that may govern lateral buckling.
 
-    For each length between restraints, the positions give the greatest moment on each section, the greatest mean
-    moment, and the greatest moment at up to nine evenly spaced points.
+    For each length between restraints, the positions give the greatest moment on each size of cross-section, the
+    greatest mean moment, and the greatest moment at up to nine evenly spaced points.
     """
     lines, girder, envelope = crossing.influence, crossing.influence.girder, crossing.envelope
     middles, sizes, present = (lines.x[1:] + lines.x[:-1]) / 2, np.diff(lines.x), girder.present(lines.x)
@@ -148,9 +160,9 @@ def positions(crossing: Crossing, standing: Standing, rows: Sequence[Row]) -> li
     found: dict[tuple[bytes, str], Case] = {}
 
     def add(effect: Numbers, placement: Placement) -> None:
-        """Add the load case for one placement of the vehicle, in the combination that makes a moment greatest.
+        """Record the load case with the vehicle at one position, in the combination that makes a moment greatest.
 
-        `effect` is that moment under each stationary load.
+        `effect` is that moment under each stationary load, and `placement` has the vehicle's position and its moment.
         """
         acting = standing.helping(effect)
         row = max(rows, key=lambda row: row.factors @ (effect * acting) + row.gamma * placement.value[0])
@@ -185,7 +197,8 @@ def positions(crossing: Crossing, standing: Standing, rows: Sequence[Row]) -> li
 def under_wheels(crossing: Crossing, standing: Standing, row: Row, case: int) -> Iterator[Wheels]:
     """Yield each wheel's design load, with the shear and moment under it as it stands at each station.
 
-    `row` is the combination, and `case` is the number of the load case whose name is reported.
+    Close wheels are also yielded as one load, and both directions of travel are covered. `row` is the load
+    combination, and `case` is the number of the load case whose name is reported.
     """
     lines, vehicle = crossing.influence, crossing.vehicle
     signs = ((1, 0), (-1, 0), (0, 1), (0, -1)) if standing.variable.any() else ((0, 0),)

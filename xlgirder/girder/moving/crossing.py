@@ -17,7 +17,10 @@ _TAIL = 0.1
 
 
 def tails(girder: Girder, x: Numbers) -> Iterator[tuple[int, Flags]]:
-    """Yield each overhang under a tenth of its span: its index in `girder.spans`, and which of `x` lie on it."""
+    """Yield each overhang that is shorter than a tenth of the span beside it.
+
+    Each item is its index in `girder.spans`, and a mask of the positions `x` that lie on it.
+    """
     held = {support.x for support in girder.supports}
     for number, (start, end) in enumerate(girder.spans):
         beside = max(b - a for a, b in girder.spans if {a, b} & {start, end})
@@ -26,7 +29,10 @@ def tails(girder: Girder, x: Numbers) -> Iterator[tuple[int, Flags]]:
 
 
 def worst(lines: Lines, trains: Sequence[Train]) -> Placement:
-    """Return the position of whichever train of axles gives the greatest effect on each influence line."""
+    """Return, for each influence line, the axles' positions and the effect of whichever of `trains` gives the most.
+
+    A train is a set of axle loads with their spacings.
+    """
     return reduce(Placement.unless, (peak(lines, train) for train in trains))
 
 
@@ -69,8 +75,9 @@ class Influence:
         return Lines.through(self.track, values, self.x)
 
     def history(self, train: Train, stations: Numbers) -> History:
-        """Return the shear and the moment at the positions `stations` at each step as a train crosses, in each
-        direction.
+        """Return how the shear and the moment at the positions `stations` vary as a train of axles crosses the girder.
+
+        Both have the axes (direction of travel, station, position of the train).
         """
         x, track, unit = self.x, self.track, self.unit
         cell = np.clip(np.searchsorted(x, stations + track.beside) - 1, 0, len(x) - 2)
@@ -105,9 +112,9 @@ class Crossing:
         self.M = self.placed(influence.M), self.hogging(influence.M)
 
     def placed(self, lines: Lines, at_piers: Flags | None = None) -> Placement:
-        """Return the vehicle's position for the greatest effect on each influence line.
+        """Return the vehicle's position that gives the greatest effect on each influence line, with that effect.
 
-        For the lines marked in `at_piers`, HL-93's pair of trucks is tried too.
+        For the lines marked in `at_piers`, the pair of trucks that AASHTO's HL-93 loading has for piers is tried too.
         """
         found = worst(lines, self.model.strength)
         if at_piers is not None and at_piers.any() and self.model.at_piers:
@@ -122,7 +129,7 @@ class Crossing:
         return self.placed(moments.scaled(-1), moments.areas().sum(axis=1) < 0)
 
     def extremes(self, lines: Lines, trains: Sequence[Train]) -> Numbers:
-        """Return the greatest and the least effect of these trains on each influence line."""
+        """Return the greatest and the least effect of any one of these trains of axles, on each influence line."""
         return cleaned(np.array([sign * worst(lines.scaled(sign), trains).value for sign in (1, -1)]))
 
     @cached_property

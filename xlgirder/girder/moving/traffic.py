@@ -34,7 +34,10 @@ MOST_STATIONS = 1600
 
 
 class Combining(NamedTuple):
-    """What the vehicles' analysis needs from that of the stationary loads: the combinations, and two of its results."""
+    """What is needed from the analysis of the stationary loads to combine vehicles with them.
+
+    That is the code's load combinations, the reactions that resist uplift, and the deflection under each load.
+    """
 
     code: Combinations
     #: `factors` returns each combination's name and its factor on each stationary load. `words` names a load case.
@@ -47,7 +50,7 @@ class Combining(NamedTuple):
 
 
 def _wider(one: Envelope, other: Envelope) -> Envelope:
-    """Return the envelope that holds both of these envelopes."""
+    """Return the envelope of two envelopes of forces, taking the greater maximum and the lesser minimum everywhere."""
     extremes = zip(Envelope._fields, one, other, strict=True)
     return Envelope(
         *(np.maximum(a, b) if name.endswith("max") else np.minimum(a, b) for name, a, b in extremes)
@@ -63,9 +66,10 @@ class _Traffic:
         self.rows = self._rows(combining.code.strength, strength=True)
 
     def _rows(self, given: Sequence[Combination], strength: bool) -> list[Row]:
-        """Return the combinations that include a vehicle, each with its factor on the vehicle.
+        """Return those of the load combinations `given` that include a vehicle, each with its factor on the vehicle.
 
         Of two with the same factors on the stationary loads, the one with the greater factor on the vehicle is kept.
+        `strength` says whether they are for strength or for deflection.
         """
         found: dict[bytes, Row] = {}
         for one in given:
@@ -106,10 +110,11 @@ class _Traffic:
         return R[:, at] + V[:, station - 1, 1], (envelope.V_max[station, 0], envelope.V_min[station, 0])
 
     def force(self, force: Force, added: Sequence[tuple[Crossing, Case]]) -> Force:
-        """Return a reaction or a concentrated load, with its size in each of the vehicles' load cases `added`.
+        """Return a reaction or a concentrated load, with a size appended for each vehicle load case in `added`.
 
-        The size is the greatest under any position of the vehicle, and includes a wheel that rolls over a load. It is
-        zero in the single positions for lateral buckling, so that no check names the wrong position.
+        In a case that is an envelope, the size is the greatest under any position of the vehicle, and includes a
+        wheel that rolls over a load. In a case with the vehicle at one position, which is for lateral buckling, the
+        size is zero, so that no check names the wrong position.
         """
         sizes, pressing = [], [one.vehicle for one, _ in added if one.vehicle.on_flange]
         for crossing, case in added:
@@ -131,9 +136,10 @@ class _Traffic:
         return force
 
     def wheels(self, crossing: Crossing, own: Sequence[tuple[int, Case]]) -> Iterator[Wheels]:
-        """Yield a vehicle's wheel loads in each combination, with the shears and moments that go with them.
+        """Yield a vehicle's wheel loads in each load combination, with the shears and moments that go with them.
 
-        `own` are the vehicle's worst-position load cases, with their numbers.
+        `own` pairs the number of each of the vehicle's envelope load cases with that case. A code's load model takes
+        its shears and moments from those envelopes, and the user's own vehicle takes those under each wheel.
         """
         for row in self.rows:
             numbers, alike = zip(*((at, case) for at, case in own if case.row is row), strict=True)
@@ -147,7 +153,10 @@ class _Traffic:
                     yield Wheels(crossing.vehicle, F, spread, V, M, np.array(numbers))
 
     def deflections(self, crossing: Crossing, given: Sequence[Deflection]) -> list[Deflection]:
-        """Return the greatest deflection of each span: the `given` one, or that with this vehicle if it is greater."""
+        """Return a list of each span's greatest deflection, updated for one more vehicle.
+
+        A span keeps its deflection in `given`, unless this vehicle with the stationary loads gives a greater one.
+        """
         x, parts, found = self.influence.x, self._combining.sagging, list(given)
         own = crossing.extremes(self.influence.sagging, crossing.model.deflection)
         for row in self._rows(self._combining.code.deflection, strength=False):
@@ -161,9 +170,10 @@ class _Traffic:
         return found
 
     def frequent(self, name: str, crossings: Sequence[Crossing]) -> Numbers:
-        """Return the greatest and the least that any vehicle adds to the force `name`, which is "V_ser" or "M_ser".
+        """Return the greatest and the least shear or moment in service that any one vehicle adds, along the girder.
 
-        That is EN 1990's frequent value, or AASHTO's Service II.
+        `name` is "V_ser" for shear or "M_ser" for moment. The vehicle is taken at EN 1990's frequent value, or by
+        AASHTO at its factor for Service II.
         """
         if self.girder.method.name == "aashto":
             moments = np.array([M for one in crossings for M in (one.envelope.M_max, one.envelope.M_min)])
@@ -209,7 +219,11 @@ class _Traffic:
 
 
 def _fatigue_shear(code: str, analysis: Analysis) -> dict[str, Numbers]:
-    """Return AASHTO's input V_fat: the extremes of the permanent shear plus that of Fatigue I."""
+    """Return a dict with AASHTO's input V_fat: the permanent shear plus each fatigue vehicle's extreme shears.
+
+    The vehicles have the factor for Fatigue I. The dict is empty for another code, with no fatigue vehicle, or if any
+    load was given already factored.
+    """
     if code != "aashto" or analysis.factored or not analysis.passages:
         return {}
     permanent = sum(analysis.envelopes[name].V_max for name in PERMANENT if name in analysis.envelopes)
@@ -220,7 +234,10 @@ def _fatigue_shear(code: str, analysis: Analysis) -> dict[str, Numbers]:
 def with_vehicles(
     effects: Effects, analysis: Analysis, influence: Influence, standing: Standing, combining: Combining
 ) -> Effects:
-    """Return `effects`, those of the stationary loads, with the vehicles' cases, envelopes and wheels added."""
+    """Return the girder's forces with the vehicles' load cases, envelopes and wheel loads added.
+
+    `effects` holds the forces from the stationary loads alone.
+    """
     girder, given = influence.girder, analysis.loading.vehicles
     traffic, tiring = _Traffic(influence, standing, combining), vehicles.of_fatigue(given)
     every = {one: Crossing(influence, one) for one in (*given, *tiring)}

@@ -31,7 +31,8 @@ _OF_FATIGUE = {
 class Model(NamedTuple):
     """The trains of axles that stand for one vehicle in each kind of check, in the girder's units.
 
-    They include the vehicle's factor. In each list, the worst train counts.
+    A train is a set of axle loads with their spacings, and any lane load. The loads include the user's multiplier on
+    the vehicle, but no partial factor. In each list, the worst train counts.
     """
 
     strength: Sequence[Train]
@@ -43,7 +44,7 @@ class Model(NamedTuple):
 
 
 def _own(vehicle: Vehicle, train: Train, system: System) -> Train:
-    """Return a train in the girder's units, times the vehicle's factor."""
+    """Return a train of axles converted to the units of `system`, and times the user's multiplier on the vehicle."""
     defined = STANDARDS.get(vehicle.standard, system)
     force, length = (unit.factor(defined) / unit.factor(system) for unit in (KN, METRE))
     return train.times(vehicle.factor * force, vehicle.factor * force / length)._replace(
@@ -82,7 +83,7 @@ def model(vehicle: Vehicle, system: System) -> Model:
 def of_fatigue(vehicles: Sequence[Vehicle]) -> list[Vehicle]:
     """Return the vehicles for the checks of fatigue: the codes' fatigue models, and the user's own that have cycles.
 
-    HL-93 brings its fatigue truck, unless that truck is listed separately.
+    If AASHTO's HL-93 is among `vehicles`, its fatigue truck is added, unless that truck is listed separately.
     """
     found = [one for one in vehicles if is_for_fatigue_only(one) or (one.cycles and not one.standard)]
     if not any(one.standard == HL_93_FATIGUE for one in found):

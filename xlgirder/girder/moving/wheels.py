@@ -15,10 +15,10 @@ from xlgirder.girder.model import Girder, Vehicle
 
 
 def groups(train: Train, depth: float) -> Iterator[tuple[int, float, float]]:
-    """Yield each wheel alone, and each run of wheels that lies within the length `depth`.
+    """Yield each wheel of a vehicle alone, and then each set of consecutive wheels that fits within the length `depth`.
 
-    Each item is a wheel's index, the total load, and the distance from the first wheel of the run to the last. A run
-    is yielded twice, with the index of its first wheel and of its last.
+    Each item is a wheel's index, the total load, and the distance from the set's first wheel to its last. A set is
+    yielded twice, with the index of its first wheel and of its last.
     """
     offsets, loads = train.offsets, train.loads
     yield from ((at, load, 0.0) for at, load in enumerate(loads))
@@ -28,7 +28,10 @@ def groups(train: Train, depth: float) -> Iterator[tuple[int, float, float]]:
 
 
 def _in_plan(girder: Girder, x: Numbers) -> statics.Response:
-    """Return the response of the top flange alone to a unit sideways force at each station, in the girder's units."""
+    """Return the top flange's sideways shear, moment and deflection under a unit force at each station in turn.
+
+    The flange is a beam on its own, held at the supports and at its restraints. The units are the girder's.
+    """
     held = [(one.start, one.end) for one in girder.restraints or () if "top" in one.flanges]
 
     def stations(places: list[float]) -> list[int]:
@@ -52,10 +55,11 @@ def _in_plan(girder: Girder, x: Numbers) -> statics.Response:
 
 
 def sway(girder: Girder, x: Numbers, vehicle: Vehicle) -> Sway:
-    """Return the top flange's greatest sideways moment and deflection, with each wheel pushing in the worse direction.
+    """Return the top flange's greatest sideways moment and deflection at each station, as a vehicle crosses.
 
-    The flange is a beam over its restraints and the supports. The force acts on the rail's head, and the two flanges
-    take its torque as a couple, which adds to the top flange's force.
+    Each wheel pushes sideways in whichever direction is worse. The flange is a beam over its restraints and the
+    supports. The force acts on the rail's head, and the two flanges take its torque as a couple, which adds to the
+    top flange's force.
     """
     unit, rail = _in_plan(girder, x), vehicle.rail.height if vehicle.rail else 0.0
     lever = max(
