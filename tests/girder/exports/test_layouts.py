@@ -365,7 +365,7 @@ def test_stations_that_stop_short_of_the_ends(tmp_path):
         (sap(), ["1", "7"], "'7' is none of 1, 2, 3"),
         (sap(), ["1:3", "2"], "'2' is named twice"),
         (sap(), ["1@10"], "its stations run to 12"),
-        (sap(), ["1@0"], "no length"),
+        (sap(), ["1@0"], "a length of zero"),
         (etabs(), ["B1"], "could be any of L1/B1, L2/B1"),
         (etabs(), ["L1/B1:L2/B3"], "not a range of members"),
         (etabs(), [], "do not show that L2/B1 continues L1/B3"),

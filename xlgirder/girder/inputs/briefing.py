@@ -95,7 +95,11 @@ class Briefing:
         return found[0], found[1], found[2]
 
     def _read_pieces(self) -> list[Piece]:
-        """Return each row of the Sections as a length of girder with its auto sizes named, from left to right."""
+        """Return a `Piece` for each row of the table Sections, from left to right.
+
+        A piece is a length of girder with one cross-section, with the names of those of its sizes that say auto and
+        are to be designed. Raises InputError if there is no such table.
+        """
         girder, rows = self.loaded.girder, self._written.sections[1:]
         if not rows:
             raise InputError(f"{self._opened.place}: auto needs a table of Sections. Add one.")
@@ -120,9 +124,10 @@ class Briefing:
         return found
 
     def _hold_at_supports(self) -> None:
-        """Assume that only the supports restrain the girder, if plates are to be designed and no restraint is given.
+        """Assume, with a warning, that only the supports restrain a girder whose plates are to be designed.
 
-        Otherwise the plates would be chosen with lateral buckling unchecked.
+        This applies only if no restraint is listed and some section has no unbraced length Lb. Otherwise the plates
+        would be chosen with lateral buckling unchecked.
         """
         girder = self.loaded.girder
         has_lengths = all(one.entries.get("Lb") is not None for one in girder.sections)
@@ -133,7 +138,7 @@ class Briefing:
             self._warnings.append(_UNRESTRAINED)
 
     def _read_open_flats(self) -> dict[Flat, set[str]]:
-        """Return each longitudinal stiffener that has cells which say auto, with the names of those columns."""
+        """Return a dict from each longitudinal stiffener with cells that say auto to the names of those columns."""
         girder, title = self.loaded.girder, fields.LONGITUDINALS.title
         reader = Reader(
             standing_in(self._block, self._opened, self._system),
@@ -149,9 +154,11 @@ class Briefing:
         }
 
     def _flat(self, flat: Flat, rule: FlatRule | None, hw: float) -> Flat:
-        """Return a longitudinal stiffener with the sizes that say auto filled in from `rule`.
+        """Return a longitudinal stiffener with its level y, outstand bt and thickness tp chosen, where they say auto.
 
-        The rule's level is measured from the flange that the greatest moment compresses.
+        `rule` gives the level and the outstand as fractions of the web depth `hw`. The level is measured from the
+        flange that the greatest moment compresses. The thickness is the thinnest stock plate that is at least a tenth
+        of the outstand. With no rule, the stiffener is unchanged.
         """
         if rule is None or flat not in self._open_flats:
             return flat
@@ -168,9 +175,10 @@ class Briefing:
         return flat._replace(**{name: chosen[name] for name in names})  # type: ignore[arg-type]
 
     def _adding(self, row: Row, names: set[str], extent: Extent, grid: float | None) -> Adding:
-        """Return the rule for adding stiffeners, from a row of Stiffeners whose x or spacing says auto.
+        """Return where and of what kind intermediate stiffeners may be added, from a row whose x or spacing says auto.
 
-        `names` are the row's columns that say auto, and `grid` is the step between possible positions.
+        The row is one of the table Stiffeners, and `names` are its columns that say auto. `grid` is the step between
+        possible positions. Raises InputError if the row's other cells conflict with auto.
         """
         if "x" in names and (row.has("to") or row.has("spacing")):
             raise row.error(
@@ -192,7 +200,12 @@ class Briefing:
         return Adding(grid, like._replace(bt=None, tp=None) if names & {"bt", "tp"} else like, *ends)
 
     def _stiffening(self, grid: float | None) -> tuple[Stiffening, list[Stiffener]]:
-        """Return what is to be designed about the stiffeners, and the listed stiffeners with their auto sizes blank."""
+        """Return what is to be designed about the transverse stiffeners, and a list of those that the user placed.
+
+        The first says whether stiffeners are to be added, and which sizes and welds are to be chosen. In the list, a
+        stiffener whose outstand or thickness says auto has both left blank. `grid` is the step between possible
+        positions.
+        """
         girder, opened, title = self.loaded.girder, self._opened, fields.STIFFENERS.title
         extent = Extent(girder.start, girder.end, self._system)
         block = standing_in(self._block, opened, self._system, unplaced=True)
@@ -228,7 +241,10 @@ class Briefing:
         return Stiffening(adding, flat, flats, frozenset(welds), all_welds), kept
 
     def rows(self, choice: Choice, stiffeners: Sequence[Stiffener]) -> Rows:
-        """Return the rows of the input tables, with the plate sizes of `choice` and with these `stiffeners`."""
+        """Return the girder's input tables as rows of cells, filled in with one design and these `stiffeners`.
+
+        `choice` pairs each length of the girder with the plate sizes that were chosen for it.
+        """
         header, *rows = self._written.sections
         columns, table = {WELD: len(header)} | self._columns, [list(header)]
         if columns[WELD] == len(header) and any(WELD in sizes for _, sizes in choice):
@@ -250,7 +266,10 @@ class Briefing:
         return load(Request(from_rows(self.rows(choice, stiffeners), "The designed block")))
 
     def _flat_rules(self) -> list[FlatRule]:
-        """Return each level and outstand to try for the longitudinal flats, or an empty list if no flat says auto."""
+        """Return the pairs of level and outstand to try for the longitudinal stiffeners, as fractions of the web depth.
+
+        The list is empty if no longitudinal stiffener has a cell that says auto.
+        """
         names = {name for own in self._open_flats.values() for name in own}
         if not names:
             return []

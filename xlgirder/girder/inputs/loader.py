@@ -58,7 +58,10 @@ class Loaded(NamedTuple):
 
 
 def _titles(schedule: Schedule) -> dict[str, str]:
-    """Return each field of the title block: the first that is filled in its column, or else its default."""
+    """Return a dict of the calc sheet's title fields, such as the project, with the text of each.
+
+    The text is the first that is filled in that field's column of the table, or else the field's default.
+    """
     return {
         name: next(filter(None, column), schedule.usual_titles.get(name, ""))
         for name, column in schedule.titles.items()
@@ -66,7 +69,11 @@ def _titles(schedule: Schedule) -> dict[str, str]:
 
 
 def _placed(flags: Description, extent: Extent) -> Description:
-    """Return the flags' supports, hinges and stiffeners in order. Raises InputError for a position off the girder."""
+    """Return the supports, hinges, restraints and stiffeners from the command line, checked against the girder's ends.
+
+    All but the restraints are sorted, and repeats are dropped. Raises InputError for a position off the girder, or for
+    two different supports or stiffeners at one position.
+    """
     place = extent.place
     supports = flags.supports and sorted(
         {one._replace(x=place(one.x, "--supports")) for one in flags.supports}
@@ -163,7 +170,11 @@ class _Loader:
     def _describe(
         self, flags: Description, extent: Extent, supports: Sequence[Row], method: Method
     ) -> Description:
-        """Return the girder's description, without its sections or loads. A flag replaces the matching input table."""
+        """Return the girder's supports, hinges, restraints, stiffeners, vehicles and limits as a `Description`.
+
+        They come from the input tables, except that what the command line gives, in `flags`, replaces the matching
+        table.
+        """
         request, setup, rows = self._request, self._setup, self._reader.rows
         says_hinges = bool(supports) and flags.hinges is None
         if flags.supports is not None:
@@ -203,7 +214,7 @@ class _Loader:
         return () if "wheels" in self._setup.choices else found or None
 
     def _apply_annex(self, sections: Sequence[dict[str, Entry]]) -> None:
-        """Set η to 1.0 in each section that has no value of its own, if the annex is the UK's."""
+        """Set the shear factor η to 1.0 in each section that gives none, if the Setup chooses the UK National Annex."""
         if self._setup.choices.get("annex") == "UK":
             for entries in sections:
                 entries["eta"] = entries.get("eta") or 1.0
@@ -277,7 +288,7 @@ class _Loader:
         return self._loaded(girder, effects, None, [stretches.schedule], written)
 
     def _from_forces(self, load_rows: Sequence[Row], support_rows: Sequence[Row]) -> Loaded:
-        """Return the girder with the forces of its table of forces."""
+        """Return the girder, ready to check, with its shears and moments read from a table instead of analysed."""
         request, setup = self._request, self._setup
         setup.check_for_forces(self._notes)
         stretches = self._stretches() if self._has_sections else None
@@ -306,7 +317,10 @@ class _Loader:
         return self._loaded(girder, effects, imported, schedules, written)
 
     def _written(self, girder: Girder, described: Description, stretches: Stretches | None) -> Written:
-        """Return the input as it was read, with the values of the flags merged into the Setup."""
+        """Return a record of the input from which the girder's input tables can be written out again.
+
+        The command line's flags are merged into it, so that the written tables give the same result without them.
+        """
         request = self._request
         setup: dict[str, Entry] = {**self._setup.rows(), "code": girder.method.name, "units": girder.system}
         flags: Mapping[str, str] = {
@@ -346,7 +360,10 @@ class _Loader:
         schedules: list[Schedule],
         written: Written,
     ) -> Loaded:
-        """Return the finished result, with the warnings about the input and the list of what was not read."""
+        """Return the girder, ready to check, with the warnings about its input and the list of what was not read.
+
+        Raises InputError if an unread sheet seems to hold more of the girder's forces or loads.
+        """
         block = self._block
         block.refuse_second_tables(of_forces=table is not None and self._request.reading.sheet is None)
         effects.notes.warnings += block.warnings()

@@ -31,7 +31,10 @@ def detail_sizes() -> dict[str, Input]:
 
 
 def split_values(values: Mapping[str, str], code: str) -> tuple[dict[str, str], dict[str, str]]:
-    """Return the settings in two groups: those for the panel checks, and those for the detail checks."""
+    """Split the settings, which are texts by name, into two dicts: those for the panel checks, then the detail checks.
+
+    The detail checks are those of bearings, welds, bridges and fatigue.
+    """
     ours = {fold(name): name for name in detail_inputs() if name != "fu" or code in DETAILS}
     return (
         {name: value for name, value in values.items() if fold(name) not in ours},
@@ -40,9 +43,10 @@ def split_values(values: Mapping[str, str], code: str) -> tuple[dict[str, str], 
 
 
 def read_options(values: Mapping[str, str], code: str, system: System, notes: list[str]) -> dict[str, Entry]:
-    """Return the values of the detail checks' inputs, each read as a number or a word. Raises InputError if bad.
+    """Return a dict of the inputs for bearings, welds, bridges and fatigue, with each text read as a number or a word.
 
-    A value that this design code does not use is left out, and a note that says so is added to `notes`.
+    A value that this design code does not use is left out, and a note that says so is added to `notes`. Raises
+    InputError for a value that cannot be read.
     """
     known = detail_inputs(code) if code in DETAILS else {}
     notes += [f"{name} is not used by {code}." for name in values if name not in known]

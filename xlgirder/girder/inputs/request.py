@@ -19,7 +19,10 @@ _NUMBER = r"(?:\d+\.?\d*|\.\d+)"
 
 
 def read_position(flag: str, text: str, system: System) -> float:
-    """Return a typed position, such as 1.5 or 1500mm, in metres or feet."""
+    """Return a typed position, such as 1.5 or 1500mm, in metres (SI) or feet (US).
+
+    Raises InputError, which names the command line's `flag`, if the text is not a length.
+    """
     found = re.fullmatch(rf"(-?{_NUMBER})([^\d,;]*)", text.strip())
     unit = found and find_unit(found[2] or METRE.label(system))
     if not found or not unit or unit.kind != "length":
@@ -35,7 +38,9 @@ def read_restraint(text: str, system: System) -> Restraint:
     flange, _, places = text.lower().rpartition(":")
     flanges = tuple(one for one in FLANGES if flange in ("", "both", one))
     if not flanges:
-        raise InputError(f'--restraints "{text}" names no flange. Write it like 6, bottom:6 or top:0..24.')
+        raise InputError(
+            f'--restraints "{text}" names no flange before the colon. Write it like 6, bottom:6 or top:0..24.'
+        )
     ends = sorted(read_position("--restraints", part, system) for part in places.split("..", 1))
     return Restraint(ends[0], ends[-1], flanges)
 
@@ -80,7 +85,10 @@ class Request:
     wheels: Sequence[str] | None = None
 
     def refuse_flags_of_forces(self) -> None:
-        """Raise InputError if a flag that applies only to a table of forces is set, such as --members."""
+        """Raise InputError if a flag that applies only to a table of forces is set, such as --members.
+
+        Call this for a girder that is analysed from its loads.
+        """
         given = {
             "--uplift": self.uplift,
             "--members": self.members,

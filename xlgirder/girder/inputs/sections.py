@@ -29,12 +29,15 @@ DECIDED = ("a", "panel", "anchors")
 
 
 def _given(schedule: Schedule) -> dict[str, list[Entry]]:
-    """Return the table's columns of inputs by name, without those of forces."""
+    """Return a dict from each input's name, such as "hw", to its values in the table's rows, leaving out the forces."""
     return {name: x for name, x in schedule.entries.items() if name not in ("V_Ed", "M_Ed", *UNCHECKED)}
 
 
 def refuse_sections(schedule: Schedule) -> None:
-    """Raise InputError if a table of forces has a column of sizes. Call this if the girder has its own Sections."""
+    """Raise InputError if a table of forces has a filled column of any input but a force, such as a plate's size.
+
+    Call this if the girder has its own table of Sections, where such inputs belong.
+    """
     for name, column in _given(schedule).items():
         if filled := [at for at, entry in enumerate(column) if entry is not None]:
             at = filled[0]
@@ -45,7 +48,11 @@ def refuse_sections(schedule: Schedule) -> None:
 
 
 def _pass_over(schedule: Schedule, method: Method, name: str, column: list[Entry]) -> None:
-    """Add a note that a column is not used. Raises InputError instead if ignoring the column could mislead."""
+    """Add a note that the filled column `name` is not used by the method, or raise InputError if that could mislead.
+
+    The error is for a load or a material that the method cannot take, and for an input that follows from the
+    stiffeners, such as the panel's length.
+    """
     given = [at for at, x in enumerate(column) if x is not None and fold(str(x)) != method.materials[0]]
     if given and (name in (*DECIDED, "material") or is_load(name)):
         reason = "follows from the stiffeners" if name in DECIDED else f"cannot be taken by {method.name}"
@@ -60,7 +67,10 @@ def _inputs(method: Method) -> dict[str, Input]:
 
 
 def _plain(schedule: Schedule, method: Method, at: int, name: str, entry: Entry) -> Entry:
-    """Return an entry in its standard form, so that two spellings of one value give the same section."""
+    """Return the value of the input `name` in row `at` as a number, a standard word or None, however it was spelt.
+
+    Two spellings of one value then give the same cross-section. Raises InputError for a bad value.
+    """
     if name == "zg" and entry is None:
         return None
     try:
@@ -73,7 +83,10 @@ def _plain(schedule: Schedule, method: Method, at: int, name: str, entry: Entry)
 def read_sections(
     schedule: Schedule, method: Method, rows: Indexes
 ) -> tuple[list[dict[str, Entry]], Indexes]:
-    """Return the distinct cross-sections in these rows, as inputs by name, and the index of each row's section."""
+    """Return a list of the distinct cross-sections in these rows of a table, and each row's index into that list.
+
+    A cross-section is a dict of inputs by name, such as hw and tw.
+    """
     entries, known = _given(schedule), _inputs(method)
     for name, column in entries.items():
         if name in DECIDED or name not in known:
@@ -93,7 +106,11 @@ def read_sections(
 
 
 def _grades(section: Section, schedule: Schedule, rows: list[int], strength: str) -> dict[str, Grade]:
-    """Return the grades that these rows state for one plate, except any too weak for the plate's yield stress."""
+    """Return a dict from each name of a steel grade that these rows state for one plate to that grade.
+
+    `strength` names the plate's yield stress, such as "fyw" for the web. A grade is left out if it is unknown, or if
+    it is weaker than the yield stress that the section has for that plate.
+    """
     stress = size(section.entries, strength, strength.removesuffix("_t"))
     stress *= MPA.factor(schedule.systems[rows[0]])
     texts = dict.fromkeys(schedule.grades[strength][at] for at in rows)
@@ -102,9 +119,10 @@ def _grades(section: Section, schedule: Schedule, rows: list[int], strength: str
 
 
 def graded(section: Section, schedule: Schedule, rows: Iterable[int]) -> Section:
-    """Return the section with its grades' yield stresses by thickness, and their tensile strengths for welds.
+    """Return the section with the data of its steel grades added: yield stress by thickness, and strength for welds.
 
-    If the section's `rows` state different grades, the weakest is used.
+    `rows` are the table's rows that have this section. If they state different grades, the weakest is used for the
+    welds and for the steel of the web.
     """
     rows, rule = list(rows), schedule.grade_rule
     length, stress = (unit.factor(schedule.systems[rows[0]]) for unit in (MM, MPA))

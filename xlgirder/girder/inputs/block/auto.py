@@ -63,7 +63,7 @@ class Open:
 
 
 def _names(part: Part, title: str) -> dict[int, str]:
-    """Return the name of each column of a table that may say auto, by its index."""
+    """Return a dict from column index to name, for the columns of one input table in which auto is allowed."""
     known = next(kind.columns for kind in fields.TABLES if kind.title == title)
     if title == fields.SECTIONS.title:
         known = [*columns().values(), *fields.SECTIONS.columns[:2], Column(WELD, MM.si, MM.us)]
@@ -76,7 +76,10 @@ def _names(part: Part, title: str) -> dict[int, str]:
 
 
 def find_open(block: Block) -> Open:
-    """Return the input cells that say auto where a size can be designed. The reader refuses an auto elsewhere."""
+    """Return the input cells that say auto, which asks for a size to be designed, by table, row and column.
+
+    An auto in a column that cannot be designed is ignored here, and refused later when its table is read.
+    """
     found = Open()
     for title, part in block.parts.items():
         table = part.table
@@ -100,7 +103,7 @@ def find_open(block: Block) -> Open:
 
 
 def _rewritten(part: Part, change: Callable[[int, list[Cell]], list[Cell] | None]) -> Part:
-    """Return a table with each row changed, or left out where `change` gives None."""
+    """Return a copy of an input table with each row replaced by `change(number, row)`, or dropped if that is None."""
     rows = (
         (number, change(number, row)) for number, row in zip(part.table.numbers, part.table.rows, strict=True)
     )
@@ -111,7 +114,10 @@ def _rewritten(part: Part, change: Callable[[int, list[Cell]], list[Cell] | None
 
 
 def _placeholder(name: str, system: System) -> str | None:
-    """Return the text to read in place of auto in the column `name`, or None to leave the cell blank."""
+    """Return a dummy value, such as "15 mm", to stand in the column `name` for auto until the size is designed.
+
+    None means that the cell is to be left blank.
+    """
     if name == "x":
         return "0 m"
     sizes = _SIZES.get(name.partition("_")[0])
@@ -122,9 +128,10 @@ def _placeholder(name: str, system: System) -> str | None:
 
 
 def standing_in(block: Block, opened: Open, system: System, *, unplaced: bool = False) -> Block:
-    """Return the input tables with a placeholder size in each cell that says auto, so that they can be read.
+    """Return a copy of the input tables with a dummy size in each cell that says auto, so that they can be read.
 
-    A row of Stiffeners whose x or spacing is auto is left out, unless `unplaced` is true.
+    `opened` lists those cells. A row of the Setup that says auto is left out. So is a row of Stiffeners whose x or
+    spacing is auto, unless `unplaced` is true.
     """
     parts = dict(block.parts)
     for title in opened.cells:
@@ -156,9 +163,10 @@ def standing_in(block: Block, opened: Open, system: System, *, unplaced: bool = 
 
 
 def _listed(setup: Setup, name: str, like: str, system: System, step: float | None = None) -> list[float]:
-    """Return the sizes that the Setup's row `name` lists. They must be within the range of the input `like`.
+    """Return the stock sizes, in mm or inches, that the Setup's row `name` lists, such as "10; 12; 15".
 
-    If a `step` is given, the row may instead be a range, such as "200 to 600".
+    If a `step` is given, the row may instead be a range, such as "200 to 600". Raises InputError unless the sizes rise
+    and are within the limits of the calc sheet's input named `like`, such as "tw".
     """
     text, unit = setup.choices[name], MM.label(system)
     bare, own = re.fullmatch(r"(.*?) ?(mm|cm|m|in)?", text, re.DOTALL).groups()  # type: ignore[union-attr]
@@ -183,7 +191,10 @@ def _listed(setup: Setup, name: str, like: str, system: System, step: float | No
 
 
 def _stepped(setup: Setup, name: str, span: Range) -> list[float]:
-    """Return every size in a range. Raises InputError if there are none, or too many."""
+    """Return a list of the sizes from `span.least` to `span.most`, in steps of `span.step`.
+
+    Raises InputError, naming the Setup's row, if there are none or more than 200.
+    """
     count = int((span.most - span.least) / span.step + 1e-9) + 1
     if not 1 <= count <= _MOST_SIZES:
         said = name if name in setup.choices else f"{name[:-1]} step"
@@ -199,7 +210,10 @@ def _stepped(setup: Setup, name: str, span: Range) -> list[float]:
 def _series(
     setup: Setup, what: str, usual: Range, like: str, system: System
 ) -> tuple[Sequence[float], float]:
-    """Return the flange widths or web depths that a design may use, and their step. `what` is "width" or "depth"."""
+    """Return the flange widths or web depths that a design may use, and their step. `what` is "width" or "depth".
+
+    They come from the Setup's rows, such as "widths" and "width step", or else from the default range `usual`.
+    """
     name, step = f"{what} step", usual.step
     if name in setup.choices:
         step = setup.number(name, setup.choices[name], MM.label(system))
@@ -227,7 +241,10 @@ def read_stock(setup: Setup, system: System) -> Stock:
 
 
 def read_price(setup: Setup, name: str, system: System) -> float:
-    """Return the Setup's price `name` as the mass of steel that costs the same, in kg or lb. A blank gives 0."""
+    """Return the Setup's "stiffener price" or "splice price", as the mass of steel that costs the same.
+
+    The mass is in kg or lb, and a blank gives 0. Raises InputError if the value is not a mass.
+    """
     text = setup.choices.get(name, "0")
     found = re.fullmatch(r"(?i)([\d.,]+) ?(kg|lb)?", text)
     if not found:

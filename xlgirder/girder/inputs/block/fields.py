@@ -20,7 +20,7 @@ LINE_LOAD = Unit("kN/m", "kip/ft", length=-1, force=1, us_scale=1 / 12)
 
 
 class Field(NamedTuple):
-    """A column of a table, or a row of the Setup."""
+    """The definition of a column of an input table, or of a row of the Setup: its name, hint, unit and choices."""
 
     name: str
     hint: str
@@ -43,7 +43,7 @@ class Field(NamedTuple):
 
 
 class Kind(NamedTuple):
-    """One kind of table, such as the Supports."""
+    """The definition of one of a girder's input tables, such as Supports: its title, hint and columns."""
 
     title: str
     hint: str

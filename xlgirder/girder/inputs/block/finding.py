@@ -118,7 +118,10 @@ def _has_header(sheet: Table, kind: fields.Kind) -> bool:
 
 
 def _holds_other_forces(sheet: Table, forces: Table) -> bool:
-    """Return whether a sheet looks like a table of forces and has numbers that are not in the table `forces`."""
+    """Return whether a sheet looks like a table of forces and has numbers that are not in the table `forces`.
+
+    Such a sheet may hold load cases that would go unchecked. A mere copy of `forces` gives False.
+    """
     position = Column("x", "m", aliases=("station", "position", "distance", "location", "chainage"))
     vocabulary = Vocabulary([position, *(columns()[name] for name in (*SHEARS, *MOMENTS))])
     header = likeliest(sheet, vocabulary)[1]
@@ -163,13 +166,16 @@ def _is_block(table: Table) -> bool:
 
 
 def _with_rows(table: Table, rows: Iterable[tuple[int, list[Cell]]]) -> Table:
-    """Return a copy of the table with these numbered rows in place of its own, leaving out blank rows."""
+    """Return a copy of the table with other `rows`, given as (row number, cells), leaving out those that are blank."""
     kept = [(number, row) for number, row in rows if any(map(text_of, row))]
     return replace(table, numbers=[number for number, _ in kept], rows=[row for _, row in kept], hidden=())
 
 
 def _without_notes(title: str, rows: Numbered) -> Numbered:
-    """Return a table's rows with the columns of notes blanked. The first row holds the table's title."""
+    """Return an input table's rows with the cells blanked in its columns of remarks, such as one headed "note".
+
+    A row that holds only remarks is dropped. The first of `rows` holds the table's title.
+    """
     is_setup = title == fields.SETUP
     names = fields.NOTES if title in (kind.title for kind in fields.TABLES) else (fields.NOTE, "notes")
     unread = {name for name in names if (title, name) != (fields.VEHICLES.title, "name")}
@@ -196,11 +202,10 @@ def _stray(table: Table, number: int, at: int, text: str, fault: str) -> InputEr
 
 
 def _read_above(table: Table, rows: Numbered) -> tuple[Numbered, list[str]]:
-    """Read the rows above the first table, and return those that state units and a list of labels.
+    """Read the `rows` above the first input table, and return two lists: rows that state units, and labels.
 
-    There is a label, to be listed as not read, for each row that has more than one filled cell.
-
-    Raises InputError for a line that seems to belong to a table.
+    There is a label, such as "row 2 ('Job A')", for each row with more than one filled cell, to tell the user that it
+    was not read. Raises InputError for a row that seems to belong to a table, such as one with a number.
     """
     names = {fold(name) for name in (*columns(), *(own.name for own in (*fields.SETTINGS, *fields.OPTIONS)))}
     names.difference_update(map(fold, TITLES))
@@ -234,7 +239,11 @@ def _refuse_lone_words(table: Table, title: str, body: Numbered) -> None:
 
 
 def _part(table: Table, title: str, rows: Numbered, above: Numbered) -> Part:
-    """Return one input table from its `rows`, which start with its title. `above` has the rows that state units."""
+    """Return one input table without its title or remarks, from `rows`, of which the first holds the title.
+
+    `above` has the rows above all the tables that state units, which are put at the top of any table but the Setup.
+    Raises InputError if the title is struck out or has text beside it.
+    """
     (number, heading), *body = _without_notes(title, rows)
     (at, _), *beside = _filled(heading).items()
     if (number, at) in table.struck:
@@ -293,9 +302,10 @@ def _cell(value: object) -> Cell:
 
 
 def from_rows(rows: Iterable[object], place: str, corner: tuple[int, int] = (1, 1)) -> Block:
-    """Return the girder's input tables from a list of rows.
+    """Return the girder's input tables, split at their titles, from rows of cells such as an Excel range.
 
-    `corner` has the numbers of the first row and column on their sheet.
+    `place` names the source, and `corner` has the numbers of its first row and column on the sheet. Both serve to name
+    a cell in a message.
     """
     table, margin = Table(place, None, [], []), [None] * (corner[1] - 1)
     for number, row in enumerate(rows, corner[0]):
@@ -308,7 +318,7 @@ def from_rows(rows: Iterable[object], place: str, corner: tuple[int, int] = (1, 
 
 
 def _sheet_part(table: Table) -> Part:
-    """Return the input table that has a whole sheet to itself, without its line of help."""
+    """Return the input table that has a whole sheet to itself, without the line of help that older workbooks have."""
     numbered = zip(table.numbers, table.rows, strict=True)
     kept = (
         (number, row)
@@ -349,9 +359,10 @@ def _from_sheets(path: Path, visible: list[Table], forces: str | None) -> Block 
 
 
 def sheets_with_blocks(path: Path, reading: Reading) -> tuple[list[str], list[str]]:
-    """Return the names of a workbook's visible sheets that hold a girder's input tables, and those of the others.
+    """Return two lists of a workbook's visible sheets by name: those with a girder's input tables, and the others.
 
-    Both lists are empty if one sheet is chosen, or if the file cannot be read. `find_block` reports that error.
+    A sheet of results is in neither. Both lists are empty for a text file, if `reading` names one sheet, or if the
+    file cannot be read. `find_block` reports that error.
     """
     if reading.sheet is not None or path.suffix.lower() in (".csv", ".tsv", ".txt"):
         return [], []
@@ -368,7 +379,11 @@ def sheets_with_blocks(path: Path, reading: Reading) -> tuple[list[str], list[st
 
 
 def find_block(path: Path, reading: Reading) -> Block | list[Table]:
-    """Return a girder's titled input tables from a file, or else the sheets that may hold a plain table of forces."""
+    """Return the girder's titled input tables in a file, such as Setup and Supports, as a `Block`.
+
+    If the file has none, return a list of its sheets instead, to be read as a plain table of forces. Raises InputError
+    if several sheets each describe a girder and none is chosen.
+    """
     try:
         visible = read_tables(path, None, reading.encoding)
     except InputError:
@@ -399,6 +414,6 @@ def find_block(path: Path, reading: Reading) -> Block | list[Table]:
 
 
 def _has_actions(block: Block) -> bool:
-    """Return whether the table Loads has the column action."""
+    """Return whether the table Loads has the column "action" (dead, wind...), which marks loads to be analysed."""
     part = block.parts.get(fields.LOADS.title)
     return bool(part and any(fold(text_of(cell)) == "action" for row in part.table.rows[:3] for cell in row))

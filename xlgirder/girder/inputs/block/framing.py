@@ -29,7 +29,8 @@ class Supported(NamedTuple):
 def _positions(row: Row, extent: Extent, what: str, before: int) -> list[float]:
     """Return the positions that a row gives: x alone, or a series from x to 'to' at an even spacing.
 
-    `before` is the number of positions in the earlier rows, which counts towards the limit for `what`.
+    Raises InputError if the spacing does not fit, or if the girder would have too many of `what`, such as
+    "stiffeners", counting the `before` that earlier rows gave.
     """
     x, spacing = row.position("x", extent), row.number("spacing")
     if not row.has("to") and not row.has("spacing"):
@@ -118,7 +119,10 @@ def read_supports(rows: Sequence[Row], extent: Extent) -> Supported:
 
 
 def read_restraints(rows: Sequence[Row], extent: Extent) -> tuple[Restraint, ...]:
-    """Return the restraints, in the order of their rows."""
+    """Return the lateral restraints in the table Restraints, in the order of their rows.
+
+    A row gives one restraint, an evenly spaced series, or a continuous restraint. Raises InputError for a bad row.
+    """
     found: list[Restraint] = []
     for row in rows:
         flanges = tuple(flange for flange in FLANGES if row.word("flange") in ("", "both", flange))
@@ -156,7 +160,11 @@ def _stiffener(row: Row, extent: Extent) -> Stiffener:
 
 
 def read_stiffeners(rows: Sequence[Row], extent: Extent) -> tuple[Stiffener, ...]:
-    """Return the stiffeners in order. One that two rows both give, as where two series meet, is counted once."""
+    """Return the transverse stiffeners in the table Stiffeners, sorted by position. A row gives one or a series.
+
+    One that two rows both give, as where two series meet, is counted once. Raises InputError for a bad row, or for two
+    different stiffeners at one position.
+    """
     found: dict[Stiffener, Row] = {}
     for row in rows:
         like = _stiffener(row, extent)
@@ -198,7 +206,10 @@ def _flat(row: Row, extent: Extent) -> Flat:
 
 
 def read_flats(rows: Sequence[Row], extent: Extent) -> dict[Flat, Row]:
-    """Return each longitudinal stiffener with its row. A blank `from` or `to` is that end of the girder."""
+    """Return a dict from each longitudinal stiffener in the table Longitudinals to the row that describes it.
+
+    A blank `from` or `to` is that end of the girder. Raises InputError for a bad or repeated row.
+    """
     found: dict[Flat, Row] = {}
     for row in rows:
         if found.setdefault(_flat(row, extent), row) is not row:

@@ -50,9 +50,10 @@ def _cell(column: int, row: int) -> str:
 
 
 def _add_answers(result: Table, outside: str) -> None:
-    """Write the formulas that call the girder functions.
+    """Write the formulas that call the MEMBER_ functions, beside the print area of the sheet Result.
 
-    `outside` is an Excel condition that is true if the input sheet has filled cells beyond the range that they read.
+    The rest of the sheet is filled from their cells. `outside` is an Excel condition that is true if the input sheet
+    has filled cells beyond the range that the functions read. The utilisation is then #N/A.
     """
     sheet = result.sheet
     sheet["M1"] = "The results of the MEMBER_ functions, from which this sheet is filled. Do not edit them."
@@ -99,7 +100,10 @@ def _add_checks(result: Table) -> None:
 
 
 def _diagrams(result: Table, width: int) -> list[ScatterChart]:
-    """Return the charts of shear, moment and deflection. Their legends are the headings, with the units in use."""
+    """Return three Excel charts, `width` cm wide, of the shear, the moment and the deflection along the girder.
+
+    Their legends come from the headings of the results on the sheet, so that they show the units in use.
+    """
     rows, found = range(_TOP + 1, _TOP + _STATIONS + 1), []
     for at, (heading, axis) in enumerate(
         (("Design shear", "V"), ("Design moment, sagging down", "M"), ("Deflection under design loads", "w"))

@@ -15,7 +15,11 @@ _WEIGHTS = (*PERMANENT, "imposed", "roof", "snow")
 
 
 def _action(row: Row, cases: dict[tuple[str, str], str]) -> tuple[str, str]:
-    """Return a row's action and case, such as ("wind", "uplift"). `cases` records each case's first spelling."""
+    """Return the action and case in a row of Loads: "wind: uplift" gives ("wind", "uplift") and "dead" ("dead", "").
+
+    `cases` records each case's first spelling, which later rows then share. Raises InputError for an unknown action,
+    or for a named case of a permanent one.
+    """
     written, _, case = (part.strip() for part in row.word("action").partition(":"))
     action = _ACTIONS.get(fold(written))
     if not action:
@@ -35,7 +39,11 @@ def _action(row: Row, cases: dict[tuple[str, str], str]) -> tuple[str, str]:
 
 
 def _line_load(row: Row, w: float, extent: Extent) -> Load:
-    """Return a row's line load. Its action is left empty, for the caller to fill in."""
+    """Return the distributed load in a row of Loads, which starts with the intensity `w`.
+
+    With no x and 'to', it covers the whole girder. Its action, such as dead or wind, is left for the caller to fill
+    in. Raises InputError for a bad row.
+    """
     if name := row.first_filled("force", "moment"):
         raise row.error(name, f"this row has both a {name} and a line load. Give each its own row.")
     if row.has("bearing length"):
@@ -54,7 +62,10 @@ def _line_load(row: Row, w: float, extent: Extent) -> Load:
 
 
 def _point_load(row: Row, extent: Extent) -> Load:
-    """Return a row's concentrated force and moment. Its action is left empty, for the caller to fill in."""
+    """Return the concentrated force and moment in a row of Loads, as one `Load`.
+
+    Its action, such as dead or wind, is left for the caller to fill in. Raises InputError for a bad row.
+    """
     if row.has("w_end"):
         raise row.error(
             "w", "w_end is given, but w is empty. Type the line load at its start, even if it is 0."
@@ -79,7 +90,10 @@ def _point_load(row: Row, extent: Extent) -> Load:
 
 
 def read_actions(rows: Sequence[Row], extent: Extent, hinges: Sequence[float]) -> tuple[Load, ...]:
-    """Return the loads to analyse, in the order of their rows."""
+    """Return the loads to analyse, one for each row of the table Loads, with its action, such as dead or wind.
+
+    Raises InputError for a bad row, such as a moment at one of the `hinges`, or an uplift case with no upward load.
+    """
     found: list[Load] = []
     cases: dict[tuple[str, str], str] = {}
     for row in rows:
@@ -105,7 +119,7 @@ def read_actions(rows: Sequence[Row], extent: Extent, hinges: Sequence[float]) -
 
 
 def _cancel(one: Load, other: Load) -> bool:
-    """Return whether two line loads of one case act against each other on the same length."""
+    """Return whether two line loads of the same case overlap along the girder and act in opposite directions."""
     overlap = one.to is not None and other.to is not None and min(one.to, other.to) > max(one.x, other.x)
     return overlap and one.case == other.case and (one.w + one.w_end) * (other.w + other.w_end) < 0
 

@@ -65,7 +65,7 @@ class Extent(NamedTuple):
 
 
 class Row(NamedTuple):
-    """One row of a table. `cells` has every column of the table's kind, with None for a blank."""
+    """One row of an input table, such as Supports. `cells` maps each possible column's name to its value, or None."""
 
     records: Records
     at: int
@@ -101,10 +101,10 @@ class Row(NamedTuple):
         return extent.place(x, self.place(name))
 
     def detail(self, name: str, like: str, extent: Extent) -> float | None:
-        """Return the size in the column `name`, or None if it is blank.
+        """Return the size in the column `name`, such as a weld or a bearing length, or None if it is blank.
 
-        If the girder is analysed from its loads, a size outside the range of the detail input `like` raises
-        InputError.
+        If the girder is analysed from its loads, InputError is raised for a size outside the limits of the calc
+        sheet's input named `like`, such as "ss".
         """
         if self.has(name) and extent.slack is None:
             try:
@@ -114,7 +114,10 @@ class Row(NamedTuple):
         return self.number(name)
 
     def refuse_too_many(self, name: str, what: str, count: int) -> None:
-        """Raise InputError at the column `name` if `count` is above the limit for `what`, such as "loads"."""
+        """Raise InputError if `count` is more of `what`, such as "loads", than a girder may have.
+
+        The message names this row's cell in the column `name`.
+        """
         try:
             refuse_too_many(what, count)
         except InputError as error:
@@ -140,9 +143,10 @@ def refuse_other_columns(records: Records, kind: fields.Kind, known: Sequence[st
 
 
 def find_header(part: Part, kind: fields.Kind, columns: Sequence[Column]) -> int:
-    """Return the index of a table's header row.
+    """Return the index of an input table's header row.
 
-    Raises InputError if there is none, or if a row between the title and the header does not state units.
+    Raises InputError if there is none. Unless the table has its own sheet, it is also an error for a row between the
+    title and the header to hold anything but a statement of units.
     """
     table = part.table
     count, header = likeliest(table, Vocabulary(columns))
@@ -159,7 +163,10 @@ def find_header(part: Part, kind: fields.Kind, columns: Sequence[Column]) -> int
 
 
 def refuse_auto(part: Part) -> None:
-    """Raise InputError for any cell that says auto. Call this after those that can be designed have been filled in."""
+    """Raise InputError for any cell of an input table that says auto, the word that asks for a size to be designed.
+
+    Call this after the cells where auto is allowed have been filled in, so that only misplaced ones remain.
+    """
     for number, row in zip(part.table.numbers, part.table.rows, strict=True):
         for at, cell in enumerate(row):
             if isinstance(cell, str) and fold(cell) == fields.AUTO:
@@ -201,7 +208,10 @@ class Reader:
             )
 
     def _column(self, records: Records, field: fields.Field) -> Sequence[Entry]:
-        """Return the values of one column, and report each bad cell to `records`."""
+        """Return one value for each row of an input table's column, in the girder's units, with None for a blank.
+
+        A bad cell, such as a negative size or an unknown choice, is recorded in `records` to be raised later.
+        """
         if not records.has(field.name):
             return [None] * len(records)
         words = _WORDS.get(field.name)

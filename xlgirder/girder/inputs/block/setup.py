@@ -47,7 +47,7 @@ _ERROR = re.compile(r"#[A-Z/0_]+[!?A]")
 
 @cache
 def _names() -> dict[str, str]:
-    """Return every name that a Setup row may have, keyed by its spelling without case, spaces or separators."""
+    """Return a dict from each spelling of a Setup row's name, without case or separators, to its standard name."""
     known = {fold(name): name for name in (*columns(), *detail_inputs()) if name not in _NO_OPTIONS}
     known |= {fold(label): name for name, label in TITLE_FIELDS.items()}
     return known | {fold(name): own.name for own in fields.SETTINGS for name in (own.name, *own.aliases)}
@@ -107,7 +107,7 @@ class Setup:
         return setup
 
     def rows(self) -> dict[str, str]:
-        """Return every value by its standard name."""
+        """Return a dict from the standard name of each filled row of the Setup to its value, as text."""
         return self.choices | self.titles | self.values
 
     def put(self, name: str, value: str, place: str) -> None:
@@ -121,7 +121,11 @@ class Setup:
             self.values[name] = value
 
     def take_flags(self, values: Mapping[str, str]) -> dict[str, str]:
-        """Store those values of --set that name a setting of the Setup, and return the rest."""
+        """Store the values of --set that name a setting of the whole girder, such as annex, and return the rest.
+
+        They replace the Setup's own. The rest, such as a size or a partial factor, come back as a dict by name. The
+        code and the units are never stored.
+        """
         rest = {}
         for text, value in values.items():
             name, unit = _named(text)
@@ -135,7 +139,10 @@ class Setup:
         return InputError(f"{self.places[name]}: {message}")
 
     def number(self, name: str, text: str, unit: str) -> float:
-        """Return the text of the setting `name` as a number in `unit`. A text with no unit is taken to be in `unit`."""
+        """Return `text`, the value of the Setup's row `name`, as a number converted to `unit`.
+
+        A text with no unit is taken to be in `unit`. Raises InputError for a bad number or the wrong kind of unit.
+        """
         wanted = find_unit(unit) or NO_UNIT
         try:
             number, own = Notation(MARKS.get(self.decimal or ""), True).read(text, unit == "in")
@@ -163,7 +170,10 @@ class Setup:
             )
 
     def check_for_forces(self, notes: list[str]) -> None:
-        """Check the settings for a table of forces: refuse self weight, and add to `notes` each unused setting."""
+        """Check the Setup of a girder whose forces are given in a table. Raises InputError if self weight is yes.
+
+        A note is added to `notes` for each setting about load combinations, since those are not used.
+        """
         if self.says_yes("self weight"):
             raise self.error(
                 "self weight",
@@ -174,7 +184,10 @@ class Setup:
         notes += [f"{name} is not used, since the forces are given." for name in unused]
 
     def check_for_actions(self, code: str, notes: list[str]) -> None:
-        """Check the settings for a girder with loads: refuse uplift, and add to `notes` each unused setting."""
+        """Check the Setup of a girder that is analysed from its loads. Raises InputError if uplift is yes.
+
+        A note is added to `notes` for each setting that applies only to a table of forces, or to another design code.
+        """
         if self.says_yes("uplift"):
             raise self.error(
                 "uplift",
@@ -189,7 +202,7 @@ class Setup:
         notes += [f"{name} is not used by {code}." for name in foreign if name in self.choices]
 
     def loading(self, loads: Sequence[Load]) -> Loading:
-        """Return these loads with the choices that decide how they are combined."""
+        """Return a `Loading`: these loads, with the Setup's choices of self weight and of how loads are combined."""
         said = self.choices.get
         return Loading(
             loads,
@@ -248,9 +261,9 @@ def _could_be_a_value(name: str | None, text: str) -> bool:
 
 
 def _refuse_stray_cells(part: Part, number: int, row: list[Cell], first: int) -> None:
-    """Raise InputError for a filled cell outside the Setup's columns of names and values.
+    """Raise InputError for a filled cell in a row of the Setup that is outside its columns of names and values.
 
-    Help text is allowed there if the Setup has a sheet of its own.
+    `first` is the index of the column of names. Help text is allowed if the Setup has a sheet of its own.
     """
     label, value = map(text_of, [*row[first:], None, None][:2])
     for at, cell in enumerate(row):
@@ -268,7 +281,10 @@ def _refuse_stray_cells(part: Part, number: int, row: list[Cell], first: int) ->
 
 
 def _value(table: Table, number: int, at: int, cell: Cell, label: str) -> str:
-    """Return a setting's value as text, with the unit that its `label` or the cell's number format states."""
+    """Return a Setup cell's value as text, followed by any unit that its `label` or its number format states.
+
+    Raises InputError for an error value, an uncalculated formula, a struck-out row, or an unknown or conflicting unit.
+    """
     place, text, unit = table.place(number, at), text_of(cell), _named(label)[1]
     if isinstance(cell, Uncalculated):
         raise InputError(
@@ -297,7 +313,10 @@ def _value(table: Table, number: int, at: int, cell: Cell, label: str) -> str:
 
 
 def read_setup(part: Part | None, decimal: str | None = None) -> Setup:
-    """Return the settings in the table Setup, where each value is to the right of its name. Raises InputError."""
+    """Return the settings in the table Setup, where each value is to the right of its name.
+
+    With no such table the result is empty. Raises InputError for an unknown or repeated name, or a bad or stray cell.
+    """
     setup = Setup(decimal=decimal)
     if part is None:
         return setup

@@ -37,7 +37,7 @@ _YIELD_STRESSES = [name for name, _, _ in STRENGTHS]
 
 
 def _without_grades(table: Table, header: int) -> Table:
-    """Return the table with each column of steel grades marked to be ignored."""
+    """Return a copy of the table with "(ignore)" added to the header of each column of steel grades."""
     rows = [list(row) for row in table.rows]
     for at, text in enumerate(map(text_of, rows[header])):
         if text and (match := vocabulary().match(text)) and match.column.name.endswith("grade"):
@@ -51,10 +51,11 @@ class Stretches:
     def __init__(
         self, reader: Reader, setup: Setup, settings: Settings, method: Method, overridden: Collection[str]
     ) -> None:
-        """Read the table of sections.
+        """Read the table Sections.
 
-        `settings.values` has the Setup's values and those of --set. Only those named in `overridden` may
-        replace a column of the table.
+        `settings.values` holds the inputs that the Setup or --set gives for the whole girder. Those named in
+        `overridden` came from --set, and replace the table's column. One from the Setup must agree with the table,
+        though it may lower a yield stress.
         """
         part = self._part = reader.block.parts[fields.SECTIONS.title]
         self._method, self._system, self._setup = method, reader.system, setup
@@ -95,9 +96,10 @@ class Stretches:
         self.depth = min(size(row, "hw") for row in rows) / METRE.scale(self._system)
 
     def _reworded(self, error: InputError) -> InputError:
-        """Return the error with the Setup's cell as its place, if it is about a value from the Setup.
+        """Return the error with its message pointing to the Setup's cell, if it is about a value from the Setup.
 
-        The schedule reader is given those values as if they came from --set, so its errors name that flag.
+        The table's reader is given those values as if they came from --set, so its errors wrongly name that flag. Any
+        other error that names no place is pointed to the table Sections.
         """
         for name in self._from_setup:
             found = re.search(rf"\(--set {re.escape(name)}\): |^--set {re.escape(name)}=.*?: ", str(error))
@@ -111,7 +113,11 @@ class Stretches:
         return InputError(f"{self._setup.places[stresses[0]] if stresses else self._part.place}: {error}")
 
     def _read(self, part: Part, reader: Reader, settings: Settings) -> Schedule:
-        """Return the table read as a schedule. Raises InputError for an unknown column or a row with no sizes."""
+        """Return the table Sections read as a `Schedule`, which has the inputs of one cross-section on each row.
+
+        If the yield stresses of --set conflict with the table's grades, the grades are ignored. Raises InputError for
+        an unknown column or a row with no sizes.
+        """
         table, known = part.table, [*columns().values(), *settings.more]
         header = find_header(part, fields.SECTIONS, known)
         try:
@@ -165,7 +171,10 @@ class Stretches:
                     )
 
     def _details(self, overridden: Collection[str]) -> dict[str, list[Entry]]:
-        """Return the columns that only the detail checks use, such as the weld, with a value for each row."""
+        """Return a dict from the name of each column for bearings and welds, such as "weld", to its value in each row.
+
+        A column that --set replaces is left out. So is one that the design code does not use, with a note.
+        """
         records, method, found = self._records, self._method, {}
         known = detail_inputs(method.name) if method.name in fields.CODES else {}
         for name in filter(records.has, (name for name in detail_inputs() if name not in method.inputs)):
@@ -187,7 +196,10 @@ class Stretches:
         return found
 
     def extent(self, supports: Collection[float]) -> tuple[float, float]:
-        """Return the ends of the girder. A blank `from` or `to` means the outermost support on that side."""
+        """Return the positions of the girder's two ends: the least `from` and the greatest `to` in the table Sections.
+
+        If either is blank, that end is the outermost of the `supports` on that side.
+        """
         start, end = self._stretches[0][0], max(end for _, end, _ in self._stretches)
         return min(supports) if math.isinf(start) else start, max(supports) if math.isinf(end) else end
 
@@ -216,9 +228,9 @@ class Stretches:
                 )
 
     def sections(self, start: float, end: float) -> tuple[list[Section], list[Segment]]:
-        """Return the distinct sections, and the segments that say where each is. Raises InputError for a gap.
+        """Return a list of the distinct cross-sections, and a list of segments that say where along the girder each is.
 
-        The rows must cover the girder from `start` to `end` with no gap or overlap.
+        Raises InputError unless the table's rows cover the girder from `start` to `end` with no gap or overlap.
         """
         self._check_cover(start, end, max(self.depth / 1000, same_place(self._system)))
         kinds = []
@@ -235,7 +247,10 @@ class Stretches:
         ]
 
     def written(self, segments: Collection[Segment], left_out: Collection[str]) -> list[list[Entry]]:
-        """Return the header and the rows as they were read, with the values of --set as columns of their own."""
+        """Return the table Sections as a header and rows of cells, in order along the girder, to be written out again.
+
+        `segments` gives each row's from and to. Values of --set become columns, unless they are named in `left_out`.
+        """
         records, found = self._records, {}
         for name, heading in (records.headings | records.fixed).items():
             column = heading.column

@@ -45,7 +45,7 @@ def read_list(text: str, unit: Unit, system: System, stated: units.Unit | None =
 
 
 def refuse_bad_train(axles: Sequence[float], gaps: Sequence[float], system: System) -> None:
-    """Raise InputError unless there is a gap of a likely length between each axle and the next."""
+    """Raise InputError if a vehicle has too many axles, or lacks one gap of 0.1 m to 200 m between each two axles."""
     if len(axles) > LIMITS["axles"]:
         raise InputError(
             f"there are {len(axles)} axles, and a vehicle may have no more than {LIMITS['axles']}."
@@ -154,7 +154,7 @@ def _vehicle(row: Row, extent: Extent, number: int) -> Vehicle:
 
 
 def read_vehicles(rows: Sequence[Row], extent: Extent) -> tuple[Vehicle, ...]:
-    """Return the vehicles, in the order of their rows."""
+    """Return one vehicle for each row of the table Vehicles. Raises InputError for a bad row or a repeated name."""
     found: list[Vehicle] = []
     for row in rows:
         row.refuse_too_many("name", "vehicles", len(found) + 1)
@@ -169,7 +169,7 @@ def read_vehicles(rows: Sequence[Row], extent: Extent) -> tuple[Vehicle, ...]:
 
 
 def read_wheels(words: Sequence[str], system: System) -> tuple[Vehicle, ...]:
-    """Return the vehicle that --wheels describes, or no vehicle for "none".
+    """Return a tuple of the one vehicle that --wheels describes, or an empty tuple for "none".
 
     The values alternate between a wheel's force and the gap to the next wheel, as in 520 3.6 520.
     """
@@ -189,7 +189,7 @@ def read_wheels(words: Sequence[str], system: System) -> tuple[Vehicle, ...]:
 
 
 def written(vehicle: Vehicle) -> Mapping[str, Entry]:
-    """Return a vehicle as the cells of its row."""
+    """Return a vehicle as a row of the table Vehicles: a dict from each column's name to its cell's value."""
     rail = vehicle.rail or Rail(0.0)
     return {
         "name": vehicle.name,

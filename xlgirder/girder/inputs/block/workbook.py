@@ -112,7 +112,7 @@ _SETTINGS = {field.name: field for field in (*fields.SETTINGS, *fields.OPTIONS)}
 
 
 def _guide(table: Table, cells: str, field: fields.Field) -> None:
-    """Add a list to choose from, and the hint that shows when a cell is selected."""
+    """Give the range `cells` the field's hint, which Excel shows on selection, and a drop-down list of any choices."""
     rule = DataValidation(sqref=cells, promptTitle=field.name, prompt=field.hint, showInputMessage=True)
     if choices := fields.ACTIONS if field.name == "action" else field.choices:
         rule.type, rule.formula1, rule.allow_blank = "list", f'"{",".join(choices)}"', True
@@ -186,7 +186,11 @@ def _add_table(table: Table, kind: fields.Kind, rows: Rows, system: System) -> N
 def input_workbook(
     method: str = fields.CODES[0], system: System = "SI", values: Mapping[str, str] | None = None
 ) -> bytes:
-    """Return the input workbook, filled with an example. `values` are those of --set, and go on its Setup."""
+    """Return the bytes of a new input workbook, filled with an example girder for the user to type over.
+
+    `values` are settings by name, as from --set, to put on its Setup. Raises InputError unless `method` is a design
+    code.
+    """
     code = registry.find(method).name
     if code not in fields.CODES:
         raise InputError(

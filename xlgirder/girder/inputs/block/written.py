@@ -24,7 +24,10 @@ Cells = Mapping[str, Entry]
 
 
 def _table(kind: fields.Kind, rows: Iterable[Cells], system: System) -> Rows:
-    """Return a table with its title, and with only those columns that hold something."""
+    """Return the rows of cells for one input table: its title, its headers, its `rows` and a blank row.
+
+    Columns that are empty in every row are left out. With no rows, the result is an empty list.
+    """
     listed = list(rows)
     used = [field for field in kind.fields if any(row.get(field.name) not in (None, "") for row in listed)]
     body: Rows = [[_plain(row.get(field.name)) for field in used] for row in listed]
@@ -72,7 +75,10 @@ def _pressing(load: description.Load) -> Cells:
 
 
 def _as_typed(cell: Cell, notation: Notation | None = None) -> Entry:
-    """Return a cell as a number or a text. If `notation` is given, a text such as "1,5" is read as a number."""
+    """Return a cell as a number, a text or None. A unit that its number format shows is kept, as in "5 kN".
+
+    If `notation` is given, a text such as "1,5" is read as a number with that decimal mark.
+    """
     if isinstance(cell, Labelled) and (unit := shown_unit(cell)) and unit_name(unit):
         return f"{text_of(cell)} {unit_name(unit)}"
     if notation and isinstance(cell, str):
@@ -83,7 +89,10 @@ def _as_typed(cell: Cell, notation: Notation | None = None) -> Entry:
 
 
 def _forces(forces: Forces, renamed: Collection[str]) -> Rows:
-    """Return the rows of a table of forces that were used, under its own header and the lines above that."""
+    """Return a table of forces as rows of cells to write out: its heading, and the rows of the checked load cases.
+
+    The headers in `renamed`, which the user mapped with --column, are replaced by their standard names.
+    """
     records, table, layout = forces.records, forces.as_checked(), forces.records.layout
     found: Rows = [list(map(_as_typed, row)) for row in table.rows[: layout.first]]
     header = found[layout.header]

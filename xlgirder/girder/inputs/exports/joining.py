@@ -37,7 +37,7 @@ class Pick(NamedTuple):
 
 
 class Members:
-    """The names of the members in a table of forces.
+    """The members of an analysis model that a table of forces lists, to be looked up by name or range of names.
 
     `labels` has, for each member, its group (such as its storey), its name and any second name.
     """
@@ -82,7 +82,11 @@ class Members:
         return found[0]
 
     def _range(self, first: str, last: str) -> list[int]:
-        """Return the members from `first` to `last`: B4 and B7 give those of B4, B5, B6 and B7 that the table has."""
+        """Return the indexes of the members from the name `first` to the name `last`, in that order.
+
+        B4 and B7 give those of B4, B5, B6 and B7 that the table has. Raises InputError if the two names differ in more
+        than a final number, or if either is not in the table.
+        """
         start, end = (_NUMBERED.fullmatch(name) for name in (first, last))
         if not start or not end or start[1] != end[1]:
             raise InputError(
@@ -104,15 +108,16 @@ class Members:
             return [pick for one in item.split(",") if one.strip() for pick in self._read(one.strip())]
         name, turned, length = parts.groups()
         if length and not float(length):
-            raise InputError(f"'{item}' gives a member no length. Give its length after the @.")
+            raise InputError(f"'{item}' gives a member a length of zero. Give its real length after the @.")
         first, colon, last = name.partition(":")
         numbers = self._range(first, last) if colon and not self._matches(name) else [self._one(name)]
         return [Pick(number, bool(turned), float(length) if length else None) for number in numbers]
 
     def picked(self, items: Sequence[str]) -> list[Pick]:
-        """Return the members that the user's `items` name, in order. Raises InputError for an unknown or repeated name.
+        """Return the members that the user's `items` name, in order, each with its direction and any given length.
 
-        An item is a name ("B3"), a range ("7:12"), a member that runs backwards ("3-"), or has a length ("1:8@2.5").
+        An item is a name ("B3") or a range ("7:12"). A final - marks members that run backwards ("3-"), and @ gives
+        each one's length ("1:8@2.5"). Raises InputError for an unknown or repeated name.
         """
         picks = [pick for item in items for pick in self._read(item.strip())]
         for number, times in Counter(pick.member for pick in picks).items():
@@ -177,9 +182,10 @@ class Joined:
                 self.sorted.setdefault(line.case, int(line.rows[back]))
 
     def arrange(self, wanted: Sequence[str], lengths: Numbers) -> None:
-        """Join the `wanted` members, or else all, end to end, and set each row's position `x` and the `joints`.
+        """Join the members named in `wanted`, or else all, end to end to form the girder.
 
-        `lengths` has the length of each row's member, or NaN where the table gives none.
+        This sets `x`, each row's position along the girder, and `joints`, the positions where members meet. `lengths`
+        has the length of each row's member, or NaN where the table gives none.
         """
         count = len(self._members.names)
         if wanted and self._members.names == [""]:
@@ -210,7 +216,11 @@ class Joined:
             self.explained.append(f"The members are joined end to end in this order: {listed}.")
 
     def _order(self, picks: Sequence[Pick]) -> None:
-        """Keep only these members' rows in each load case, and put them in the members' order."""
+        """Keep only the rows of the members in `picks`, and put each load case's rows in order along the girder.
+
+        The rows of a member that runs backwards are reversed. Raises InputError if a case has rows for only some of
+        these members.
+        """
         rank, turned = np.full(len(self._members.names), -1), np.zeros(len(self._members.names), dtype=bool)
         for number, pick in enumerate(picks):
             rank[pick.member], turned[pick.member] = number, pick.turned
@@ -230,7 +240,11 @@ class Joined:
         self.lines = lines
 
     def _place(self, picks: Sequence[Pick], lengths: Numbers) -> None:
-        """Set each row's position along the girder, and the joints, from the members' own stations and lengths."""
+        """Set each row's position along the girder, and those of the joints between members, by laying them end to end.
+
+        Stations that are already measured along the whole girder are kept. Raises InputError if a member's length is
+        unknown or conflicts with its stations.
+        """
         used = np.flatnonzero(self._rank >= 0)
         rank, stations = self._rank[used], self._stations[used]
         first, last, sizes = (np.full(len(picks), x) for x in (np.inf, -np.inf, np.nan))
@@ -321,9 +335,10 @@ class Joined:
         return lengths
 
     def _at_joints(self, columns: Sequence[Numbers], signs: Numbers) -> tuple[Numbers, Numbers]:
-        """Return the greatest step in these forces at each joint between members, and the greatest force at each joint.
+        """Return two arrays by joint between members: the greatest jump in a force there, and its greatest size there.
 
-        Both are fractions of the greatest force anywhere.
+        `columns` holds the shears or the moments, and `signs` is -1 for each row whose force must be reversed. Both
+        results are taken over all load cases, as fractions of the greatest force anywhere.
         """
         steps, sizes, peak = np.zeros(len(self.joints)), np.zeros(len(self.joints)), 1e-9
         if not columns:
@@ -337,7 +352,7 @@ class Joined:
         return steps / peak, sizes / peak
 
     def _backwards(self) -> list[int]:
-        """Return the places, in the girder's order, of the members that seem to run backwards.
+        """Return the members that seem to run backwards, each as its number along the girder, counted from 0.
 
         Such a member's end moments differ from its neighbours', but would match them if it were turned end for end.
         """

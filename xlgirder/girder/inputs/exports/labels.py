@@ -38,7 +38,10 @@ _SAF_CATEGORIES = ("category", "nationalstandard")
 
 
 class Line(NamedTuple):
-    """The indexes of the rows of one load case, or of one `step` of that case, such as its maxima."""
+    """The table's rows that make one diagram: those of a load case, or of one `step` of it, such as "max" or "min".
+
+    `rows` holds their indexes.
+    """
 
     case: str
     step: str
@@ -46,7 +49,7 @@ class Line(NamedTuple):
 
 
 class Coded(NamedTuple):
-    """The distinct labels in a table, in their order of appearance, and the index of each row's label."""
+    """The distinct labels in a table, in their order of appearance, and for each row its label's index in that list."""
 
     labels: list[tuple[str, ...]]
     of_row: Indexes
@@ -68,9 +71,10 @@ def _filled_down(texts: list[str]) -> list[str]:
 
 
 def saf_categories(tables: Sequence[Table]) -> dict[str, list[str]]:
-    """Return the category of each load combination in a SAF workbook, such as "EN-SLS Frequent", by its name.
+    """Return a dict from each load combination's name to its category and national standard, from a SAF workbook.
 
-    The result is empty if no table is SAF's sheet of combinations.
+    SAF is the Structural Analysis Format. A national standard is a text such as "EN-SLS Frequent". The dict is empty
+    if no table is SAF's sheet of combinations.
     """
     found = {}
     for table in (table for table in tables if key(table.sheet or "") == key(SAF_COMBINATIONS)):
@@ -140,7 +144,10 @@ class Labels:
         return bool(self._at.get(role)) or role in self._derived
 
     def texts(self, role: str) -> list[str]:
-        """Return each row's label of one kind, such as its load case, from the first column that has one, or ""."""
+        """Return one text for each row: its label of the kind `role`, such as "case" or "member", or "" if it has none.
+
+        If several columns give that kind of label, the first that is filled in the row is used.
+        """
         first, *others = self._columns(role) or [[""] * len(self._records)]
         for other in others:
             first = [text or spare for text, spare in zip(first, other, strict=True)]
@@ -175,10 +182,11 @@ class Labels:
     def kinds(
         self, lines: Sequence[Line], categories: dict[str, list[str]]
     ) -> tuple[dict[str, Kind], set[str]]:
-        """Return each load case's kind, such as design or service, and the cases whose type is not a combination.
+        """Return a dict from each load case's name to its kind, such as design or service, and a set of single cases.
 
-        A case is no design combination if its name, its type or its category says that it is something else.
-        `categories` holds the categories from SAF's sheet of combinations.
+        The single cases are those whose stated type is not a combination. A case is no design combination if its name,
+        its type or its category says that it is something else. `categories` holds the categories by case name from
+        the sheet of combinations in a SAF workbook.
         """
         types, stated = self.texts("kind"), self.texts("category")
         kinds, single = {}, set()
@@ -201,10 +209,11 @@ class Labels:
         return kinds, single
 
     def parts(self, system: System) -> tuple[Numbers, bool]:
-        """Return each row's position in its member, from a label such as I, J or 2/4, and whether these are fractions.
+        """Return each row's position in its member, read from a label such as I, J or 2/4, and one flag for them all.
 
-        If they are distances rather than fractions of the member's length, the member's far end is infinity, since
-        the length is not known yet.
+        The flag is true if the positions are fractions of the member's length, and false if they are distances in m or
+        ft. As a distance, the label "end" gives infinity, since the length is not known yet. Raises InputError for an
+        unknown label.
         """
         texts, places = self.texts("part"), {}
         is_robots = "compound" in self._at

@@ -12,7 +12,10 @@ _NOISE = 3e-7
 
 
 def without_noise(stations: Numbers) -> Numbers:
-    """Return the stations with floating-point noise removed, so that 20.999999999999996 and 21 both become 21."""
+    """Return the stations with those that differ only by floating-point noise made equal.
+
+    If both 20.999999999999996 and 21 occur, both become 21, the one with fewer digits.
+    """
     known = np.isfinite(stations)
     different, places = np.unique(stations[known], return_inverse=True)
     close = np.flatnonzero(np.diff(different) <= _NOISE * np.abs(different).max(initial=0))
@@ -26,7 +29,11 @@ def without_noise(stations: Numbers) -> Numbers:
 
 
 def _sorted(rows: Indexes, x: Numbers, forces: Sequence[Numbers]) -> Indexes:
-    """Return the rows by rising station. Of two rows at one station, the one nearer the preceding forces is first."""
+    """Return the indexes `rows`, sorted by rising station `x`.
+
+    Two rows at one station are the sides of a jump. They are put in the order in which their `forces`, the shear and
+    the moment, best continue from the stations on either side.
+    """
     rows = rows[np.argsort(x[rows], kind="stable")]
     stations, first, counts = np.unique(x[rows], return_index=True, return_counts=True)
     if not forces or not 2 < len(stations) < len(rows):
@@ -46,9 +53,10 @@ def _sorted(rows: Indexes, x: Numbers, forces: Sequence[Numbers]) -> Indexes:
 
 
 def _sets(rows: Indexes, x: Numbers) -> list[Indexes]:
-    """Split a member's rows into runs of rising stations, if each run covers the whole member.
+    """Split a member's rows into a list of runs of rising stations, with a new run wherever the stations go back.
 
-    Otherwise return an empty list.
+    Each run is then a separate set of forces. The list is empty if there are several runs and any of them has fewer
+    than three rows or does not cover the whole member.
     """
     runs = np.split(rows, np.flatnonzero(x[rows][1:] < x[rows][:-1]) + 1)
     ends = x[rows].min(), x[rows].max()

@@ -31,7 +31,10 @@ class Program(NamedTuple):
     parallel: bool = False
 
     def fits(self, keys: Collection[str]) -> bool:
-        """Return whether the headers `keys`, as `key` simplifies them, are in this program's layout."""
+        """Return whether a table with the headers `keys` is this program's: it has one from each list in `marks`.
+
+        The headers must already be simplified by `tables.headers.key`, and have no units.
+        """
         return all(any(one in keys for one in mark.split()) for mark in self.marks)
 
 

@@ -39,9 +39,9 @@ class _Found(NamedTuple):
 
 
 class Block(NamedTuple):
-    """A run of rows that belong to one load case, which a title or the sheet's name gives.
+    """A run of consecutive rows that belong to one load case, whose name comes from a title or from the sheet's name.
 
-    It runs from the row `number` to the start of the next run.
+    It starts at the sheet's row `number`, and ends where the next run starts.
     """
 
     number: int
@@ -97,7 +97,10 @@ def _case_title(table: Table, index: int) -> re.Match[str] | None:
 
 
 def _titles(table: Table) -> list[int]:
-    """Return the indexes of a sheet's title rows, which start a table or a load case, or end the last table."""
+    """Return the indexes of a sheet's title rows, which start a table or a load case, or end the last table.
+
+    Examples are "TABLE: Element Forces - Frames", "Load case: 2" and "END TABLE DATA".
+    """
     firsts = [row[0] for row in table.rows]
     likely: dict[object, str] = {
         text: text for text in set(firsts) if isinstance(text, str) and _MAY_OPEN.search(text)
@@ -133,9 +136,10 @@ def _names(table: Table, index: int, vocabulary: Vocabulary) -> set[str]:
 
 
 def _second_names(table: Table, index: int, vocabulary: Vocabulary) -> dict[str, str]:
-    """Return renames for ambiguous headers, such as SF for shear and BM for moment, in the header row `index`.
+    """Return a dict from each ambiguous header in the row `index` to the standard name of the force that it may mean.
 
-    A header is renamed only if the row has no other column for that force.
+    For example, SF gives "V_Ed" and BM gives "M_Ed". A header is included only if the row has no other column for that
+    force.
     """
     names, renames = _names(table, index, vocabulary), {}
     unknown = [text for text in row_texts(table, index) if text and not vocabulary.match(text)]
@@ -151,7 +155,10 @@ def _second_names(table: Table, index: int, vocabulary: Vocabulary) -> dict[str,
 
 
 def _plain_header(table: Table, vocabulary: Vocabulary) -> int | None:
-    """Return the index of a header row with ordinary names for the station and the shear, or None if there is none."""
+    """Return the index of the row near the top of a table that has headers for both the station and the shear.
+
+    The headers must be ordinary ones, such as x and V, and not an analysis program's own. None means no such row.
+    """
     for index in range(min(len(table.rows), HEADER_WITHIN)):
         if "x" in (names := _names(table, index, vocabulary)):
             names.update(_second_names(table, index, vocabulary).values())
@@ -190,7 +197,10 @@ def _alone(table: Table, header: int, export: Export) -> Table:
 
 
 def _head(found: _Found) -> list[list[str]]:
-    """Return the text of a sheet's rows down to its first row of numbers below the headers."""
+    """Return the heading of a sheet of forces: the cells' texts in each row above the first row of data.
+
+    The data start at the first row below the headers that holds a number.
+    """
     head = []
     for index in range(len(found.table.rows)):
         texts = row_texts(found.table, index)
@@ -201,7 +211,11 @@ def _head(found: _Found) -> list[list[str]]:
 
 
 def _stacked(found: Sequence[_Found], export: Export) -> Table | None:
-    """Return the sheets as one table, or None unless each is named for its own load case and all share headers."""
+    """Return the `found` sheets of forces joined into one table, and record each one's load case in `export.blocks`.
+
+    Return None unless each sheet is named for a different load case, such as LC1 or CO2, and all have the same
+    headers.
+    """
     names = [name for one in found if (name := _CASE_SHEET.match(one.table.sheet or ""))]
     first, head = found[0].table, _head(found[0])
     if len({name["name"] for name in names}) < len(found) or any(_head(one) != head for one in found):
@@ -225,7 +239,11 @@ def _stacked(found: Sequence[_Found], export: Export) -> Table | None:
 
 
 def _users_columns(found: _Found, vocabulary: Vocabulary, roles: Mapping[int, str]) -> dict[int, str]:
-    """Return the standard name, by column index, of each column that the user named with --column or its header."""
+    """Return a dict from column index to standard name, for each column of a program's table that the user named.
+
+    A user names a column with --column, or by typing a standard header that is not one of the program's own. Raises
+    InputError if the program's axial force or torsion is named as the shear or moment.
+    """
     said = {}
     for at, text in enumerate(found.headers):
         match = vocabulary.match(text, found.headers) if text else None
@@ -249,9 +267,9 @@ def _is_a_count(found: _Found, at: int) -> bool:
 
 
 def _second_station(found: _Found, first: int, second: int) -> str:
-    """Return the header of a second column that gives stations, which will not be read.
+    """Return the header of the column `second`, to be listed as not read, when the column `first` also gives stations.
 
-    Raises InputError if the first such column may only number the rows, since the second may then be the real one.
+    Raises InputError if the first column may only number the rows, since the second may then hold the real stations.
     """
     rows = [row for row in found.table.rows[found.row + 1 :] if len(row) > max(first, second)]
     values = [(text_of(row[first]), text_of(row[second])) for row in rows]
@@ -266,7 +284,11 @@ def _second_station(found: _Found, first: int, second: int) -> str:
 
 
 def _assign(found: _Found, vocabulary: Vocabulary, export: Export) -> None:
-    """Record in `export` the role of each of a program's columns, and the renames to the standard column names."""
+    """Record in `export` what each column of an analysis program's table means, such as the load case or the shear.
+
+    `export.at` gets the columns' indexes by meaning, and `export.renames` gets each header's standard name. A meaning
+    that the user gave to a column overrides the program's.
+    """
     keys = ["" if is_set_aside(text) else key(bare_name(text)) for text in found.headers]
     roles = {
         at: role
@@ -309,7 +331,7 @@ def _with_whole_headers(table: Table) -> Table:
 
 
 def _without_row_labels(table: Table) -> Table:
-    """Return a table without the first column that pandas writes, which has no header and counts from 0."""
+    """Return the table with its first column blanked, if that is an index from pandas: no header, then 0, 1, 2..."""
     labels = chain([""], map(str, count()))
     if all(text_of(row[0]) == label for row, label in zip(table.rows, labels, strict=False)):
         return replace(table, rows=[[None, *row[1:]] for row in table.rows])
@@ -317,7 +339,11 @@ def _without_row_labels(table: Table) -> Table:
 
 
 def _plain(tables: Sequence[Table], vocabulary: Vocabulary, renames: Mapping[str, str]) -> Export:
-    """Return the tables to read, and their renames, for a file that is in no program's layout."""
+    """Return an `Export` for a file that is in no analysis program's layout: its tables, and renames for its headers.
+
+    If just one table has headers for station and shear, ambiguous ones such as SF and BM are given standard names, and
+    titles such as "Load case: 2" divide its rows into load cases.
+    """
     export = Export(tables, renames)
     headed = [(table, row) for table in tables if (row := _plain_header(table, vocabulary)) is not None]
     if len(headed) == 1:

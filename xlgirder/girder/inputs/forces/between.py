@@ -27,10 +27,10 @@ _SHARES = np.arange(1, 16) / 16
 
 
 class Step(NamedTuple):
-    """A concentrated force somewhere between the stations `start` and `end`.
+    """A support or point load that a step in the shear shows to lie between the stations at x = `start` and `end`.
 
-    The two stations are equal where the table gives both sides of the jump. `reverses` is whether the shear changes
-    sign between two different stations.
+    The two are equal where the table gives both sides of the jump at one station. `reverses` is whether the shear
+    changes sign between two different stations.
     """
 
     start: float
@@ -39,18 +39,20 @@ class Step(NamedTuple):
 
 
 def _beside(values: Numbers) -> Numbers:
-    """Return two rows: for each interval, the value in the interval before it and in the interval after it.
+    """Return the neighbours of `values`, which has one number for each interval between stations, as two rows.
 
-    Beyond the girder's ends the value is zero.
+    The first row holds each interval's left neighbour and the second its right, with zero beyond the girder's ends. So
+    [1, 2, 3] gives [0, 1, 2] and [2, 3, 0].
     """
     return np.array([np.append(0, values[:-1]), np.append(values[1:], 0)])
 
 
 def distributed(cases: Sequence[Case], stations: Numbers) -> Flags:
-    """Return, for each interval between stations, whether a steep change in shear there is due to a distributed load.
+    """Return, for each interval between stations, whether the shear changes steeply there under a distributed load.
 
-    A distributed load changes the moment by the mean of the two stations' shears times the distance, and continues
-    into a neighbouring interval. For an envelope, the mean of its upper and lower diagrams is tested.
+    This tells a heavy patch of load from a point load. A distributed load changes the moment by the mean of the two
+    stations' shears times the distance, and continues into a neighbouring interval. For an envelope, the mean of its
+    upper and lower diagrams is tested.
     """
     gaps, shown = np.diff(stations), np.zeros(len(stations) - 1, dtype=bool)
     unexplained = shown.copy()
@@ -102,7 +104,10 @@ def _hides_a_peak(case: Case, stations: Numbers, least: float) -> Flags:
 
 
 def steps(cases: Sequence[Case], stations: Numbers) -> list[Step]:
-    """Return the supports and point loads that large steps in these cases' shears reveal, in order along the girder."""
+    """Return a `Step` for each support or point load that a large step in the cases' shears reveals, left to right.
+
+    A `Step` gives the two stations between which the force lies. Jumps at the girder's ends are not included.
+    """
     values = either_side([line for case in cases for line in case.shears], stations)
     low, high = values.min(axis=(0, 2)), values.max(axis=(0, 2))
     least, spread, middle, gaps = (
@@ -155,7 +160,10 @@ class _Slopes:
 
 
 def _sides(line: Diagram, at: int, x: Numbers | float) -> tuple[Numbers, Numbers]:
-    """Return the shear just before and just after a force at `x` in interval `at`, extrapolated from each side."""
+    """Return the shear just before and just after a force at `x`, which lies in interval `at` of the diagram `line`.
+
+    Each is extrapolated from the station on its own side, with the slope of the neighbouring interval.
+    """
     slopes = _Slopes(line)
     return (
         line.y[at] + slopes.beside(at, -1) * (x - line.x[at]),
@@ -164,7 +172,11 @@ def _sides(line: Diagram, at: int, x: Numbers | float) -> tuple[Numbers, Numbers
 
 
 def _moments(case: Case, at: int, x: Numbers | float) -> tuple[Numbers, Numbers]:
-    """Return the moment under a force at `x` in interval `at`, by statics from the left and from the right."""
+    """Return two estimates of the moment under a point force at `x`, which lies in the interval numbered `at`.
+
+    One is by statics from the station on the left, and the other from the station on the right. They agree if the
+    force really is at `x`.
+    """
     (V,), (M,) = case.shears, case.moments
     before, after = _sides(V, at, x)
     return (
@@ -202,9 +214,10 @@ def _with(line: Diagram, at: int, x: float, *values: Numbers | float) -> Diagram
 
 
 def _at_a_station(case: Case, line: Diagram, station: int, least: float) -> Diagram:
-    """Return the shear diagram `line` with the missing side of a jump added at a `station` that has only one value.
+    """Return the shear diagram `line` with the missing side of a jump added at its point number `station`.
 
-    The diagram is unchanged if the jump would be no greater than `least`.
+    The table gives only one shear there, so the other is extrapolated from the stations nearby. The diagram is
+    unchanged if the jump would be no greater than the force `least`.
     """
     slopes, x = _Slopes(line), float(line.x[station])
     at = max((station - 1, station), key=slopes.excess)
@@ -221,7 +234,8 @@ def _at_a_station(case: Case, line: Diagram, station: int, least: float) -> Diag
 def _between_stations(case: Case, x: float, peak: float) -> Case | None:
     """Return the load case with a jump in shear added at `x`, which lies between two stations.
 
-    Return None if the moment has a peak there that statics cannot give. `peak` is the greatest shear of any case.
+    Return None if the moment has a peak there that statics cannot give. Otherwise the case is unchanged if statics
+    rules the jump out, or if the jump is slight beside `peak`, the greatest shear of any case.
     """
     ends = [_sides(line, _interval(line, x), x) for line in case.shears]
     step = max(abs(float(after - before)) for before, after in ends)
@@ -241,7 +255,7 @@ def _between_stations(case: Case, x: float, peak: float) -> Case | None:
 
 
 def completed(case: Case, x: float, near: float, peak: float) -> Case | None:
-    """Return the load case with the shear on both sides of a support or point load at `x`.
+    """Return the load case with the jump in shear at a support or point load at `x` filled in, if the table lacks it.
 
     The same object is returned if nothing was added, and None if the moment has a peak there that cannot be worked
     out. A station within `near` of `x` is taken to be at `x`. `peak` is the greatest shear of any case.
@@ -313,11 +327,12 @@ def _bulges(case: Case, stations: Numbers, M: Numbers) -> Numbers:
 def _shapes(
     case: Case, stations: Numbers, bulges: Numbers, chords: Numbers, wide: Indexes
 ) -> tuple[Numbers, Numbers]:
-    """Return points along each of the `wide` intervals, and the moment to add to the straight line at each point.
+    """Return two arrays: points between stations, and how far the moment curves from a straight line at each point.
 
-    The points are fractions of the interval, and include the moment's peak. Under a uniform load the added moment is
-    a parabola. Where statics rules that out, the moment follows its tangents at the two stations until they meet.
-    That is exact for one point load, and safe for any loads that all act one way.
+    Each has a row for each interval whose number is in `wide`. The points are fractions of the interval, and include
+    the moment's peak. Under a uniform load the curve is a parabola. Where statics rules that out, the moment follows
+    its tangents at the two stations until they meet. That is exact for one point load, and safe for any loads that all
+    act one way.
     """
     kinks = np.full((len(wide), 1), 0.5)
     if case.together:
@@ -337,8 +352,8 @@ def _with_points(line: Diagram, x: Numbers, added: Numbers) -> Diagram:
 def curved(case: Case, peak: float) -> Case | Gap:
     """Return the load case with points added between stations, so that its moment diagrams follow their curves.
 
-    An envelope is only ever widened. A `Gap` is returned instead if a peak between two stations is too high to
-    estimate. `peak` is the greatest moment of any case.
+    An envelope is only ever widened. If the curve would top the moments at two neighbouring stations by more than 15%
+    of `peak`, the greatest moment of any case, those stations are returned instead, as a `Gap`.
     """
     if not case.moments:
         return case

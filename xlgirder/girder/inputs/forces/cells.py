@@ -67,10 +67,10 @@ def _steps(V: Numbers) -> Numbers:
 
 
 def _force(girder: Girder, x: Numbers, cases: _Cases, force: inference.Force) -> Force:
-    """Return a reaction or point load with its size in each load case.
+    """Return a reaction or point load in the form that the checks take, with one size for each load case.
 
-    Every case gets the greatest size, unless the cases' own steps in shear show nearly all of that size. Then each
-    case that is not an envelope gets its own step.
+    If some case's step in shear there is at least 90% of the greatest size `force.F`, each case that is not an
+    envelope is sized from its own step. Otherwise every case gets the greatest size.
     """
     at, (start, end) = int(np.abs(x - force.x).argmin()), force.piece
     before = cases.V[:, at - 1, 1] if x[at] > start else 0
@@ -97,10 +97,10 @@ def _force(girder: Girder, x: Numbers, cases: _Cases, force: inference.Force) ->
 
 
 def _loads(girder: Girder, x: Numbers, cases: _Cases) -> tuple[Numbers, Numbers]:
-    """Return the loads that each case's diagrams imply: the line load in each interval, and the force at each station.
+    """Return two arrays of the loads that each case's diagrams imply: line loads by interval, and forces by station.
 
-    Reactions are left out. An envelope comes from no single set of loads, so it gets the point loads that would kink
-    its moment diagram, keeping only those that act in the prevailing direction.
+    Reactions are left out. An envelope comes from no single set of loads, so it gets no line loads. It gets the point
+    loads that would kink its moment diagram, keeping only those that act in the prevailing direction.
     """
     inner = ~np.isin(x, [support.x for support in girder.supports])
     q, P = (cases.V[..., 0] - cases.V[..., 1]) / np.diff(x), _steps(cases.V) * inner
@@ -126,12 +126,13 @@ def _pressed(girder: Girder, framing: inference.Framing) -> Iterator[float]:
 def _heights(
     girder: Girder, x: Numbers, cases: _Cases, framing: inference.Framing, notes: Notes, wheels: bool
 ) -> Heights:
-    """Return the loads that a table of forces implies, by the level at which they act, for lateral buckling.
+    """Return the loads that a table of forces implies, split by level: top flange, shear centre and bottom flange.
 
-    A table does not give the levels, so they are assumed. Loads press on a flange wherever the top flange is held
-    continuously, all along an unbraced length in which a concentrated load presses on a free flange, and everywhere
-    if there are `wheels`. Other loads act at the shear centre. Unless the section gives the load's height zg, `notes`
-    then lists higher loads as not checked.
+    Lateral buckling needs the levels, and a table does not give them, so they are assumed. Loads press on a flange
+    wherever the top flange is held continuously, all along an unbraced length in which a concentrated load presses on
+    a free flange, and everywhere if there are `wheels`. A known point load presses on a flange too, unless it hangs.
+    Other loads act at the shear centre. Unless the section gives the load's height zg, "loads above the shear centre"
+    is then added to `notes` as not checked.
     """
     q, P = _loads(girder, x, cases)
     on_flange, pressed = np.zeros(len(x) - 1, dtype=bool), list(_pressed(girder, framing))

@@ -12,7 +12,10 @@ SAME = 1e-9
 
 
 class Diagram(NamedTuple):
-    """A shear or moment diagram. It is straight between stations, and may jump where two coincide."""
+    """A shear or moment diagram, with the values `y` at the positions `x`.
+
+    It is straight between positions. A position that is given twice holds the two sides of a jump.
+    """
 
     x: Numbers
     y: Numbers
@@ -34,10 +37,11 @@ class Diagram(NamedTuple):
 
 
 def diagrams(x: Numbers, y: Numbers, in_order: bool = False) -> list[Diagram]:
-    """Return the shears or moments `y` at the stations `x` as one diagram, or as an envelope's lower and upper ones.
+    """Return the shears or moments `y` at the stations `x` as a list: one diagram, or an envelope's lower and upper.
 
-    Two rows at an inner station are the two sides of a jump, if at most half the stations have two rows or the rows
-    are known to be `in_order`. Any other repeated stations make the column an envelope.
+    Two rows at an inner station are the two sides of a jump, if at most half the stations have two rows, or if
+    `in_order` says that such rows are known to be the left side and then the right. Any other repeated stations make
+    the column an envelope.
     """
     stations, first, counts = np.unique(x, return_index=True, return_counts=True)
     few = 2 * (counts == 2).sum() <= len(stations)

@@ -62,7 +62,8 @@ _UNCHECKED = {
 def _refuse_if_axis_in_doubt(records: Records, peaks: Mapping[str, float], named: Collection[str]) -> None:
     """Raise InputError if a minor-axis force is over half the major-axis force, since the axes may be swapped.
 
-    `peaks` has each column's greatest magnitude. A pair of columns is not questioned if the user `named` either.
+    `peaks` maps each column's name to its greatest magnitude. `named` holds the columns that the user named, and a
+    pair of shears or of moments is not questioned if either of its columns is among them.
     """
     pairs = [(f"{letter}_Ed", f"{letter}_minor", letter) for letter in "VM"]
     open_pairs = [pair for pair in pairs if not {*pair[:2]} & {*named} and pair[1] in peaks]
@@ -164,10 +165,11 @@ class ForceTable:
     def _design_lines(
         self, labels: Labels, categories: dict[str, list[str]], wanted: Collection[str]
     ) -> list[Line]:
-        """Return the groups of rows to check: those of the `wanted` load cases, or else of the design combinations.
+        """Return the table's rows to check: those of the `wanted` load cases, or else of the design combinations.
 
-        With no cases wanted, an unfactored or service case is kept too, with a warning, if its forces exceed those of
-        every design combination. Raises InputError if no case is left.
+        The rows come in groups, one for each diagram along the girder, such as a case's maxima. With no cases wanted,
+        an unfactored or service case is kept too, with a warning, if its shear or moment exceeds that of every design
+        combination. Raises InputError if no case is left.
         """
         lines, basis = labels.lines(), self.schedule.basis
         kinds, single = labels.kinds(lines, categories)
@@ -210,7 +212,8 @@ class ForceTable:
         ]
         if all(case in single and kinds[case] is Kind.UNKNOWN for case in kept):
             self.warnings.append(
-                "The table has load cases but no combination. Each is checked alone, with no load factor."
+                "The table has load cases but no combination. Each is checked alone, with no load factor. Unless their "
+                "loads are already factored, give the design combinations."
             )
         loaded = {case for case in kept if peaks[case].any()} or set(kept)
         return [line for line in lines if line.case in loaded]
@@ -229,7 +232,10 @@ class ForceTable:
         ]
 
     def _numbers(self, name: str) -> list[Numbers]:
-        """Return the columns of numbers that the table has for one force, such as V, V_max and V_min for "V_Ed"."""
+        """Return the columns of numbers that the table has for one force, such as V, V_max and V_min for "V_Ed".
+
+        A blank cell is recorded as an error. A column of maxima with no minima, or the reverse, is noted in `absent`.
+        """
         records, stem, found = self._records, name.removesuffix("_Ed"), []
         if records.has(f"{stem}_max") != records.has(f"{stem}_min") and not records.has(name):
             other = "min" if records.has(f"{stem}_max") else "max"
@@ -249,9 +255,10 @@ class ForceTable:
         return found
 
     def _signed(self, lines: list[Line]) -> list[Line]:
-        """Return the groups of rows without MIDAS's "(all)", which holds only the larger of an envelope's two sides.
+        """Return `lines`, the rows of each diagram in an analysis program's table, without those marked "(all)".
 
-        Raises InputError if a case has "(all)" but lacks its maxima or its minima.
+        MIDAS's "(all)" holds only the larger of an envelope's maximum and minimum. Raises InputError if a case has
+        "(all)" but lacks its maxima or its minima. Any other case that has only one of the two is noted in `absent`.
         """
         if not self._program:
             return lines
@@ -298,7 +305,10 @@ class ForceTable:
         )
 
     def _warn_if_no_units(self, settings: Settings) -> None:
-        """Warn if an analysis program's table states no units, since kips read as kN pass nearly any girder."""
+        """Warn if neither the header of a program's shear column nor the settings state the units.
+
+        Forces in kips that are read as kN would let nearly any girder pass.
+        """
         shear = self._records.headings.get("V_Ed")
         if shear and not shear.unit and not settings.units:
             units = ", ".join(unit.label(self.system) for unit in (METRE, KN, KNM))
@@ -309,7 +319,10 @@ class ForceTable:
 
     @property
     def _always_in_order(self) -> bool:
-        """Whether two rows at one station are surely its two sides, as in a program's export or at joined members."""
+        """Whether two rows at one station are surely the left and right sides of a jump, and not an envelope's bounds.
+
+        That is so in an analysis program's export, and in a table whose members were joined end to end.
+        """
         return bool(self._program or self.joined.joints)
 
     def _diagrams(self, name: str, line: Line, in_order: bool = False) -> list[Diagram]:
@@ -323,7 +336,7 @@ class ForceTable:
         ]
 
     def _case(self, name: str, lines: Sequence[Line]) -> Case:
-        """Return one load case, with its shear and moment diagrams, from its groups of rows.
+        """Return the load case called `name`, with the shear and moment diagrams that the table's rows in `lines` give.
 
         Two rows at a station are read as the two sides of a jump if the moments then agree with the shears. Raises
         InputError if the rows had to be sorted by x and the sorted forces are not plausible.
@@ -387,6 +400,9 @@ class ForceTable:
                 yield Case("not read", shears, moments, 0, True), rival
 
     def service(self) -> dict[str, list[Diagram]]:
-        """Return the diagrams of a bridge's construction, fatigue and service forces by column, such as "V_con"."""
+        """Return a dict from each column of a bridge's construction, fatigue or service forces to its diagrams.
+
+        The keys are those of "V_con", "V_fat", "V_ser" and "M_ser" that the table has.
+        """
         given = [name for name in SERVICE if name in self._columns]
         return {name: [one for line in self._lines for one in self._diagrams(name, line)] for name in given}

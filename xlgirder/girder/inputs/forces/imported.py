@@ -74,7 +74,7 @@ class Imported:
     def read_as(self, described: Description, case: Case | None = None) -> "Imported":
         """Return a copy that reads the same forces with another description, such as other hinges or sign of sagging.
 
-        `case` is an extra load case to add.
+        `case` is an extra load case to add. The copy serves to test whether a PASS survives a doubtful reading.
         """
         other = copy(self)
         other.described, other.framing = described, Framing(self.forces, described)
@@ -146,9 +146,9 @@ class Imported:
     def _take_sign(self, sign: int) -> None:
         """Adopt `sign`, which the moment diagram shows, as the sign of sagging for a girder whose flanges are alike.
 
-        Upside down, such a girder has the same result, so it does not matter which way the loads really act. That
-        holds only if the supports are known, and no load is described on the bottom flange. Otherwise, or if `sign`
-        is 0, the sign stays unknown.
+        Upside down, such a girder has the same result, so it does not matter which way the loads really act. The sign
+        stays unknown if `sign` is 0, the supports are in doubt, uplift or a load on the bottom flange is described, or
+        the shears contradict it. A note tells the user of an adopted sign, or of an unknown one that matters.
         """
         given, framing = self.described, self.framing
         is_sound = framing.sure and not given.uplift and all(load.flange == "top" for load in given.loads)
@@ -168,10 +168,12 @@ class Imported:
             )
 
     def _check_sign(self) -> str:
-        """Return the reason why the user's sign of sagging may be wrong, or an empty text if there is no doubt.
+        """Check the user's sign for a sagging moment against the moments, and return a warning or an empty text.
 
-        Raises InputError if the sign is needed but not given, or if it contradicts the moments and the girder's
-        restraints or Setup leave no room for doubt.
+        If the sign does not matter for this girder, a missing one is inferred where possible and a doubtful one is
+        dropped. If it matters, InputError is raised when it is missing or the moments have no signs. A sign that
+        contradicts the moments then gives the warning, or InputError if a restraint holds one flange only or the
+        description says that there is no uplift.
         """
         sagging, uplift, reason = self.described.sagging, self.described.uplift, self._sign_matters()
         if reason and sagging is None:
@@ -219,7 +221,11 @@ class Imported:
         return doubt
 
     def _refuse_unsure_supports(self) -> None:
-        """Raise InputError if lateral buckling would rely on an inferred support that may be a load or a cut end."""
+        """Raise InputError if lateral buckling would rely on an inferred support that may not be one.
+
+        It may really be a point load, or the place where the table cuts through a longer girder. A position where the
+        user's restraints hold both flanges is not questioned.
+        """
         framing, restraints = self.framing, self.described.restraints or ()
         for x in (support.x for support in framing.supports):
             unsure = not framing.sure or (self.described.supports is None and x in framing.built_in)

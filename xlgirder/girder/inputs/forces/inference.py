@@ -110,7 +110,7 @@ class Framing:
         if upward:
             self.warnings.append(
                 f"The shear shows a support at x = {listed(upward)} {self._unit} that is not described. It is "
-                "checked as a load, and restrains nothing."
+                "checked as a load, and restrains nothing. If it is a support, add it to the supports."
             )
         for x, at in self._steps.of_support.items():
             at_an_end = at in (self._forces.start, self._forces.end)
@@ -122,7 +122,11 @@ class Framing:
         return sorted(self._given.supports, key=lambda support: support.x)
 
     def _hinges(self) -> list[float]:
-        """Return the hinges: those described, and those where the moments show one. Each assumption goes in `taken`."""
+        """Return the sorted positions of the hinges: those described, and those where the moments show one.
+
+        An inner support with no moment over it counts as a hinge. Each assumption is added to the notes in `taken`.
+        Raises InputError if there is a moment at a described hinge.
+        """
         forces = self._forces
         hinges = {x for x in self._given.hinges or () if forces.start < x < forces.end}
         if not forces.moments:
@@ -175,7 +179,10 @@ class Framing:
         return inner
 
     def _sides(self, x: float) -> list[tuple[tuple[float, float], dict[str, bool]]]:
-        """Return each length between hinges that reaches x, with whether it extends left of x and right of x."""
+        """Return a pair for each length of girder between hinges or ends that reaches `x`. At a hinge there are two.
+
+        A pair is the length's (start, end), and a dict that says whether it extends "left" and "right" of `x`.
+        """
         near = self._forces.depth / 1000
         return [
             ((start, end), {"left": x > start + near, "right": x < end - near})
@@ -184,13 +191,16 @@ class Framing:
         ]
 
     def _given_or_shown(self, what: str, x: float, given: float, shown: float) -> float:
-        """Return the `given` size of a load or reaction, or warn and return the greater size `shown` by the shear."""
+        """Return the size to check for a load or reaction: the magnitude that the user has `given`, as a rule.
+
+        If the size `shown` by the step in the shear is over 2% greater, that is returned instead, with a warning.
+        """
         if shown <= abs(given) * (1 + SLIGHT):
             return abs(given)
         unit = KN.label(self._forces.system)
         self.warnings.append(
             f"The {what} at x = {x:g} {self._unit} is given as {given:g} {unit}, but the shear shows {shown:.5g} "
-            f"{unit}, which is taken."
+            f"{unit}, which is greater and is checked instead. Correct the {what}, or the forces."
         )
         return shown
 
@@ -218,10 +228,11 @@ class Framing:
                 )
 
     def _size(self, load: Load, over: bool) -> float:
-        """Return the size of a point load, from its description or from its step in the shear.
+        """Return the size of a described or inferred point load: its given force, or its step in the shear if greater.
 
-        `over` is whether it stands over a support. Raises InputError if the shear lacks the load, since the girder
-        would be checked without it.
+        A load with no given force takes the step. `over` is whether it stands over a support, where the given force is
+        taken untested. Raises InputError if the shear does not show the load, or steps by clearly less than the given
+        force, since the girder would be checked without it.
         """
         at, depth = self._steps.of_load.get(load.x, load.x), self._forces.depth
         jump = self._jumps.at(at)

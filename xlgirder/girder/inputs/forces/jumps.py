@@ -13,7 +13,7 @@ from xlgirder.girder.inputs.forces.lines import Forces
 
 
 class Jump(NamedTuple):
-    """The step in the shear at one position, over all the load cases."""
+    """The step in the shear at one position, over all the load cases: bounds on its size, and its direction."""
 
     #: An upper and a lower bound on the greatest step of any case. They differ for an envelope.
     most: float
@@ -27,7 +27,7 @@ class Jump(NamedTuple):
 
 
 def _values(lines: Sequence[Diagram], x: float, forces: Forces) -> Numbers:
-    """Return the shear in each diagram at x, or zero if x is off the girder."""
+    """Return the shear in each diagram at `x`, or zeros if `x` is at or beyond an end of the girder."""
     if not forces.start < x < forces.end:
         return np.zeros(len(lines))
     return np.array([np.interp(x, *line) for line in lines])
@@ -56,7 +56,7 @@ class Jumps:
         return float(self.stations[before]), float(self.stations[after])
 
     def at(self, x: float, *, left: bool = True, right: bool = True) -> Jump:
-        """Return the step in the shear at `x`.
+        """Return the size and direction of the step in the shear at `x`, over all the load cases, as a `Jump`.
 
         Set `left` or `right` false to take the shear on that side as zero, as for one of two spans that meet at a
         hinge.
@@ -95,7 +95,7 @@ class Jumps:
         return float(middle[after, 0] - middle[before, 1] - spread)
 
     def shows(self, x: float) -> bool:
-        """Return whether the shear steps at x by enough for a concentrated force to act there."""
+        """Return whether the step in shear at `x` may exceed 2% of the greatest shear, as under a point force."""
         return self.at(x).most > SLIGHT * self.greatest
 
     def spread_over(self, length: float) -> float:
@@ -133,7 +133,11 @@ class Jumps:
         return sorted({self._under(x, stiffeners) for x in found})
 
     def _under(self, x: float, stiffeners: Sequence[float]) -> float:
-        """Return the position of the one stiffener between the stations around a step, or else `x`."""
+        """Return the position to assume for a force that the shear shows near `x`, somewhere between two stations.
+
+        If exactly one of `stiffeners` lies between those stations, the force is put there. Otherwise, or if the force
+        has already been placed, it stays at `x`.
+        """
         start, end = self._around(x)
         near = [at for at in stiffeners if start <= at <= end and self.stations[0] < at < self.stations[-1]]
         if x in self._spread or len(near) != 1:
@@ -167,9 +171,10 @@ def moment_at(forces: Forces, x: float) -> float:
 
 
 class Steps:
-    """Matches the steps in the shear to the described supports and loads.
+    """Matches the steps in the shear to the supports and point loads that the user described.
 
-    Each support or load accounts for one step at most, so that no step is lost.
+    Each support or load accounts for one step at most. The positions of the steps that remain are in `left`, so that
+    they can be checked as further supports or loads.
     """
 
     def __init__(self, forces: Forces, given: Description, jumps: Jumps) -> None:
@@ -197,7 +202,10 @@ class Steps:
         self.of_load = {one.x: self._claim(one.x, support=False) for one in nearest_first}
 
     def _upward(self) -> int:
-        """Return the direction in which the shear steps at a support, or 0 if nothing shows it."""
+        """Return 1 if the shear rises at a support, -1 if it falls, and 0 if nothing shows which.
+
+        A support steps the shear against the distributed load. With no such load, the user's sign of sagging may tell.
+        """
         forces, jumps, given = self._forces, self._jumps, self._given
         if spread := jumps.spread_direction():
             return -spread
@@ -209,9 +217,9 @@ class Steps:
         return 0
 
     def _claim(self, x: float, support: bool) -> float:
-        """Return the position of the step that the support or load described at `x` explains, or `x` if there is none.
+        """Return the position of the step in shear that belongs to the support or load described at `x`, or else `x`.
 
-        The step is removed from `left`.
+        The nearest step that fits is taken, and is removed from `left`, the list of steps that are still unexplained.
         """
         jumps, depth = self._jumps, self._forces.depth
         near = [

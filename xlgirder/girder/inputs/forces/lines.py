@@ -118,8 +118,8 @@ class Forces:
         depths, shear = length / self.depth, self._table.peaks["V_Ed"]
         if not 0.25 <= depths <= 500:
             raise InputError(
-                f"{place}: x spans {length:g} {unit}, which is {depths:.3g} web depths. Check its unit, and state "
-                f"any but {unit} in its header, as in x ({MM.label(self.system)})."
+                f"{place}: x spans {length:g} {unit}, which is {depths:.3g} web depths. Check its unit. If that is "
+                f"not {unit}, state it in the header, as in x ({MM.label(self.system)})."
             )
         too_fast = any(np.abs(np.diff(line.y)).sum() > 1.5 * shear * length for line in self.moments)
         gap = max(float(np.diff(line.x).max()) for line in self.shears)
@@ -143,7 +143,11 @@ class Forces:
             )
 
     def _check_statics(self) -> None:
-        """Raise InputError if the moments are far out of scale with the shears, and warn if they disagree less."""
+        """Check by statics that each load case's moments follow from its shears, and warn of the worst that does not.
+
+        Raises InputError if the moments are about twice or half what the shears give, or further out. With only half
+        of an envelope there is no warning.
+        """
         balances = [(case, balance(case)) for case in self.cases]
         scale = max(greatest(self.moments), *(found.from_shears for _, found in balances))
         faults = [pair for pair in balances if pair[1].misfit > MISFIT * scale]
@@ -205,11 +209,11 @@ class Forces:
     def complete(
         self, supports: Sequence[float], stiffeners: Sequence[float], hinges: Sequence[float] = ()
     ) -> None:
-        """Add the missing side of each jump in shear and the moment's curve between stations, and fill in `points`.
+        """Add what the table omits: the missing side of each jump in shear, and the moment's curve between stations.
 
         `supports` are the positions of the described supports and point loads. A force may also act at one of the
-        `hinges` or `stiffeners`, if the shear steps there. Raises InputError if a peak between stations cannot be
-        worked out.
+        `hinges` or `stiffeners`, if the shear steps there. The positions of the large jumps are stored in `points`.
+        Raises InputError if a peak between stations cannot be worked out.
         """
         self._complete_ends(supports)
         found, reach = self._steps(), self.depth / 10
@@ -281,7 +285,10 @@ class Forces:
         return self._table.as_checked()
 
     def told_apart(self, number: int) -> str:
-        """Return the inputs in which the section with this `number` differs from any other, such as "tf = 30"."""
+        """Return a label for the cross-section with this `number`, such as "tf = 30, bf = 400".
+
+        It lists the inputs that are not the same in all of the girder's sections, so it is empty if there is only one.
+        """
         own = self.sections[number]
         differing = [name for name in own if any(other[name] != own[name] for other in self.sections)]
         return ", ".join(f"{name} = {text_of(own[name]) or 'blank'}" for name in differing)
@@ -296,9 +303,9 @@ class Forces:
         return list(dict.fromkeys(text for at in rows for text in self.schedule.notes.get(at, ())))
 
     def sections_in(self, nodes: Numbers) -> Flags:
-        """Return whether each section may occur in each interval between `nodes`, with the axes (section, interval).
+        """Return flags for whether each cross-section may occur in each interval between the positions `nodes`.
 
-        A station's section is taken to reach the next station on either side.
+        The axes are (section, interval). A station's section is taken to reach the next station on either side.
         """
         stations, place = np.unique(self._row_x, return_inverse=True)
         found = []

@@ -40,7 +40,7 @@ class Case(NamedTuple):
 
 
 def bounds(lines: Sequence[Diagram]) -> list[Diagram]:
-    """Return the lower and upper envelopes of some shear or moment diagrams, or one diagram if they agree.
+    """Return the lower and upper envelopes of some shear or moment diagrams, or one diagram if they are all equal.
 
     Diagrams whose stations differ are returned as they are.
     """
@@ -59,7 +59,10 @@ class _Intervals(NamedTuple):
     changes: Numbers
 
     def misfit(self, sign: int) -> float:
-        """Return how far, at most, the moments depart from what the shears allow, if dM/dx is `sign` times V."""
+        """Return the greatest mismatch between the moments and what the shears allow, if dM/dx is `sign` times V.
+
+        The mismatch is a moment, summed over the worst run of intervals. It is zero if statics is satisfied.
+        """
         changes = sign * self.changes
         missed = np.cumsum(changes - np.clip(changes, self.low * self.gaps, self.high * self.gaps), axis=1)
         return float((missed.max(axis=1, initial=0) - missed.min(axis=1, initial=0)).max())
@@ -85,7 +88,10 @@ def greatest(lines: Sequence[Diagram]) -> float:
 
 
 def _slope(case: Case) -> int:
-    """Return 1 if dM/dx is V, -1 if it is -V, and 0 if neither. A lone column M that is an envelope gives 0."""
+    """Return 1 if a load case's moment diagram has the slope V, -1 if it has the slope -V, and 0 if neither fits.
+
+    A single column of moments that is really an envelope gives 0.
+    """
     intervals = _intervals(case)
     # With few stations both signs may fit, so the likelier is tried first.
     is_rising = ((intervals.low + intervals.high) * intervals.gaps) @ intervals.changes[0] >= 0
@@ -94,9 +100,10 @@ def _slope(case: Case) -> int:
 
 
 def load_case(name: str, shears: Sequence[Diagram], moments: Sequence[Diagram], enveloped: bool) -> Case:
-    """Return a load case from its shear and moment diagrams.
+    """Return a `Case` made from shear and moment diagrams, with several of either reduced to their envelope.
 
-    `enveloped` is whether the table says that these are maxima or minima.
+    Statics decides whether a single shear and moment act together, unless `enveloped` says that the table gives them
+    as maxima or minima.
     """
     case = Case(name, bounds(shears), bounds(moments), 0, enveloped)
     if (
@@ -192,9 +199,9 @@ def _peaks(line: Diagram) -> list[float]:
 
 
 def signed(case: Case) -> Case:
-    """Return a load case whose shears have no signs as an envelope of signed shears.
+    """Return the load case with its unsigned shears replaced by a lower and an upper diagram of signed shears.
 
-    The sign is taken to change at each support, and where the shear is least between two supports.
+    The sign is taken to change at each peak, which is a support, and where the shear is least between two supports.
     """
     (line,) = case.shears
     parts = []

@@ -53,9 +53,9 @@ def are_magnitudes(forces: Forces, supports: Sequence[float]) -> bool:
 
 
 def _zeros(forces: Forces, share: float) -> list[float]:
-    """Return the stations where a moment diagram changes sign and all the diagrams are near zero.
+    """Return the inner stations where a moment diagram changes sign and all the diagrams are near zero.
 
-    Near zero means less than `share` of the greatest moment at each neighbouring station.
+    Near zero means less than the fraction `share` of the greatest moment at each neighbouring station.
     """
     stations = np.unique(forces.x)
     M = np.array([np.interp(stations, *line) for line in forces.moments])
@@ -90,10 +90,10 @@ def hinges_in_spans(forces: Forces) -> list[float]:
 
 
 def likely_hinges(forces: Forces, supports: Sequence[float], continuous: Sequence[float]) -> list[float]:
-    """Return the stations with zero moment in spans whose moments are not those of a continuous elastic beam.
+    """Return the positions of likely hinges: stations with zero moment, in spans whose moments are not elastic.
 
     `continuous` lists the `supports` where the girder is continuous or built in. The moments are not elastic if they
-    would kink a beam of uniform stiffness at such a support.
+    would kink a beam of uniform stiffness at such a support, which a hinge in a span beside it would explain.
     """
     zeros, found = _zeros(forces, 0.002), set()
     if zeros:

@@ -20,9 +20,9 @@ _LEAST_RANGE = 0.52
 def could_be_wheels(girder: Girder, forces: Forces, effects: Effects) -> bool:
     """Return whether an envelope of shear and moment seems to come from a moving point load, such as a wheel.
 
-    A range is the envelope's maximum less its minimum. A fixed load that is on or off makes a range of shear equal to
-    the slope of the range of moment, and other spans add only what their support moments explain. A wheel gives its
-    whole weight as a range of shear at every section, even where the range of moment is level.
+    A range is the envelope's maximum less its minimum. Under fixed loads that are on or off, the range of shear
+    follows the slope of the range of moment. A wheel gives its whole weight as a range of shear at every section, even
+    where the range of moment is level. So the test is for a range of shear that the moments do not explain.
     """
     own = ~effects.concurrent
     if not own.any() or not effects.has_moments:
