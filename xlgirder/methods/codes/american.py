@@ -101,7 +101,9 @@ def effective_radius(bf: Value, a_w: Value) -> Value:
 
 
 def onset_of_yield(p: Panel) -> Value:
-    """Return the flange stress at which residual stress, or a weaker web, starts to yield the section."""
+    """Return the flange stress at which the American codes take yielding to start, through residual stress or a weaker
+    web. It is the lesser of 0.7·fyf and fyw, but at least 0.5·fyf.
+    """
     return maximum(minimum(0.7 * p.fyf, p.fyw), 0.5 * p.fyf)
 
 

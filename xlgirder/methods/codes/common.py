@@ -95,7 +95,7 @@ def stiffener_plate(p: Panel) -> Flange:
 
 
 def if_sized(plate: Flange, value: Value) -> Value:
-    """Return `value` where the stiffener `plate` has sizes, and 0 where they are blank."""
+    """Return `value` where the user has given the sizes of the transverse stiffener `plate`, and otherwise 0."""
     return ahead("no stiffener given", ~given(plate.b), 0, value)
 
 
@@ -153,9 +153,8 @@ def against(name: str, symbol: str, source: str, demand: Value, resistance: Valu
 def stiffener_rule(
     plate: Flange, name: str, symbol: str, source: str, demand: Value, resistance: Value
 ) -> Check:
-    """Return the check of one rule for a transverse stiffener, and add the step of its utilisation.
-
-    The utilisation is 0 where the sizes of `plate` are blank.
+    """Return a check of `demand` against `resistance` for a transverse stiffener, and add its utilisation to the calc
+    sheet. The utilisation is 0 where the sizes of the stiffener's `plate` are blank.
     """
     ratio = step(symbol, NONE, name.capitalize(), source, if_sized(plate, demand / resistance))
     return Check(name, ratio, demand, resistance)

@@ -98,7 +98,10 @@ class Shear(NamedTuple):
     M_panel: Value = None
 
     def flanges_at(self, M: Value) -> Value:
-        """Return the flanges' part of the design shear resistance under the moment `M`, or under M_panel if greater."""
+        """Return the flanges' part of the design shear resistance, reduced for the moment `M`.
+
+        If the user has given a greater moment elsewhere in the panel (M_panel), that moment is used instead.
+        """
         if self.M_panel is None:
             return self._flanges_under(M)
         elsewhere = abs(self.M_panel)
@@ -129,10 +132,11 @@ def resistance(
     ceiling: Ceiling | None = None,
     M_panel: Value = None,
 ) -> tuple[Shear, Value]:
-    """Add the steps from the buckling factor `chi` to the design shear resistance V_Rd under M_Ed.
+    """Return the parts of a Eurocode's shear resistance, and the design shear resistance V_Rd under the moment M_Ed.
 
-    Return the parts of the resistance, and the step V_Rd. `distance` is that between the hinges in a flange, and
-    `clauses` holds the clause for the web's part and the clause for the flanges' part.
+    `chi` is the web's buckling factor and `eta` its upper limit. `M_pf` is a flange plate's plastic moment, `distance`
+    is that between its hinges, and `M_f` is the design moment of the flanges alone. `clauses` cites the web's part and
+    the flanges' part. `ceiling` is a further limit for welded aluminium.
     """
     web, flanges = clauses
     V_y = step("V_y", KN, "Shear yield force of the web", web, p.fyw * p.hw * p.tw / sqrt(3))

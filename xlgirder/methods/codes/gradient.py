@@ -1,4 +1,4 @@
-"""The American codes' factor C_b, from the moments along a length between restraints."""
+"""The American codes' moment gradient factor C_b for lateral buckling, from the moments between two restraints."""
 
 from typing import NamedTuple
 
@@ -43,7 +43,9 @@ _ROUNDED = 1.001
 
 
 class _Diagram(NamedTuple):
-    """The moments at the ends and quarter points of a length, and the greatest absolute moment in it."""
+    """The bending moments at the ends and quarter points of a length between lateral restraints, and the greatest
+    absolute moment in that length.
+    """
 
     start: Value
     A: Value
@@ -53,7 +55,11 @@ class _Diagram(NamedTuple):
     greatest: Value
 
     def if_known(self, *branches: tuple[str, Value, Value], otherwise: Value = 1) -> Value:
-        """Return an expression with these branches, which gives `otherwise` if the moments are blank or all zero."""
+        """Return a conditional expression that is `otherwise` if the moments between the restraints are blank or all
+        zero.
+
+        In other cases it is the value of the first of `branches` that holds. Each is (label, condition, value).
+        """
         unknown = ("no moments given", ~given(self.greatest), otherwise)
         return piecewise(unknown, ("no moment", self.greatest == 0, otherwise), *branches)
 
@@ -77,9 +83,10 @@ def _diagram() -> _Diagram:
 
 
 def _by_quarter_points(M: _Diagram, most: float) -> Value:
-    """Return C_b for M_Ed by AISC's quarter-point formula F1-1, up to `most`.
+    """Return the moment gradient factor C_b by AISC's quarter-point formula F1-1, limited to `most`.
 
-    The formula is for the greatest moment in the length, so C_b is reduced in proportion for a smaller M_Ed.
+    The formula is for the greatest moment between the restraints. For a smaller design moment M_Ed, C_b is reduced in
+    proportion, but not below 1.
     """
     formula = 12.5 * M.greatest / (2.5 * M.greatest + 3 * abs(M.A) + 4 * abs(M.B) + 3 * abs(M.C))
     whole = M.if_known(("quarter points", OTHERWISE, minimum(formula, most)))
@@ -90,12 +97,16 @@ def _by_quarter_points(M: _Diagram, most: float) -> Value:
 
 
 def by_aisc() -> Value:
-    """Return AISC's C_b for M_Ed, which is 1 where the moments are blank."""
+    """Return AISC's moment gradient factor C_b for the design moment M_Ed, from the moments between the lateral
+    restraints. It is at most 3, and is 1 if those moments are blank.
+    """
     return _by_quarter_points(_diagram(), 3)
 
 
 def by_aashto() -> Value:
-    """Return C_b for AASHTO: the lower of AISC's F1-1 and the 9th edition's formula, which alone can be too high."""
+    """Return the moment gradient factor C_b for AASHTO: the lower of AISC's quarter-point formula F1-1 and the 9th
+    edition's formula from the end moments. The second alone can be too high.
+    """
     M, clause = _diagram(), AASHTO.at("6.10.8.2.3")
     by_quarters = _by_quarter_points(M, 2.3)
     high = M.if_known(("", OTHERWISE, maximum(M.start, M.end)), otherwise=0)

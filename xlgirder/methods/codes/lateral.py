@@ -50,7 +50,9 @@ class Flexure(NamedTuple):
 
 
 class Uniform(NamedTuple):
-    """An American code's elastic critical moment `M_cr` under a uniform moment, and the inverse of its formula."""
+    """An American code's elastic critical moment `M_cr` for lateral buckling under a uniform moment, and a function
+    `length_at` that gives the unbraced length for any critical moment.
+    """
 
     M_cr: Value
     #: Gives the unbraced length at which the code's formula has a given critical moment.
@@ -68,12 +70,14 @@ def unbraced() -> Value:
 
 
 def if_unbraced(value: Value, restrained: Value = 0) -> Value:
-    """Return `value` where Lb is above zero, and `restrained` where Lb is blank or zero."""
+    """Return `value` where the length between lateral restraints, Lb, is above zero, and `restrained` where Lb is blank
+    or zero.
+    """
     return ahead("restrained", ~unbraced(), restrained, value)
 
 
 def lateral_section() -> Value:
-    """Start the calc sheet's section on lateral buckling, and return Lb."""
+    """Start the calc sheet's section on lateral buckling, and return the length between lateral restraints, Lb."""
     section(
         "Lateral buckling",
         when=bent() & unbraced(),
@@ -83,10 +87,11 @@ def lateral_section() -> Value:
 
 
 def question_length(p: Panel) -> None:
-    """Refuse or warn about an Lb so short that it may have been typed in metres or feet.
+    """Refuse or warn about a length between restraints, Lb, so short that it may have been typed in metres or feet.
 
-    Such a length would pass as a flange that cannot buckle. No flange buckles sideways within four times its width,
-    so the user can give 0 for restraints that are truly that close.
+    Such a length would pass as a flange that cannot buckle. Under a moment, an Lb above zero but below four flange
+    widths is refused, since the user can give 0 instead. An Lb below the web's depth or six flange widths gets a
+    warning, unless it is 2500 mm or more.
     """
     Lb = use(LB)
     refuse(
@@ -116,6 +121,9 @@ def warn_if_steep(factor: Input, usual: float) -> None:
 
 
 def lateral_check(M_b: Value, source: str) -> Check:
-    """Return the check of the design moment against the buckling resistance `M_b`. A blank Lb leaves it not checked."""
+    """Return the check of the design moment against the resistance to lateral buckling, `M_b`.
+
+    It applies only under a moment, and is listed as not checked if the length between restraints (Lb) is blank.
+    """
     M, blank = abs(use(M_ED)), ~given(use(LB))
     return against("lateral buckling", "U_LT", source, M, M_b, applies=bent(), missing=blank, needs="Lb")

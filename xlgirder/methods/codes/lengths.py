@@ -57,15 +57,21 @@ _NEVER_ABOVE = (
 
 
 def _critical(uniform: Value, source: str) -> Value:
-    """Add the steps M_cr,0 (for a uniform moment) and M_cr (by the girder's analysis), and return M_cr."""
+    """Return the elastic critical moment for lateral buckling, and add it to the calc sheet.
+
+    It is `uniform`, the critical moment under a uniform moment, times the input C_cr from the whole girder's buckling
+    analysis.
+    """
     M_0 = step("M_cr,0", KNM, "Critical moment for uniform bending", source, lateral.if_unbraced(uniform))
     return step("M_cr", KNM, "Elastic critical moment, by the analysis", _ANALYSIS, use(C_CR) * M_0)
 
 
 def _by_analysis(by_code: Callable[[], Value], source: str, uniform: lateral.Uniform) -> tuple[Value, Value]:
-    """Return the effective length and the C_b with which an American code's buckling curve is entered.
+    """Return the unbraced length and the moment gradient factor C_b to use in an American code's buckling curve, so
+    that the critical moment is never above that of the whole girder's buckling analysis.
 
-    `by_code` gives the code's own C_b. The result never implies a critical moment above that of the analysis.
+    The input C_cr is the analysis's critical moment over that for a uniform moment. If it is below 1, C_b is 1 and the
+    length is increased to match. Otherwise the length is Lb, and C_b is the code's own, `by_code()`, but at most C_cr.
     """
     M_cr, C_cr = _critical(uniform.M_cr, source), use(C_CR)
     Cb = piecewise(
@@ -88,7 +94,9 @@ def concluded(found: lateral.Flexure) -> Verdict:
 
 
 def by_aisc() -> tuple[lateral.Flexure, Panel]:
-    """Return the checks of a length by AISC, and the panel's inputs."""
+    """Return AISC's checks and resistances in bending for a length of girder between lateral restraints, and the
+    panel's inputs.
+    """
     p, tension = common.steel_panel(common.US_MODULUS), tension_flange()
     main_inputs(DESIGN, lateral.LB, C_CR)
     loading = partial(_by_analysis, gradient.by_aisc, AISC.at("F4.2, F5.2"))
@@ -107,7 +115,9 @@ def _aashto() -> Verdict:
 
 
 def by_en1993() -> tuple[lateral.Flexure, Flange, Value]:
-    """Return the checks of a length, its effective compression flange and its critical moment."""
+    """Return three things for a length of girder between lateral restraints by EN 1993: its checks and resistances in
+    bending, its effective compression flange, and its elastic critical moment.
+    """
     moments = []
 
     def critical(p: Panel, tension: Flange, Lb: Value) -> Value:
@@ -125,7 +135,10 @@ def _en1993() -> Verdict:
 
 
 def _method(code: Method, procedure: Callable[[], Verdict], *assumptions: str) -> Method:
-    """Return the method that checks a length, with the name, title and sources of the panel's method `code`."""
+    """Return a method that checks a length between lateral restraints by `procedure`.
+
+    It takes its name, title and sources from `code`, the same design code's method for a web panel.
+    """
     assumptions = (*assumptions, common.RULES, common.RESTATED)
     return Method(
         code.name, code.title, procedure, code.sources, None, assumptions, ("shear",), compared=False

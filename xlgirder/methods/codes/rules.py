@@ -17,7 +17,9 @@ from xlgirder.methods import registry
 
 
 def _held(value: object) -> Iterator[Method]:
-    """Yield a value if it is a method, and the methods in it if it is a collection."""
+    """Yield `value` if it is a calculation `Method`, or every `Method` in it, at any depth, if it is a dict, tuple or
+    list.
+    """
     if isinstance(value, Method):
         yield value
     elif isinstance(value, dict | tuple | list):
@@ -36,7 +38,10 @@ def _in_package() -> Iterator[Method]:
 
 @cache
 def by_code() -> dict[str, list[Method]]:
-    """Return the methods of each design code, under the code's name. The method for a web panel comes first."""
+    """Return a dict from each design code's name, such as "en1993", to a list of all its calculation methods.
+
+    The check of a web panel comes first, and is followed by the others, such as the checks of welds and of fatigue.
+    """
     found = {name: [method] for name, method in registry.methods().items() if registry.is_a_code(method)}
     held = (one for one in _in_package() if one.name in found or one.name not in registry.methods())
     for method in sorted(dict.fromkeys(held), key=lambda method: (method.name, method.trace.subject)):
@@ -66,9 +71,10 @@ def _own(expr: Expr) -> list[object]:
 
 
 def fingerprint(method: Method) -> str:
-    """Return a hash of a method's formulas, constants, defaults, checks and limits of validity.
+    """Return a hash of a method's formulas, constants, defaults, checks, and conditions for warnings and refusals.
 
-    Titles, symbols, clauses, messages and the order of the steps do not enter it.
+    It changes when the method's rules change. Titles, symbols, clauses, messages and the order of the steps do not
+    enter it.
     """
     steps = [[step] for step in method.trace.steps.values() if step.data.unit is not TEXT]
     checks = [

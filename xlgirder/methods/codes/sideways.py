@@ -55,7 +55,9 @@ _AMPLIFIED = (
 
 
 def _top(compression: Flange, tension: Flange) -> Flange:
-    """Return the flange that the wheels run on."""
+    """Return the sizes of the top flange, on which a crane's wheels run. It is `compression` or `tension`, as the
+    option loaded_flange says.
+    """
     sizes = zip(compression, tension, strict=True)
     return Flange(*(shared.of_loaded_flange(*pair) for pair in sizes))
 
@@ -85,7 +87,10 @@ def _by_aisc(top: Flange, E: Value) -> Value:
 
 
 def _together(code: str, name: str, M_Rd: Value, across: Value) -> Check:
-    """Return the check that adds the utilisation in plan, `across`, to that of the design moment against `M_Rd`."""
+    """Return the check of vertical and sideways bending together, whose utilisation is |M_Ed|/M_Rd + `across`.
+
+    `across` is the top flange's utilisation in sideways bending. The check applies only under a sideways moment.
+    """
     ratio = abs(use(M_ED)) / M_Rd + across
     ratio = step("U_yz", NONE, name.capitalize(), _CLAUSES[code, name], ratio)
     return Check(name, ratio, applies=use(M_Z) > 0)

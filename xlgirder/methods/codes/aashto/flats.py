@@ -1,4 +1,6 @@
-"""Longitudinal flats by AASHTO LRFD: their limits in 6.10.11.3, bend buckling, and load shedding."""
+"""Longitudinal flat stiffeners by AASHTO LRFD: their limits in 6.10.11.3, and their effect on the web's bend buckling
+and on its load-shedding factor R_b.
+"""
 
 from typing import NamedTuple
 
@@ -37,10 +39,10 @@ _LEAST_RESERVE = 1e-6
 
 
 class Longitudinal(NamedTuple):
-    """The longitudinal flats as AASHTO takes them.
+    """A web's longitudinal flat stiffeners, with what AASHTO's rules need to know of them.
 
-    `held` is true where transverse stiffeners are within 1.5·h_w. `inertia` is the step I_l, the second moment of
-    area of one flat with its strip of web.
+    `held` is true where there are flats and the transverse stiffeners are at most 1.5 web depths apart. `inertia` is
+    the second moment of area of one flat with its strip of web.
     """
 
     flats: Flats
@@ -65,7 +67,12 @@ def longitudinal(p: Panel) -> Longitudinal:
 
 
 def limits(p: Panel, along: Longitudinal, s: Elastic, R_h: Value) -> tuple[list[Check], Value]:
-    """Return the checks of the longitudinal flats, and the step n_eff for the number of flats that add strength."""
+    """Return AASHTO's checks of the longitudinal flats (outstand, rigidity, radius of gyration and stress), and the
+    number of flats that add strength.
+
+    That number is 0 if the flats fail one of the first three checks, or if there are no transverse stiffeners within
+    1.5 web depths of each other.
+    """
     f = along.flats
     spanning = f.present & given(p.a)
 

@@ -53,9 +53,10 @@ class _Stresses(NamedTuple):
 def _stresses(
     p: Panel, s: gross.Elastic, R_h: Value, stiffened: Callable[[Value, Value], Value]
 ) -> _Stresses:
-    """Return the compression flange's limiting stresses.
+    """Return the ratio a_wc of web to flange area, the load-shedding factor R_b, and two stresses of the compression
+    flange: the most that it can reach, and that at which its buckling turns elastic.
 
-    `stiffened` gives R_b with any longitudinal flats, from a_wc and the R_b of the plain web.
+    `stiffened` is a function that gives R_b with any longitudinal flats, from a_wc and the R_b of the plain web.
     """
     lam = american.web_slenderness.named(source=_SHEDDING)(s.D_c, p.tw)
     a_w = american.area_ratio.named("a_wc", source=_SHEDDING)(s.D_c, p)
@@ -89,7 +90,9 @@ def _local_buckling(p: Panel, f: _Stresses) -> Value:
 
 
 def _as_typed(_: lateral.Uniform) -> tuple[Value, Value]:
-    """Return the Lb and Cb that the user gave, with a warning if Cb is above the code's limit."""
+    """Return the unbraced length Lb and the moment gradient factor Cb as the user gave them, with a warning if Cb is
+    above AASHTO's limit of 2.3.
+    """
     Cb = use(lateral.CB)
     warn(
         "Moment gradient",
@@ -140,9 +143,10 @@ def _proportions(p: Panel, tension: Flange) -> list[Check]:
 def flexure(
     p: Panel, tension: Flange, along: flats.Longitudinal, loading: lateral.Loading = _as_typed
 ) -> lateral.Flexure:
-    """Add the steps of bending and lateral buckling by AASHTO, and return their checks and resistances.
+    """Return AASHTO's checks and design resistances in bending and lateral buckling, and add their steps to the calc
+    sheet. The checks include the flanges' proportions and any longitudinal flats.
 
-    `loading` gives the unbraced length and C_b. By default they are the user's Lb and Cb.
+    `loading` is a function that gives the unbraced length and C_b. By default it gives the user's Lb and Cb.
     """
     section("Section", otherwise="There is no moment.")
     s, phi = gross.elastic_section(p, tension), use(PHI_F)

@@ -52,7 +52,7 @@ class Shear(NamedTuple):
 
 
 def shear(p: Panel, tension: Flange, flats: Flats) -> Shear:
-    """Add the steps of the shear resistance by 6.10.9, and return it."""
+    """Return a panel's shear resistances by AASHTO 6.10.9, and add their steps to the calc sheet."""
     section("Shear")
     in_place_of(flats, given(use(common.N_SL)), common.N_SL)
     interior = use(common.PANEL_KIND) == "interior"

@@ -36,7 +36,9 @@ _YIELD, _LATERAL, _LOCAL, _TENSION = (AISC.at(f"F4.{n}, F5.{n}") for n in (1, 2,
 
 
 class _Web(NamedTuple):
-    """The web's slenderness and factors, and the moment that the section can reach if neither flange buckles."""
+    """The values that AISC's rules for bending derive from the web: whether it is slender, its load-shedding factor,
+    and the moments at which each flange yields and at which flange buckling turns elastic.
+    """
 
     slender: Value
     a_w: Value
@@ -53,7 +55,11 @@ class _Web(NamedTuple):
 
 
 def _compact_web_limit(p: Panel, unequal: Value, depths: Value, shape: Value, lam_r: Value) -> Value:
-    """Return the slenderness limit of a compact web, λ_pw. `depths` is h_c/h_p, and `shape` is M_p/M_y."""
+    """Return AISC's greatest slenderness of a compact web in bending, λ_pw.
+
+    Where the flanges are `unequal` it depends on `depths`, the elastic over the plastic depth of web in compression,
+    and on `shape`, the plastic over the yield moment. It is then at most `lam_r`, the limit of a noncompact web.
+    """
     limit = piecewise(
         ("unequal flanges", unequal, minimum(depths * sqrt(p.E / p.fyf) / (0.54 * shape - 0.09) ** 2, lam_r)),
         ("equal flanges", OTHERWISE, 3.76 * sqrt(p.E / p.fyf)),
@@ -82,7 +88,10 @@ def _web(p: Panel, tension: Flange, s: gross.Elastic) -> _Web:
     M_pl = step("M_pl", KNM, "Plastic moment, limited to 1.6·M_y", AISC.at("F4.2"), minimum(M_p, 1.6 * M_y))
 
     def at_yield(own: Value, if_slender: Value) -> Value:
-        """Return the moment at yield of one flange: R_pc·M_yc or R_pt·M_yt of F4, or their equivalent in F5."""
+        """Return the nominal moment for yielding of one flange, allowing for the web: R_pc·M_yc or R_pt·M_yt of F4.
+
+        `own` is the elastic moment at which that flange yields. For a slender web the result is `if_slender`, by F5.
+        """
         return piecewise(
             ("slender web, F5", slender, if_slender),
             ("small compression flange", share <= 0.23, R_h * own),
@@ -140,7 +149,9 @@ def elastic_length(r_t: Value, E: Value, F_L: Value, j: Value, slender: Value) -
 
 
 def _as_typed(_: lateral.Uniform) -> tuple[Value, Value]:
-    """Return the Lb and Cb that the user gave, with a warning if Cb is above 3."""
+    """Return the unbraced length Lb and the moment gradient factor Cb as the user gave them, with a warning if Cb is
+    above 3.
+    """
     lateral.warn_if_steep(lateral.CB, 3)
     return use(lateral.LB), use(lateral.CB)
 
@@ -200,9 +211,10 @@ def _proportions(p: Panel, tension: Flange, w: _Web) -> list[Check]:
 
 
 def flexure(p: Panel, tension: Flange, loading: lateral.Loading = _as_typed) -> lateral.Flexure:
-    """Add the steps of bending and lateral buckling by AISC, and return their checks and resistances.
+    """Return AISC's checks and available strengths in bending and lateral buckling, and add their steps to the calc
+    sheet. The checks include the limits on the flanges' proportions.
 
-    `loading` gives the unbraced length and C_b. By default they are the user's Lb and Cb.
+    `loading` is a function that gives the unbraced length and C_b. By default it gives the user's Lb and Cb.
     """
     section("Section", otherwise="There is no moment.")
     s = gross.elastic_section(p, tension)

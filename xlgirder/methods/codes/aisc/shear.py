@@ -60,7 +60,7 @@ def tension_field_shear(V_y: Value, C: Value, alpha: Value, allowed: Value, full
 
 
 def shear(p: Panel, tension: Flange) -> Shear:
-    """Add the steps of the shear strength by G2, and return it."""
+    """Return a panel's shear strengths by AISC G2, and add their steps to the calc sheet."""
     section("Shear")
     interior, stiffened = use(common.PANEL_KIND) == "interior", given(p.a) & not_above(p.a, 3 * p.hw)
     k = piecewise(

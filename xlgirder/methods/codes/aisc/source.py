@@ -7,7 +7,9 @@ DESIGN = choice("design", "Design method of the load combinations", "LRFD", "ASD
 
 
 def available(nominal: Value) -> Value:
-    """Return the available strength in shear or in flexure, which have the same φ and Ω."""
+    """Return AISC's available strength in shear or in flexure: 0.9 times `nominal` for LRFD, or `nominal` over 1.67 for
+    ASD, as the user chose.
+    """
     return piecewise(
         ("LRFD, φ = 0.90", use(DESIGN) == "LRFD", 0.9 * nominal), ("ASD, Ω = 1.67", OTHERWISE, nominal / 1.67)
     )

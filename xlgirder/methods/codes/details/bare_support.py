@@ -1,4 +1,7 @@
-"""Checks that a support may go without a stiffener. AISC has no such rule: it checks the web under the reaction."""
+"""The checks of whether a support may go without a bearing stiffener, by EN 1993 and AASHTO.
+
+AISC has no such rule: it checks the web under the reaction.
+"""
 
 from xlgirder.calc import (
     NONE,

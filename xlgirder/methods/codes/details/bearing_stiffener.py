@@ -92,7 +92,11 @@ def _outstand(plate: Flange, limit: Value, clause: str) -> Check:
 
 
 def _contact(s: _Pair, clause: str) -> Value:
-    """Return the area of a bearing stiffener that touches the narrower flange, net of its clips."""
+    """Return the area over which a pair of bearing stiffeners touches the flange.
+
+    Only the outstand within the narrower flange counts, less each plate's corner clip. A clip that leaves no width is
+    refused.
+    """
     width = minimum(s.plate.b, (minimum(s.p.bf, s.tension.b) - s.p.tw) / 2)
     width = step("b_c", MM, "Outstand within the flange", clause, width)
     refuse(
@@ -110,10 +114,11 @@ def _bearing(s: _Pair, strength: Value, clause: str) -> Check:
 
 
 def _web_strip(s: _Pair, each_side: Value, clause: str) -> Value:
-    """Return the width of web that acts with a bearing stiffener, on both sides together.
+    """Return the length of web, along the girder, that acts with a bearing stiffener as a column: the sum for both
+    sides.
 
-    Each side has the width `each_side`, but at most half a panel. At the girder's end, the outer side has at most the
-    overhang.
+    Each side gives `each_side`, but at most half a panel. At the girder's end, the outer side gives at most the length
+    of web beyond the stiffener.
     """
     p = s.p
     inner = piecewise(
@@ -129,7 +134,11 @@ def _web_strip(s: _Pair, each_side: Value, clause: str) -> Value:
 
 
 def _column(s: _Pair, web: Value, clause: str) -> tuple[Value, Value]:
-    """Return the area and the critical force of the column that the two plates form with an area `web` of the web."""
+    """Return the area and the elastic critical force of the column that a pair of bearing stiffeners forms with the
+    web.
+
+    `web` is the area of web that acts with them.
+    """
     (b, t, _), tw = s.plate, s.p.tw
     web = step("A_w", MM2, "Area of the effective web", clause, web)
     area = step("A_s", MM2, "Area of the column", clause, 2 * b * t + web)

@@ -41,7 +41,9 @@ GAMMA_M2 = Input("gamma_m2", "γ_M2", "Partial factor γ_M2, a national choice",
 
 
 class Joint(NamedTuple):
-    """A welded joint: the input for its fillets' `leg`, and the names of its checks of strength and of least size."""
+    """A fillet-welded joint: the input for the size of its `leg`, and the names of its check of strength (`strong`) and
+    of its check of least size (`small`).
+    """
 
     leg: Input
     strong: str
@@ -49,7 +51,9 @@ class Joint(NamedTuple):
 
 
 class Welded(NamedTuple):
-    """A plate's tensile strength in MPa, and the correlation factor of a weld to it."""
+    """A steel plate's tensile strength `fu` in MPa, and EN 1993-1-8's correlation factor `beta_w` for a fillet weld to
+    it.
+    """
 
     fu: float
     beta_w: float
@@ -63,7 +67,9 @@ _WEAKEST = ((235, 340), (275, 360), (315, 370), (355, 450), (360, 470), (math.in
 
 
 def usual_steel(fy: float) -> Welded:
-    """Return the default fu and beta_w of a joint whose least yield stress is `fy` MPa."""
+    """Return the default tensile strength fu and weld correlation factor beta_w for a joint whose weakest plate has the
+    yield stress `fy`, in MPa.
+    """
     return next(one for below, one in _USUAL.items() if fy < below)
 
 
@@ -73,7 +79,10 @@ def weakest(plates: Iterable[Welded]) -> Welded:
 
 
 def _by_yield(stresses: Sequence[Input], table: Iterable[tuple[float, Value]]) -> Value:
-    """Return the value in the first row of `table` whose limit, in MPa, is above the least of the yield stresses."""
+    """Return the value that `table` gives for the least of the yield stresses `stresses`.
+
+    Each row is (limit in MPa, value). The first row whose limit is above that stress is used, or else the last row.
+    """
     fy, rows = minimum(*map(use, stresses)), list(table)
     limited = [("", fy < quantity(limit, MPA), value) for limit, value in rows[:-1]]
     return piecewise(*limited, ("", OTHERWISE, rows[-1][1]))
@@ -84,7 +93,9 @@ def _usual_fu(stresses: Sequence[Input]) -> Value:
 
 
 class Steel(NamedTuple):
-    """The inputs that describe the steel that is welded."""
+    """The declarations of the inputs for the steel at a weld: the plates' yield stresses, the tensile strength `fu` and
+    the weld's correlation factor `beta_w`.
+    """
 
     stresses: Sequence[Input]
     fu: Input
@@ -92,7 +103,10 @@ class Steel(NamedTuple):
 
 
 def parent_steel(*stresses: Input) -> Steel:
-    """Return the inputs for the steel that is welded. The defaults of fu and beta_w follow the least of `stresses`."""
+    """Return the declarations of the inputs for the steel at a weld, given those of its plates' yield `stresses`.
+
+    The tensile strength fu and the correlation factor beta_w default to the usual values for the least yield stress.
+    """
     fu = Input(
         "fu",
         "f_u",
@@ -116,9 +130,8 @@ def parent_steel(*stresses: Input) -> Steel:
 
 
 def _warn_if_grade_decides(steel: Steel, w_q: Value, leg: Value) -> None:
-    """Warn where the weld's leg would be too small if the steel were an N, M or W grade.
-
-    The default fu is that of a plain grade, which is stronger.
+    """Warn where a weld's `leg` is enough with the default tensile strength fu, but would be too small if the steel
+    were an N, M or W grade, whose fu can be lower. `w_q` is the leg needed for strength.
     """
     fu = use(steel.fu)
     least = _by_yield(steel.stresses, ((limit, quantity(x, MPA)) for limit, x in _WEAKEST))
@@ -139,10 +152,10 @@ def _warn_if_grade_decides(steel: Steel, w_q: Value, leg: Value) -> None:
 
 
 class Rules(NamedTuple):
-    """A code's rules for a fillet.
+    """A design code's rules for a fillet weld.
 
-    `strength` is the force on a unit of leg and of length, by the clause `strong`. `least` is the least leg, by the
-    clause `small`.
+    `strength` is its design resistance per unit of leg and per unit of length, and `least` is the least leg allowed.
+    `strong` and `small` are the clauses to cite for those two values.
     """
 
     strength: Value
@@ -158,13 +171,16 @@ def _inches(size: float) -> Value:
 
 
 def by_en1993(steel: Steel) -> Rules:
-    """Return the rules for a fillet by the simplified method of EN 1993-1-8."""
+    """Return a fillet weld's design strength and least leg by the simplified method of EN 1993-1-8."""
     strength = use(steel.fu) / (sqrt(3) * use(steel.beta_w) * use(GAMMA_M2)) / sqrt(2)
     return Rules(strength, EN1993_1_8.at("4.5.3.3"), sqrt(2) * quantity(3, MM), EN1993_1_8.at("4.5.2"), steel)
 
 
 def by_aisc(thinner: Value) -> Rules:
-    """Return the rules for a fillet by AISC. `thinner` is the thickness of the thinner part joined."""
+    """Return a fillet weld's available strength and least leg by AISC.
+
+    `thinner` is the thickness of the thinner part joined.
+    """
     small = AISC.at("Table J2.4 (R)")
     t = step("t_min", MM, "Thinner part joined", small, thinner)
     sizes = (("up to 1/4 in", 1 / 4, 1 / 8), ("up to 1/2 in", 1 / 2, 3 / 16), ("up to 3/4 in", 3 / 4, 1 / 4))
@@ -176,7 +192,10 @@ def by_aisc(thinner: Value) -> Rules:
 
 
 def by_aashto(thinner: Value, thicker: Value) -> Rules:
-    """Return the rules for a fillet by AASHTO. `thinner` and `thicker` are the thicknesses of the parts joined."""
+    """Return a fillet weld's factored strength and least leg by AASHTO.
+
+    `thinner` and `thicker` are the thicknesses of the parts joined.
+    """
     least = piecewise(
         ("plates up to 3/4 in", not_above(thicker, _inches(3 / 4)), minimum(_inches(1 / 4), thinner)),
         ("thicker plates", OTHERWISE, minimum(_inches(5 / 16), thinner)),
@@ -185,7 +204,11 @@ def by_aashto(thinner: Value, thicker: Value) -> Rules:
 
 
 def conclude(joint: Joint, q: Value, count: Value, rules: Rules) -> Verdict:
-    """Return the verdict on `count` fillets that together carry a force `q` on each unit of their length."""
+    """Return the verdict on `count` fillet welds that together carry a force `q` per unit of length.
+
+    Its main result is the leg needed. A given leg is checked for strength and for least size, and a blank leg is
+    reported as not checked.
+    """
     w = use(joint.leg)
     section("Size of the welds")
     f_w = step("f_w", MPA, "Strength of a fillet, per unit of leg and length", rules.strong, rules.strength)

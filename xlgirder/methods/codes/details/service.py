@@ -79,8 +79,8 @@ def _bend_buckling(p: Panel, flats: longitudinals.Flats) -> Check:
 
 
 def aashto() -> Verdict:
-    """Check that a web does not buckle by AASHTO: in shear under construction and fatigue loads, or in Service II
-    bending.
+    """Check by AASHTO that a web buckles neither in shear under the construction and fatigue loads, nor in bending
+    under the Service II moment. Each check is made only if its load is given.
     """
     subject("Web in construction and service")
     p, web = common.steel_panel(common.US_MODULUS), AASHTO.at("6.10.9.3.2")

@@ -1,4 +1,4 @@
-"""The inputs that the checks of details share, and their verdict."""
+"""The inputs and small helpers that the checks of details, such as welds and bearing stiffeners, share."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -57,9 +57,9 @@ def available(nominal: Value, phi: float, omega: float) -> Value:
 
 
 def verdict_if_checked(result: Value, checks: Sequence[Check], loaded: Value) -> Verdict:
-    """Return a verdict for checks that may all lack an input.
+    """Return the verdict on `checks`, each of which may be skipped because an input is blank.
 
-    If none of them was done, the status is NOT CHECKED rather than PASS.
+    If one was skipped and none was done, the status is NOT CHECKED rather than PASS.
     """
     found = verdict(result, checks, loaded)
     done = reduce(or_, (node(check.done) for check in checks))

@@ -47,7 +47,9 @@ def width_factor(kappa: Value, region: Value) -> Value:
 
 
 def _share(mark: str, name: str, width: Value) -> tuple[Value, Value]:
-    """Return a flange's κ, and the share of its area that counts at the ultimate limit state."""
+    """Return a flange's shear lag parameter κ, and the fraction of its area that is effective at the ultimate limit
+    state. κ is half the flange's width over the length between points of zero moment.
+    """
     kappa = step(
         f"κ_{mark}", NONE, f"Half the {name} flange's width, over L_e", _TABLE, width / (2 * use(L_E))
     )

@@ -55,7 +55,9 @@ def _stiffener(E: Input) -> tuple[Panel, Flange]:
 
 
 def _along_the_web(p: Panel, N: Value) -> tuple[Value, Value, Value]:
-    """Return the length of each fillet, their number, and the force that they carry on a unit of length."""
+    """Return the length of each fillet between a stiffener and the web, the number of fillets (2 for one plate and 4
+    for a pair), and the force per unit of length that they carry together under the stiffener's force `N`.
+    """
     clip = use(CLIP)
     refuse(
         not_above(p.hw, 2 * clip),

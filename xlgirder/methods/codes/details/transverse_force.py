@@ -58,7 +58,10 @@ def buckling_coefficient(kind: Value, a: Value, hw: Value, ss: Value, c: Value) 
 
 @equation("l_y", MM, "Effective loaded length", _LENGTH)
 def loaded_length(near_end: Value, a: Value, ss: Value, tf: Value, l_e: Value, m1: Value, m: Value) -> Value:
-    """Return the effective loaded length l_y of a concentrated force. `m` is m1 + m2."""
+    """Return the effective length of web l_y that resists a concentrated force, by EN 1993-1-5 6.5.
+
+    `m1` is the code's parameter for the flange, and `m` is that plus its parameter m2 for the web.
+    """
     free = ss + 2 * tf * (1 + sqrt(m))
     from_end = l_e + tf * sqrt(minimum(m, m - m1 / 2 + (l_e / tf) ** 2))
     return piecewise(
@@ -75,8 +78,10 @@ def slenderness(l_y: Value, tw: Value, fyw: Value, F_cr: Value) -> Value:
 
 
 def _gain_from_flat(p: Panel, c: flats.Counted) -> Value:
-    """Return the step for the increase in k_F from the flat nearest the force. It is zero outside the range of
-    6.4(2).
+    """Return the increase in the buckling coefficient k_F for a concentrated force, from the longitudinal flat nearest
+    the loaded flange.
+
+    It is zero unless the flats add strength, the load is of type a, and the flat is within the range of 6.4(2).
     """
     f, clause = c.flats, EN1993.at("6.4(2)")
 
@@ -134,7 +139,9 @@ def _resistance(p: Panel, tension: Flange, ss: Value, t: Value, gain: Value) -> 
 
 
 def _von_mises(p: Panel, tension: Flange, eta_1: Value, ss: Value, t: Value) -> Value:
-    """Return the stress at the web's edge beside a loaded tension flange, over the design strength."""
+    """Return the web's utilisation where a concentrated force presses on the tension flange: the von Mises stress from
+    bending, the force and shear together, over the web's design yield stress.
+    """
     gamma = use(GAMMA_M0)
     along = eta_1 * maximum(p.fyf, tension.fy) / gamma
     along = step("σ_x", MPA, "Upper bound of the tension along the web", EN1993.at("4.6"), along)

@@ -99,8 +99,9 @@ def _nominal(yields: str, cripples: str) -> _Nominal:
 
 
 def _check(name: str, mark: str, clause: str, strength: Value, **when: Value) -> Check:
-    """Return the check of the force against the design `strength`, and add its steps R and U, whose subscript is
-    `mark`.
+    """Return the check of the concentrated force F_Ed against the design resistance `strength`.
+
+    The resistance R and the utilisation U are added to the calc sheet, with `mark` as their subscript.
     """
     F = abs(use(shared.F_ED))
     R = step(f"R_{mark}", KN, f"Resistance to {name}", clause, strength)

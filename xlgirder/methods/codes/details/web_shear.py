@@ -25,7 +25,7 @@ THRUST = EN1993.at("9.3.3(3)")
 
 
 def _with_flats(p: Panel, c: flats.Counted, a: Value) -> Value:
-    """Return the step for the shear buckling stress of a panel of length `a` with longitudinal flats.
+    """Return the elastic shear buckling stress of a panel of length `a` with longitudinal flat stiffeners.
 
     It is the lower of the stresses of the whole panel and of its deepest sub-panel.
     """
@@ -52,9 +52,10 @@ def _with_flats(p: Panel, c: flats.Counted, a: Value) -> Value:
 
 
 def web_slenderness(p: Panel, k: Value, a: Value = None) -> Value:
-    """Add the steps from the buckling coefficient `k` of the plain web to the slenderness λ_w, and return λ_w.
+    """Return the web's slenderness in shear, λ_w, by EN 1993-1-5, and add its steps to the calc sheet.
 
-    `a` is the panel's length for the effect of longitudinal flats. If it is None, the length is that of `p`.
+    `k` is the buckling coefficient of the web without longitudinal stiffeners. Where longitudinal flats add strength,
+    the coefficient is instead worked out for a panel of length `a`, which defaults to the length of the panel `p`.
     """
     k = step("k_τ", NONE, "Shear buckling coefficient", EN1993.at("A.3"), k)
     tau_cr = basics.critical_stress.named(source=EN1993.at("5.3(3), A.1"))(k, p.E, 0.3, p.hw, p.tw)
@@ -63,9 +64,11 @@ def web_slenderness(p: Panel, k: Value, a: Value = None) -> Value:
 
 
 def thrust(p: Panel, k: Value, V: Value, a: Value = None) -> Value:
-    """Return the tension field's thrust on a stiffener, which is the shear `V` less the shear at buckling, or 0.
+    """Return the tension field's thrust on a transverse stiffener: the shear `V` less the design shear at buckling, but
+    at least 0.
 
-    `k` and `a` are as for `web_slenderness`.
+    `k` is the plain web's buckling coefficient. `a` is the panel's length where it has longitudinal flats, and defaults
+    to that of `p`.
     """
     V_cr = p.fyw * p.hw * p.tw / (web_slenderness(p, k, a) ** 2 * sqrt(3) * use(GAMMA_M1))
     return maximum(abs(V) - step("V_cr", KN, "Shear at buckling", THRUST, V_cr), 0)

@@ -55,8 +55,10 @@ def _elastic_flow(E: Input, clause: str) -> tuple[Panel, Flange, Value]:
 
 
 def _resultant(p: Panel, tension: Flange, along: Value, clause: str) -> Value:
-    """Return the resultant of the shear flow and any force that reaches the web through the welds, spread at 45°
-    through the flange.
+    """Return the force per unit of length on the two web-to-flange welds together.
+
+    It is the resultant of the shear flow `along` and of any concentrated force F_Ed, which spreads from its bearing at
+    45° through the thinner flange. A force with no bearing length is refused.
     """
     F, ss, t = abs(use(shared.F_ED)), use(BEARING), minimum(p.tf, tension.t)
     refuse(

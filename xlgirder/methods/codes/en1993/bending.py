@@ -46,13 +46,19 @@ def outstand_factor(lam: Value) -> Value:
 
 @equation("ΔM", KNM, "Moment lost as a weaker web yields", EN1993.at("4.3(6) (R)"))
 def hybrid_loss(sigma: Value, depth: Value, tw: Value, fyw: Value) -> Value:
-    """Return the moment of the wedge of elastic stress above fyw, in a `depth` of web whose edge is at `sigma`."""
+    """Return the moment that a hybrid girder's web loses on one side of the neutral axis because it yields.
+
+    The elastic stress rises from zero at the axis to `sigma` at the distance `depth`. The part above fyw is lost.
+    """
     return tw * depth**2 * maximum(sigma - fyw, 0) ** 2 * (2 * sigma + fyw) / (6 * sigma**2)
 
 
 @equation("ΔF", KN, "Force lost as a weaker web yields", EN1993.at("4.3(6) (R)"))
 def hybrid_force(sigma: Value, depth: Value, tw: Value, fyw: Value) -> Value:
-    """Return the force of the wedge of elastic stress above fyw, in a `depth` of web whose edge is at `sigma`."""
+    """Return the force that a hybrid girder's web loses on one side of the neutral axis because it yields.
+
+    The elastic stress rises from zero at the axis to `sigma` at the distance `depth`. The part above fyw is lost.
+    """
     return tw * depth * maximum(sigma - fyw, 0) ** 2 / (2 * sigma)
 
 
@@ -85,7 +91,10 @@ class _WithFlats(NamedTuple):
 
 
 def _stiffened_moment(p: Panel, top: Flange, bottom: Flange, s: Stiffened) -> Value:
-    """Return the step for the moment of the section with flats. A weaker web loses its stress above fyw."""
+    """Return the unfactored elastic bending resistance of the effective section with longitudinal flats.
+
+    If the web is of weaker steel than a flange, the moment of its stress above fyw is taken off.
+    """
     row, source, depths = s.row, EN1993.at("4.3(6) (R)"), (s.z, p.hw - s.z)
     forces, moments = [], []
     for mark, edge, depth in zip("ct", ("compression", "tension"), depths, strict=True):
@@ -121,18 +130,17 @@ def _with_flats(p: Panel, top: Flange, bottom: Flange, flats: Counted) -> _WithF
 
 
 def _greater(flats: Counted, stiffened: Value, plain: Value) -> Value:
-    """Return the greater of the moments with and without flats where the flats count, and otherwise `plain`.
-
-    A girder is no weaker for having flats.
+    """Return the greater of two bending resistances, that with longitudinal flats (`stiffened`) and that without
+    (`plain`), since flats cannot weaken a girder. Where the flats add no strength, return `plain`.
     """
     return flats.choose(maximum(stiffened, plain), plain)
 
 
 def _effective_moments(p: Panel, top: Flange, bottom: Flange, eps: Value) -> tuple[Value, Value]:
-    """Return two moments of the effective section without flats: at yield of a flange's mid-plane, and of its outer
-    face.
+    """Return two unfactored moments of the effective section without longitudinal stiffeners: that at which a flange
+    first yields at its mid-plane (M_eff), and that at which it first yields at its outer face.
 
-    The first is the step M_eff, which allows for a weaker web. `top` is the effective compression flange.
+    Only the first is reduced for a web of weaker steel. `top` is the effective compression flange.
     """
     hw, tw = p.hw, p.tw
     z, gross, whole, *_ = neutral_axis(p, top, bottom)
@@ -156,7 +164,9 @@ def _effective_moments(p: Panel, top: Flange, bottom: Flange, eps: Value) -> tup
     M_el = step("M_el", KNM, "Moment at yield of a flange's mid-plane", _MIDDLE, first_yield)
 
     def wedge(mark: str, place: str, depth: Value) -> tuple[Value, Value]:
-        """Return the force and moment of the stress above fyw, from the axis out to a place in the web."""
+        """Return the force and the moment that the web loses by yielding, between the neutral axis and the distance
+        `depth` from it. They are those of the elastic stress above fyw.
+        """
         sigma = step(f"σ_{mark}", MPA, f"Stress at {place}", _SECTION, M_el * depth / inertia)
         sizes = sigma, depth, tw, p.fyw
         return hybrid_force.named(f"ΔF_{mark}")(*sizes), hybrid_loss.named(f"ΔM_{mark}")(*sizes)
@@ -185,7 +195,11 @@ def _effective_moments(p: Panel, top: Flange, bottom: Flange, eps: Value) -> tup
 
 
 def effective_moment(p: Panel, tension: Flange, flats: Counted) -> Value:
-    """Return the unfactored moment of the effective section, W_eff·f_y, adding only the steps that it needs."""
+    """Return the unfactored elastic bending resistance of the effective section, W_eff·f_y, whatever the section's
+    class.
+
+    Longitudinal flats count where they add strength.
+    """
     top = _effective_flange(p)[0]
     plain = _effective_moments(p, top, tension, _web_epsilon(p))[0]
     return _greater(flats, _with_flats(p, top, tension, flats).middle, plain)
@@ -211,9 +225,9 @@ class Bending(NamedTuple):
 
 
 def bending(p: Panel, tension: Flange, gamma_m0: Value, flats: Counted, lag: Value = None) -> Bending:
-    """Add the steps of the bending resistance, and return it.
+    """Return a section's bending resistances by EN 1993-1-5, and add their steps to the calc sheet.
 
-    `lag` is the fraction of the compression flange's effective area that shear lag leaves.
+    `lag` is the fraction of the compression flange's effective area that shear lag leaves, or None for no shear lag.
     """
     section("Flanges and plastic section")
     top, outstand = _effective_flange(p)

@@ -55,7 +55,10 @@ def _flange_induced(p: Panel, b: Bending) -> Check:
 
 
 def flexure(p: Panel, tension: Flange, b: Bending, critical: lateral_buckling.Critical) -> lateral.Flexure:
-    """Return the checks of bending and of lateral buckling. `b` is from `bending`, and `critical` gives M_cr."""
+    """Return EN 1993's checks of bending and of lateral buckling, with the design resistance of each.
+
+    `b` holds the section's bending resistances, and `critical` is a function that gives the elastic critical moment.
+    """
     strength = common.bending_check(b.M_c, EN1993.at("4.6"))
     M_b = lateral_buckling.buckling_resistance(p, tension, b, use(GAMMA_M1), critical)
     return lateral.Flexure([strength, lateral.lateral_check(M_b, lateral_buckling.CLAUSE)], b.M_c, M_b)

@@ -12,7 +12,9 @@ _TWIST = EN1993.at("9.2.1(8)")
 
 
 class Counted(NamedTuple):
-    """The longitudinal flats, the step for the `number` that add strength, and their check of torsional buckling."""
+    """A web's longitudinal flat stiffeners, the `number` of them that add strength by EN 1993-1-5, and their check
+    against torsional buckling.
+    """
 
     flats: Flats
     number: Value
@@ -24,14 +26,15 @@ class Counted(NamedTuple):
         return self.flats.present & (self.number != 0)
 
     def choose(self, stiffened: Value, plain: Value) -> Value:
-        """Return `stiffened` where the flats add strength, and `plain` elsewhere."""
+        """Return `stiffened` where the web has longitudinal flats that add strength, and otherwise `plain`."""
         return piecewise(("longitudinal flats", self.any, stiffened), ("", OTHERWISE, plain))
 
 
 def counted(p: Panel, *, heading: bool = True) -> Counted:
-    """Return the longitudinal flats, and add the steps that decide how many add strength.
+    """Return a web's longitudinal flats, the number that add strength, and their check against torsional buckling.
 
-    If `heading` is true, those steps start a section of the calc sheet.
+    None adds strength, and a warning is given, if they fail that check or the web has no transverse stiffeners. If
+    `heading` is true, the steps start a section of the calc sheet.
     """
     f = longitudinals.flats(p.hw, with_steel=True)
     if heading:

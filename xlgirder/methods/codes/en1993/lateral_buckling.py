@@ -111,9 +111,11 @@ def _load_height(p: Panel, tension: Flange, h_o: Value, h_s: Value) -> Value:
 
 
 def _offset(z_g: Value, z_j: Value, equal: Value) -> Value:
-    """Return C2·zg − C3·zj, the effect of load height and unequal flanges on M_cr.
+    """Return C2·zg − C3·zj, the term in the elastic critical moment for the load's height zg and the section's
+    monosymmetry zj.
 
-    A factor that is not given takes a value that is safe for any moment diagram.
+    A blank C2 or C3 takes a value that is safe for any moment diagram. The exception is C1 = 1 with the load at the
+    shear centre: that is taken as a uniform moment, so a blank C3 is 1.
     """
     c1, c2, c3, central = use(C1), use(C2), use(C3), word(ZG) == "shear-centre"
     # C2/C1 is about 0.4 to 0.5 times the free moment over the greatest moment, which is at most 2.
@@ -158,7 +160,9 @@ def _stiffness(p: Panel, tension: Flange) -> _Stiffness:
 
 
 def _euler_terms(p: Panel, s: _Stiffness, Lb: Value) -> tuple[Value, Value]:
-    """Return the lateral Euler force, and the sum of the terms for warping and for torsion."""
+    """Return two parts of the formula for the elastic critical moment over the length Lb: the Euler force N_z for
+    sideways buckling, and the sum I_w/I_z + G·I_T/N_z for warping and torsion.
+    """
     N = step("N_z", KN, "Lateral Euler force", _THEORY, if_unbraced(pi**2 * p.E * s.I_z / Lb**2))
     warping = step("r_w", MM2, "Warping term, I_w/I_z", _THEORY, s.I_c * s.h_s * s.h_o / s.I_z)
     twist = step("r_T", MM2, "Torsion term, G·I_T/N_z", _THEORY, if_unbraced(p.E / 2.6 * s.torsion / N))
@@ -166,7 +170,7 @@ def _euler_terms(p: Panel, s: _Stiffness, Lb: Value) -> tuple[Value, Value]:
 
 
 def uniform_moment(p: Panel, tension: Flange, Lb: Value) -> Value:
-    """Return the elastic critical moment under a uniform moment, with the steps that lead to it."""
+    """Return the elastic critical moment for lateral-torsional buckling over the length Lb, under a uniform moment."""
     s = _stiffness(p, tension)
     z_j = _monosymmetry(p, tension, s.h_o, s.h_s)
     N, terms = _euler_terms(p, s, Lb)
@@ -174,7 +178,9 @@ def uniform_moment(p: Panel, tension: Flange, Lb: Value) -> Value:
 
 
 def by_typed_factors(p: Panel, tension: Flange, Lb: Value) -> Value:
-    """Return the step M_cr, from C1, C2, C3 and the load's height."""
+    """Return the elastic critical moment M_cr for lateral-torsional buckling over the length Lb, from the user's
+    factors C1, C2 and C3 and the load's height zg.
+    """
     s = _stiffness(p, tension)
     equal = (tension.b == p.bf) & (tension.t == p.tf)
     z = _offset(_load_height(p, tension, s.h_o, s.h_s), _monosymmetry(p, tension, s.h_o, s.h_s), equal)

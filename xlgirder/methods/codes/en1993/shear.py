@@ -125,9 +125,10 @@ def _web_slenderness(p: Panel, c: Counted) -> Value:
 
 
 def _within_yield(p: Panel, s: eurocodes.Shear, V_Rd: Value, stocky: Value) -> tuple[eurocodes.Shear, Value]:
-    """Return the parts of the shear resistance and the resistance `V_Rd`, each limited by yielding with γM0.
+    """Return the parts `s` of the shear resistance and the design resistance `V_Rd`, limited to the web's plastic shear
+    resistance with γM0.
 
-    A `stocky` web does not buckle, so yielding is its only limit.
+    Where the web is `stocky` it does not buckle, so the plastic resistance replaces them.
     """
     V_pl = use(ETA) * p.fyw * p.hw * p.tw / (sqrt(3) * use(GAMMA_M0))
     V_pl = step("V_pl,Rd", KN, "Plastic shear resistance", YIELDING, V_pl)

@@ -36,8 +36,8 @@ _LUMPING = 1e4
 class Column(NamedTuple):
     """A longitudinal flat with the strips of web beside it, taken as a column.
 
-    `y` is its depth below the top of the web, and `effective` its effective area. The other fields are zero unless
-    the flat is in compression.
+    `y` is its depth below the top of the web. `area` is its gross area, and `effective` is what is left after local
+    buckling of the strips. All the fields but `y` are zero unless the flat is in compression.
     """
 
     y: Value
@@ -49,7 +49,11 @@ class Column(NamedTuple):
 
 
 def row_of(height: Value, symbol: str, unit: Unit, title: str, source: str, value: Value) -> Value:
-    """Return a step that is zero unless the flat at this height is in compression."""
+    """Add a line of calculation for one longitudinal flat to the calc sheet, and return its result.
+
+    The result is `value`, or zero where `height` is zero. `height` is the flat's height above the neutral axis, and is
+    zero for a flat that is absent or not in compression.
+    """
     return step(symbol, unit, title, source, ahead("no such flat in compression", height == 0, 0, value))
 
 
@@ -97,10 +101,11 @@ def overall_stress(a: float, hw: float, tw: float, E: float, z: float, *columns:
 
 
 def _on_foundation(p: Panel, mark: str, title: str, c: Column, b_1: Value, b_2: Value, when: Value) -> Value:
-    """Return the step for a column's critical stress, when the web holds it from edges b_1 and b_2 away.
+    """Return the critical stress of a longitudinal stiffener, taken as a column that the web supports elastically (EN
+    1993-1-5 A.2.2). The web spans `b_1` above the stiffener and `b_2` below it.
 
-    `mark` ends the steps' symbols and `title` starts their titles. The steps are zero where the height `when` is
-    zero.
+    On the calc sheet, `mark` ends the symbols and `title` starts the titles. `when` is a flat's height above the
+    neutral axis: where it is zero the flat is not in compression, and the result is zero.
     """
 
     def row(symbol: str, unit: Unit, text: str, value: Value) -> Value:
@@ -118,7 +123,11 @@ def _on_foundation(p: Panel, mark: str, title: str, c: Column, b_1: Value, b_2: 
 
 
 def _plate_stress(p: Panel, z: Value, columns: Sequence[Column]) -> Value:
-    """Return the step σ_cr,p, at the compressed edge of the web."""
+    """Return the elastic critical stress σ_cr,p at which a longitudinally stiffened web buckles as a whole plate,
+    measured at its compressed edge.
+
+    One or two compressed flats follow EN 1993-1-5 A.2, and three or four need a numerical analysis.
+    """
     first, second, third, _ = columns
     below = piecewise(("", second.height == 0, p.hw - first.y), ("", OTHERWISE, second.y - first.y))
     upper = _on_foundation(p, "I", "First flat", first, first.y, below, first.height) * z / first.height
@@ -150,8 +159,8 @@ class Overall(NamedTuple):
 def overall_buckling(
     p: Panel, f: Flats, A_l: Value, z: Value, fy: Value, columns: Sequence[Column]
 ) -> Overall:
-    """Add the steps for the stiffened web's buckling as a plate and as a column, and return the factor ρ_c with both
-    stresses.
+    """Return the reduction factor ρ_c for buckling of a longitudinally stiffened web as a whole, with its critical
+    stresses as a column and as a plate. The steps are added to the calc sheet.
 
     `A_l` is the area of one flat or pair, and `z` the depth of the neutral axis.
     """

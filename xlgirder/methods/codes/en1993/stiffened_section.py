@@ -54,7 +54,9 @@ Row = Callable[[str, Unit, str, str, Value], Value]
 
 
 class _Loss(NamedTuple):
-    """An area that is not effective, its height above the gross axis, and its own second moment of area."""
+    """A part of the section that buckling makes ineffective: its area, its height above the gross section's neutral
+    axis, and its second moment of area about its own centroid.
+    """
 
     area: Value
     height: Value
@@ -75,7 +77,10 @@ class _SubPanel(NamedTuple):
 
 
 class Stiffened(NamedTuple):
-    """The steps of the effective section with longitudinal flats. They are zero unless the flats add strength."""
+    """The properties of the effective section of a girder with longitudinal flats.
+
+    Its area, neutral axis `z`, second moment of area and moment `M_el` are zero unless the flats add strength.
+    """
 
     area: Value
     z: Value
@@ -90,9 +95,9 @@ class Stiffened(NamedTuple):
 
 
 def _sub_panel(p: Panel, row: Row, n: int, z: Value, top: Value, bottom: Value, eps: Value) -> _SubPanel:
-    """Add the steps of sub-panel `n`, between the depths `top` and `bottom`, and return it.
+    """Return the effective part of sub-panel `n`, the strip of a stiffened web between the depths `top` and `bottom`.
 
-    Web below the depth at which ψ = -3 is ignored.
+    Web is ignored below the depth at which the tension is three times the compression at the strip's top (ψ = −3).
     """
     section(f"Sub-panel {n}", when=False)
     b = row(
@@ -121,7 +126,10 @@ def _sub_panel(p: Panel, row: Row, n: int, z: Value, top: Value, bottom: Value, 
 
 
 def _guarded(present: Value, label: str) -> Row:
-    """Return a function that adds a step which is zero, with the reason `label`, unless `present` holds."""
+    """Return a function that adds a line of calculation to the calc sheet and returns its result.
+
+    Where the condition `present` does not hold, the result is zero and the sheet gives `label` as the reason.
+    """
 
     def row(symbol: str, unit: Unit, title: str, source: str, value: Value) -> Value:
         return step(symbol, unit, title, source, ahead(label, ~present, 0, value))
@@ -145,7 +153,9 @@ def _sub_panels(p: Panel, c: Counted, z: Value, heights: Sequence[Value], eps: V
 def _column(
     p: Panel, c: Counted, n: int, height: Value, A_l: Value, above: _SubPanel, below: _SubPanel
 ) -> tuple[Column, Value, Value]:
-    """Return a compressed flat as a column, with the depth of its effective web and that web's height."""
+    """Return compressed longitudinal flat number `n` as a column with its strips of web, then the effective depth of
+    web that acts with it, and the height of that web's centre above the neutral axis.
+    """
     f = c.flats
 
     def row(symbol: str, unit: Unit, title: str, value: Value) -> Value:
@@ -171,7 +181,9 @@ def _column(
 def _gross(
     p: Panel, c: Counted, row: Row, top: Flange, bottom: Flange, A_l: Value
 ) -> tuple[Value, Value, Value]:
-    """Return the steps for the area, the neutral axis and the second moment of area, with the whole web."""
+    """Return the area, the depth of the neutral axis and the second moment of area of the section with its longitudinal
+    flats, before any of the web is taken off for buckling.
+    """
     f, hw, tw = c.flats, p.hw, p.tw
     A_c = row("A_fc,l", MM2, "Area of the compression flange", STATICS, top.b * top.t)
     A_t = row("A_ft,l", MM2, "Area of the tension flange", STATICS, bottom.b * bottom.t)
@@ -194,7 +206,9 @@ def _gross(
 
 
 def stiffened_section(p: Panel, c: Counted, top: Flange, bottom: Flange) -> Stiffened:
-    """Return the effective section. `top` is the effective compression flange."""
+    """Return the effective section of a girder with longitudinal flats, after buckling of the sub-panels and of the
+    stiffened web as a whole. `top` is the effective compression flange.
+    """
     f, row = c.flats, _guarded(c.any, "no flats that add strength")
     section("Section with longitudinal flats", when=False)
     A_l = longitudinals.area(f)
@@ -220,7 +234,11 @@ def stiffened_section(p: Panel, c: Counted, top: Flange, bottom: Flange) -> Stif
     section("Effective section with longitudinal flats", when=False)
 
     def lost(term: Callable[[_Loss], Value]) -> Value:
-        """Return the sum of `term` over the ineffective parts: the sub-panels' holes, and 1 - ρ_c of each column."""
+        """Return the total of a property, such as area, over the parts of the section that buckling makes ineffective.
+
+        `term` gives that property of one part. The parts are the ineffective strip of each sub-panel, and the fraction
+        1 − ρ_c of each compressed flat with its effective web.
+        """
         holes = [term(part.hole) for part in parts]
         columns = [
             term(_Loss(A_l, column.height, None)) + term(_Loss(kept * p.tw, middle, p.tw * kept**3 / 12))

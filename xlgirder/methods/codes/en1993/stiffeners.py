@@ -51,7 +51,9 @@ _ECCENTRIC = "EN 1993-1-1 6.3.3, Annex B (R)"
 
 
 class _Strut(NamedTuple):
-    """The stiffener's plates with their strip of web."""
+    """The cross-section of a transverse stiffener as a strut: its one or two plates, and the strip of web that acts
+    with them.
+    """
 
     plate: Flange
     strip: Value
@@ -98,7 +100,9 @@ def _strut(p: Panel, plate: Flange) -> _Strut:
 
 
 def _eccentric_modulus(s: _Strut, tw: Value, compact: Value) -> Value:
-    """Return the modulus of one plate with its strip: plastic in classes 1 and 2, and otherwise the least elastic."""
+    """Return the section modulus of a one-sided transverse stiffener with its strip of web, for bending out of the
+    web's plane. It is plastic where the plate is `compact` (class 1 or 2), and otherwise the lesser elastic modulus.
+    """
     (b, t, _), strip = s.plate, s.strip
     within = b * t >= strip * tw
     y = piecewise(
@@ -116,8 +120,8 @@ def _eccentric_modulus(s: _Strut, tw: Value, compact: Value) -> Value:
 def _strength(
     p: Panel, s: _Strut, lam_w: Value, gamma: Value
 ) -> tuple[Check, Value, Callable[[Value], Value]]:
-    """Return the stiffener's check as a strut, its thrust, and a function that gives its utilisation under any
-    thrust.
+    """Return a transverse stiffener's check as a strut, the tension field's thrust on it, and a function that gives its
+    utilisation under any other thrust.
 
     The thrust acts in the web's plane, so it also bends a stiffener that is on one side only.
     """

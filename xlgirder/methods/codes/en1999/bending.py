@@ -68,9 +68,10 @@ def _local_buckling(symbol: str, plate: str, beta: Value, table: tuple[tuple[int
 
 
 def _flanges(p: Panel, tension: Flange, fo_haz: softening.Softened, reach: Value) -> tuple[Flange, Flange]:
-    """Return the effective flanges.
+    """Return the effective compression and tension flanges of an aluminium girder.
 
-    Each keeps its full thickness, and its width is reduced to give the effective area.
+    Both lose area to softening at the web's welds, and the compression flange to local buckling too. Each keeps its
+    full thickness, and its width is reduced to give the effective area.
     """
     beta = (p.bf - p.tw) / (2 * p.tf * epsilon(p.fyf))
     beta = step("β_f", NONE, "Flange outstand over t_f·ε", EN1999.at("6.1.4.3"), beta)
@@ -89,7 +90,9 @@ def _flanges(p: Panel, tension: Flange, fo_haz: softening.Softened, reach: Value
 
 
 def _first_yield(p: Panel, top: Flange, bottom: Flange, rho_o: Value, strip: Value) -> tuple[Value, Value]:
-    """Return the moments at which a flange and the web of the effective section reach their proof stresses."""
+    """Return two moments of the effective aluminium section: that at which a flange first reaches its proof stress, and
+    that at which the web does.
+    """
     hw, tw = p.hw, p.tw
     z, whole, unthinned, *_ = neutral_axis(p, top, bottom, "1")
     depth = step(

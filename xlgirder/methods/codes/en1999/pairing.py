@@ -13,9 +13,10 @@ _BENDING, _TOGETHER = EN1999.at("6.7.2"), EN1999.at("6.7.6")
 
 
 def checks(b: Bending, U_V: Value, gamma: Value, when: Value, suffix: str = "") -> list[Check]:
-    """Return EN 1999's checks of bending and of shear with bending.
+    """Return EN 1999's checks of bending and of shear with bending, which apply only where `when` holds.
 
-    `U_V` is the utilisation in shear without the flanges' help, and `suffix` ends each check's name.
+    `U_V` is the utilisation in shear without the flanges' help, `gamma` is the partial factor, and `suffix` ends each
+    check's name.
     """
     M = abs(use(M_ED))
     M_Rd = step("M_Rd,a", KNM, "Design bending resistance", _BENDING, b.M_c / gamma)

@@ -32,12 +32,15 @@ _FLANGES = EN1999.at("6.7.4.2 (R)")
 
 
 def stocky(p: Panel) -> Value:
-    """Return whether the web does not buckle, so that 6.2.6 applies."""
+    """Return the condition that an aluminium web is too stocky to buckle in shear (hw/tw below 39ε), so that the rule
+    for yielding in EN 1999-1-1 6.2.6 applies.
+    """
     return p.hw / p.tw < 39 * epsilon(p.fyw)
 
 
 def _ceiling(p: Panel, fu_haz: Value, rho_o: Value) -> eurocodes.Ceiling:
-    """Return the limit that softening sets on the shear.
+    """Return the upper limit on an aluminium web's shear from softening at the welds, unfactored and as a design value.
+    It is the shear at rupture of the softened metal, or for a stocky web at its yield if that is lower.
 
     Welded stiffeners, even if only at the supports, soften the whole depth of the web.
     """
@@ -93,9 +96,8 @@ def _outstand(flange: Flange) -> Value:
 
 
 def shear(p: Panel, tension: Flange, b: Bending, M_f: Value) -> tuple[eurocodes.Shear, Value, Value]:
-    """Add the steps of the shear resistance by EN 1999-1-1.
-
-    Return its parts, the design resistance under M_Ed, and the web's tensile strength beside a weld.
+    """Return three things for an aluminium panel by EN 1999-1-1: the web's and flanges' parts of the shear resistance,
+    the design shear resistance under the moment M_Ed, and the web's tensile strength beside a weld.
     """
     section("Softening of the web in shear", otherwise="The girder is not welded.")
     fu_haz = softening.tensile_strength(p)

@@ -29,10 +29,11 @@ PAIRING = (
 def combined_stress(
     p: Panel, tension: Flange, fu_haz: Value, when: Value = True, mark: str = ""
 ) -> tuple[Check, Value]:
-    """Return the check of the softened web, and the section modulus at the web's edge.
+    """Return the check of an aluminium web against rupture where a stiffener's weld has softened it, and the section
+    modulus at the web's edge.
 
-    The check combines the mean shear stress with the bending stress at that edge, and applies to a welded girder
-    where `when` holds. `mark` ends the symbols of the section's properties.
+    The check combines the mean shear stress with the bending stress at that edge, and applies to a welded girder where
+    `when` holds. `mark` ends the symbols of the section's properties.
     """
     z, inertia, *_ = neutral_axis(p, p.compression, tension, mark)
     W = step("W_w", MM3, "Modulus at the web's edge", STATICS, inertia / maximum(z, p.hw - z))
@@ -47,9 +48,10 @@ def combined_stress(
 
 
 def at_a_support(p: Panel, combined: Check) -> Check:
-    """Return a check that is listed as not checked when a welded girder under a moment has no stiffener spacing `a`.
+    """Return a check that only reports "moment at a welded stiffener" as not checked.
 
-    A blank spacing assumes that the moment crosses no stiffener's weld, which is untrue at a continuous support.
+    It applies to a welded aluminium girder under a moment when the stiffener spacing `a` is blank. The moment is then
+    assumed to cross no stiffener's weld, which is untrue at a continuous support.
     """
     unknown = softening.welded() & common.bent() & ~given(p.a)
     name = "moment at a welded stiffener"
@@ -57,7 +59,8 @@ def at_a_support(p: Panel, combined: Check) -> Check:
 
 
 def paired_check(p: Panel, tension: Flange, when: Value = True) -> Check:
-    """Return the check of the softened web, for a research method to add to its own checks.
+    """Return EN 1999's check of an aluminium web against rupture where a stiffener's weld has softened it, for a
+    research method to add to its own checks.
 
     Such a method's shear strength can lie far above the shear that ruptures the softened web.
     """

@@ -62,13 +62,19 @@ _THICK = "thick plate (R)"
 
 
 class Softened(NamedTuple):
-    """A `strength` beside a weld, and the user's own value for it, `entered`, which may be blank."""
+    """A strength of aluminium beside a weld. `strength` is the value in use: the user's, or else the alloy's or a
+    cautious one. `entered` is the user's value, which may be blank.
+    """
 
     strength: Value
     entered: Value
 
     def thick(self, t: Value) -> Value:
-        """Return whether a plate is too thick for the table's value, which is then reduced by a fifth."""
+        """Return the condition that the default strength beside a weld must be reduced by a fifth for a plate `t`
+        thick.
+
+        It holds above 15 mm, unless the user gave the strength or the alloy is 5083-H111.
+        """
         return ~given(self.entered) & (use(ALLOY) != _ANNEALED) & ~not_above(t, quantity(15, MM))
 
 
@@ -83,9 +89,8 @@ def class_a() -> Value:
 
 
 def warn_if_too_strong(p: Panel, tension: Flange) -> None:
-    """Warn if a proof stress is more than 10% above the alloy's tabulated value.
-
-    The margin allows for rounding and for other product forms.
+    """Warn if any plate's proof stress is more than 10% above the alloy's tabulated value, or above the strongest
+    listed alloy's by as much if the alloy is unknown. The margin allows for rounding and for other product forms.
     """
     listed = ((name, use(ALLOY) == name, quantity(alloy.fo, MPA)) for name, alloy in _ALLOYS.items())
     most = piecewise(*listed, ("any alloy", OTHERWISE, quantity(max(x.fo for x in _ALLOYS.values()), MPA)))
@@ -129,9 +134,10 @@ def _strength(declared: Input, parent: Value, when: Value) -> Softened:
 
 
 def proof_stress(p: Panel, when: Value = True) -> Softened:
-    """Return the proof stress beside a weld, f_o,haz, and add its step.
+    """Return aluminium's proof stress beside a weld, f_o,haz, and add it to the calc sheet.
 
-    Its warning is given only where `when` holds.
+    It is the user's value, or else the alloy's. If the alloy is unknown too, a cautious value is used, with a warning
+    where `when` holds.
     """
     return _strength(FO_HAZ, minimum(p.fyw, p.fyf), when)
 
@@ -171,7 +177,9 @@ def factor(symbol: str, plate: str, fo_haz: Softened, t: Value, fo: Value) -> Va
 
 
 def extent(thickest: Value) -> Value:
-    """Return how far the softening reaches from a MIG weld."""
+    """Return the distance from a MIG weld over which aluminium is softened: 20 to 40 mm, by the thickness of the
+    `thickest` plate. It is 0 if the girder is not welded.
+    """
     steps = (
         (f"{kind} plates", not_above(thickest, quantity(t, MM)), quantity(reach, MM))
         for kind, t, reach in (("thin", 6, 20), ("medium", 12, 30), ("thick", 25, 35))

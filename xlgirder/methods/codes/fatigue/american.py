@@ -48,9 +48,7 @@ FATIGUE_I, FATIGUE_II = 1.75, 0.8
 AISC_CATEGORY = Input("category", "category", "Stress category", TEXT, choices=tuple(_AISC))
 AASHTO_CATEGORY = Input("category", "category", "Detail category", TEXT, choices=tuple(_AASHTO))
 PEAK = Input("peak", "σ_max", "Peak stress from the cyclic loads", MPA, 0, RANGE.high, blank="not checked")
-LIFE = choice(
-    "fatigue_life", "Fatigue life required (infinite or finite)", "either", "infinite", "finite"
-)
+LIFE = choice("fatigue_life", "Fatigue life required (infinite or finite)", "either", "infinite", "finite")
 
 AISC_ASSUMPTIONS = (
     "The range is that of the service loads. Category F is for shear on the throat of a fillet. Up to 20,000 "
@@ -69,7 +67,9 @@ def _ksi(stress: float) -> Value:
 
 
 def _constants(category: Value, curves: _Curves, table: str) -> tuple[Value, Value]:
-    """Return the steps that hold the category's constant and its threshold."""
+    """Return a fatigue detail category's constant C_f and its threshold stress range F_TH for an infinite life, and add
+    them to the calc sheet. `curves` holds both numbers for each category, and `table` is the clause to cite.
+    """
 
     def chosen(values: Mapping[str, Value]) -> Value:
         *first, last = values

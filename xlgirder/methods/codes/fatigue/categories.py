@@ -1,4 +1,6 @@
-"""The details that a plate girder has, with each code's category for them and the setting that overrides it."""
+"""The welded details of a plate girder that are checked for fatigue, with each code's usual category for them and the
+name of the Setup sheet's row that overrides it.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -20,8 +22,9 @@ class Detail(NamedTuple):
 
 
 def _detail(check: str, setting: str, en1993: float, *american: str) -> Detail:
-    """Return a detail with its categories by EN 1993, AISC and AASHTO, in that order. A code left out does not check
-    it.
+    """Return a welded detail with its fatigue categories by EN 1993, AISC and AASHTO, in that order.
+
+    A code whose category is left out does not check the detail.
     """
     return Detail(check, setting, dict(zip(FATIGUE, (en1993, *american), strict=False)))
 
@@ -52,14 +55,21 @@ def of_stiffener(code: str, length: float) -> float | str:
 
 
 def of_longitudinal(code: str, thickness: float) -> float | str:
-    """Return the fatigue category at the square end of a longitudinal flat that is `thickness` mm thick (R)."""
+    """Return a code's fatigue category at the square end of a longitudinal flat stiffener that is `thickness` mm thick.
+
+    The rule has not been confirmed by a second source.
+    """
     inches = round(thickness / INCH, 6)
     is_thick = (code == "aisc" and inches > 0.8) or (code == "aashto" and inches >= 1)
     return "E'" if is_thick else LONGITUDINAL.categories[code]
 
 
 def settings(code: str) -> dict[str, Input]:
-    """Return the inputs that a girder's Setup may give for fatigue by a code."""
+    """Return the declarations, by name, of the fatigue options that a girder's Setup sheet takes for a design code.
+
+    They are a category for each welded detail, the code's partial factors or required life, and the kind of weld
+    between the web and the top flange.
+    """
     inputs = FATIGUE[code].inputs
     details = (FLANGE_WELD, THROAT, STIFFENER, LONGITUDINAL, SPLICE, WHEEL_WEB, WHEEL_WELD)
     found = [

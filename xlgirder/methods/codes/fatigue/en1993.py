@@ -74,7 +74,9 @@ def size_effect(t: Value) -> Value:
 
 
 def _damage(number: int, strength: Value, knee: Value, cut_off: Value) -> Value:
-    """Return the step that holds the damage from one of the stress ranges."""
+    """Return the fatigue damage (cycles over endurance) from the stress range with this `number`, from 1 to 4, and add
+    it to the calc sheet. It is zero for a range that is blank or below the cut-off.
+    """
     first, second = BLOCKS[number - 1]
     stress, n = use(first), use(second)
     design = use(GAMMA_FF) * stress
