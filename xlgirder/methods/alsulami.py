@@ -79,8 +79,8 @@ def _by_series(six: float, seven: float) -> Value:
 
 
 def _shares() -> tuple[Panel, Value, Value, Value]:
-    """Return the panel, its shear yield force V_yw, and the fractions of V_yw that buckling and the tension field
-    carry.
+    """Return the panel's inputs, the web's shear yield force V_yw, and two fractions of V_yw: that carried up to
+    buckling, and that carried by the tension field before any reduction for softening at the welds.
     """
     p, tension = panel(E=_MODULUS), tension_flange()
     refuse(
@@ -114,7 +114,8 @@ def _shares() -> tuple[Panel, Value, Value, Value]:
 
 
 def _check(p: Panel, V_yw: Value, share: Value, factor: Value, source: str) -> Verdict:
-    """Return the verdict for a web that carries the fraction `share` of its shear yield force V_yw.
+    """Return the verdict on an aluminium panel whose ultimate shear is `share` times its shear yield force V_yw, but at
+    most V_yw.
 
     `factor` is the method's own safety factor. Bending is checked by EN 1999-1-1.
     """

@@ -38,9 +38,10 @@ def in_words(names: list[str]) -> str:
 
 
 class Contender:
-    """One method in a comparison, compiled to give only its strength in pure shear and its range warnings.
+    """One method in a comparison, compiled to give only its strength in pure shear and its warnings of range.
 
-    `plan` computes both. `bare` leaves out the warnings that need further sizes, for a panel that lacks those sizes.
+    `plan` is the compiled calculation. `bare` is the same without the warnings that need a size which the strength does
+    not use, such as a flange's width. It is run instead when a required input is blank.
     """
 
     def __init__(self, method: Method) -> None:
@@ -83,7 +84,10 @@ class Contender:
         return compared
 
     def run(self, entries: Entries, system: System) -> Run:
-        """Run the method in pure shear, leaving out the entries that it does not take."""
+        """Calculate the method's strength in pure shear, and return the results with any warnings and errors.
+
+        `entries` holds the user's values by input name. Those that the method does not take are left out.
+        """
         own = {name: entry for name, entry in entries.items() if name in self.inputs}
         for name, declared in self.inputs.items():
             entry = own.get(name)
@@ -102,9 +106,10 @@ def contenders() -> tuple[Contender, ...]:
 
 @cache
 def options() -> dict[str, Input]:
-    """Return the options of all the compared methods.
+    """Return the declarations of the inputs that any compared method takes, by name, apart from the panel's standard
+    sizes, yield stresses and modulus.
 
-    Where several have an option of one name, the first declaration is used.
+    Where several methods have an input of one name, the first method's declaration is used.
     """
     found = {MATERIAL.name: MATERIAL}
     for contender in contenders():
@@ -166,14 +171,18 @@ class Row:
 
     @property
     def in_range(self) -> str:
-        """Whether the panel is within the method's range: "yes", "no" or "no result"."""
+        """Whether the panel is within the method's range: "yes" if the method gave no warning, "no" if it gave any, or
+        "no result" if it could not give a strength.
+        """
         if self.error:
             return "no result"
         return "no" if self.warnings else "yes"
 
     @property
     def settings(self) -> list[str]:
-        """The options in use that choose between forms of the method, as texts such as "end_post=rigid"."""
+        """The options that choose between forms of the method, with their given or default values, as a list of texts
+        such as "end_post=rigid".
+        """
         entered = {name: self.run.entered(name)[0] for name in self.contender.choices}
         return [
             f"{name}={x:g}" if isinstance(x, float) else f"{name}={x}" for name, x in entered.items() if x
@@ -199,9 +208,10 @@ class Comparison:
 
 
 def compare(entries: Entries, system: System = "SI") -> Comparison:
-    """Compare every method that suits one panel's material.
+    """Return the strength in pure shear of one panel by each compared method that suits its material.
 
-    Raises InputError for a bad entry, or if no method has a result.
+    `entries` holds the user's values by input name. Raises InputError for a bad value, for an option that none of those
+    methods takes, or if no method has a result.
     """
     given = {name: entry for name, entry in entries.items() if not is_blank(entry)}
     material = material_of(given.pop(MATERIAL.name, None), given.get("series"), given.get("E"), system)

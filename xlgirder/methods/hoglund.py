@@ -76,7 +76,10 @@ FU = Input("fu", "f_uw", "Tensile strength of an aluminium web", MPA, 20, 1500, 
 
 
 def _falling(V_f: Value, M: Value, M_f: Value) -> Value:
-    """Return the flanges' shear V_f reduced for the moment M. It is zero from M_f, where the flanges yield."""
+    """Return V_f·(1 − (M/M_f)²): the shear V_f that the flanges carry, reduced for the moment M.
+
+    It is zero at and above M_f, the moment at which the flanges yield.
+    """
     return V_f * maximum(1 - (M / M_f) ** 2, 0)
 
 
@@ -200,7 +203,10 @@ def flange_force(M_pf: Value, c: Value, modulus: Value) -> Value:
 
 
 def _check_material(p: Panel, material: Value, fu: Value) -> None:
-    """Refuse, or warn of, a modulus, an alloy or a strength that does not suit the chosen metal."""
+    """Refuse a modulus or an aluminium input that does not suit the chosen material, or a tensile strength below yield.
+
+    For steel, only warn of a tensile strength, which has no effect, and of a yield stress below 150 MPa.
+    """
     steel = material == "steel"
     refuse(
         steel & (p.E < BETWEEN_METALS),
@@ -277,7 +283,9 @@ def procedure() -> Verdict:
 
 
 def curves() -> None:
-    """Add the steps of HOGLUND_RHO and HOGLUND_RHO_THEORY: the two reduction factors at a given slenderness."""
+    """Calculate Höglund's reduction factor for shear buckling at a given web slenderness, both for design and for a
+    perfect web. These are the worksheet functions HOGLUND_RHO and HOGLUND_RHO_THEORY.
+    """
     lam = use(_SLENDERNESS)
     reduction_factor(lam, use(END_POST), use(MATERIAL), use(_ETA))
     theoretical_factor(lam)

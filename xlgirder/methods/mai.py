@@ -161,7 +161,10 @@ def distortion_factor(slenderness: Value, route: Value, number: Value) -> Value:
 
 
 def _restrained_web(p: Panel) -> tuple[Value, Value, Value]:
-    """Return the aspect ratio α, the ratio tf/tw, and the web's slenderness with Lee's coefficient."""
+    """Return the aspect ratio a/hw, the thinner flange's thickness over the web's, and the web's slenderness in shear.
+
+    The slenderness uses Lee's buckling coefficient, which allows for the flanges' restraint of the web.
+    """
     section("Buckling of the web")
     alpha = basics.aspect_ratio(p.a, p.hw)
     thinner = minimum(p.tf, tension_flange().t)
@@ -173,7 +176,10 @@ def _restrained_web(p: Panel) -> tuple[Value, Value, Value]:
 
 
 def mai() -> Verdict:
-    """Add the steps of Mai's formula, and return its verdict."""
+    """Check a steel web panel by Mai's formula for the shear strength after buckling, and return the verdict.
+
+    Any moment is checked by Basler's rules.
+    """
     p = panel(for_moment=(BF, FYF))
     alpha, ratio, slenderness = _restrained_web(p)
     C = aashto_forms.buckling_ratio.named(source=MAI.eq(13))(slenderness, 1)
@@ -198,7 +204,10 @@ def mai() -> Verdict:
 
 
 def lee_yoo() -> Verdict:
-    """Add the steps of Lee and Yoo's formula, and return its verdict."""
+    """Check a steel web panel by Lee and Yoo's formula for the ultimate shear, and return the verdict.
+
+    Any moment is checked by Basler's rules.
+    """
     p = panel(for_moment=(BF, FYF))
     alpha, _, slenderness = _restrained_web(p)
     C = aashto_forms.buckling_ratio(slenderness)
@@ -218,7 +227,11 @@ def lee_yoo() -> Verdict:
 
 
 def basler_aashto() -> Verdict:
-    """Add the steps of Basler's equation in AASHTO's form, without the code's conditions, and return its verdict."""
+    """Check a steel web panel by Basler's tension field equation in AASHTO's form, and return the verdict.
+
+    AASHTO's conditions on end panels, stiffener spacing and flange area are left out, so this is not a check to that
+    code.
+    """
     p = panel(for_moment=FLANGE)
     section("Buckling of the web")
     alpha = basics.aspect_ratio(p.a, p.hw)
@@ -243,9 +256,10 @@ def stiffener_width() -> None:
 
 
 def stiffener_inertia() -> None:
-    """Add the steps of a transverse stiffener's least inertia, and of a flat's utilisations in inertia and width.
+    """Calculate the least second moment of area of a transverse stiffener by Mai, and two utilisations of a given flat
+    stiffener: against that least value, and against the greatest width.
 
-    The flat is on one side of the web, and its inertia is taken about the web's face, as in Mai's Table 1.
+    The flat is on one side of the web, and its second moment of area is about the web's face, as in Mai's Table 1.
     """
     p = panel()
     bt, tp, fys = flat_stiffener(BT, TP)

@@ -1,4 +1,6 @@
-"""Every method and function, found in the `METHODS` and `FUNCTIONS` of this package's modules."""
+"""The lists of web panel methods and of worksheet functions, collected from the `METHODS` and `FUNCTIONS` that this
+package's modules declare.
+"""
 
 import pkgutil
 from collections.abc import Iterator
@@ -16,7 +18,9 @@ DEFAULT = "cardiff"
 
 
 def declared(package: ModuleType, attribute: str) -> Iterator[Any]:
-    """Yield the items that the modules of a package, at any depth, list under `attribute`."""
+    """Import every module of a package, at any depth, and yield the items of its list named `attribute`, such as
+    "METHODS". A module without that list gives nothing.
+    """
     for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
         yield from getattr(import_module(module.name), attribute, ())
 
@@ -39,7 +43,9 @@ def is_a_code(method: Method) -> bool:
 
 
 def named(method: Method) -> str:
-    """Return a method's name for a command's last line: "en1993", or "mai (a research method, not a design code)"."""
+    """Return a method's name as a command prints it with its result, marked if it is not a design code: "en1993", or
+    "mai (a research method, not a design code)".
+    """
     return method.name if is_a_code(method) else f"{method.name} (a research method, not a design code)"
 
 

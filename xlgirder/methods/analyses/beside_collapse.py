@@ -72,7 +72,8 @@ def _stresses(e: Entries) -> bytes:
 
 
 def show(e: Entries, sheared: Value, bent_only: Value) -> None:
-    """Add the hand methods' strengths and the three pictures to the collapse calc sheet.
+    """Add the hand methods' strengths to the collapse analysis's calc sheet for comparison, with pictures of the
+    deformed shape, the yielded zones and the membrane stresses.
 
     The strengths are shears where the condition `sheared` holds, and moments where `bent_only` holds. `e` has the
     analysis's inputs by name.

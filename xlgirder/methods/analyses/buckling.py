@@ -81,10 +81,10 @@ def _plate(e: Entries) -> Plate:
 
 @lru_cache(maxsize=256)
 def _buckle(plate: Plate, load: Load) -> Buckling:
-    """Return the buckling result for the worse sign of the shear, since a calc sheet takes the shear without its
-    sign.
+    """Return the elastic buckling of a plate under `load`, with the shear in whichever direction gives the lower
+    critical load.
 
-    The sign matters only with a transverse stiffener.
+    A calc sheet takes the shear without its sign. The direction matters only with a transverse stiffener.
     """
     from xlgirder.plates.buckling import buckle
 

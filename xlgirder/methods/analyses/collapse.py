@@ -69,7 +69,9 @@ _PURE_BENDING = 10_000
 
 
 class _Found(NamedTuple):
-    """The results of the collapse analysis, as steps of the calc sheet."""
+    """The results of the collapse analysis, as values on the calc sheet: the loads at the peak and at elastic buckling,
+    the deformation at the peak, and the points of the load-deflection curve.
+    """
 
     V_peak: Value
     M_peak: Value
@@ -105,8 +107,9 @@ def _solve(e: Entries) -> list[float]:
 
 
 def _analysis(e: Entries) -> _Found:
-    """Add the collapse analysis of the inputs `e` to the procedure, with its warnings, and return its results as
-    steps.
+    """Add the shell analysis of a panel's collapse to the calc sheet, with its warnings, and return its results.
+
+    `e` holds the analysis's inputs by name.
     """
     steps = solved(
         _solve,
@@ -171,7 +174,11 @@ def _half_length(e: Entries) -> Value:
 
 
 def _strength(found: _Found, M_p: Value) -> Value:
-    """Return the shear at collapse, scaled down if a short plastic zone carried more than the plastic moment."""
+    """Return the shear at collapse, which is the analysis's peak shear.
+
+    If the peak moment is above the plastic moment (`M_p` plus that of any longitudinal flats), the shear is scaled down
+    by the ratio of the two.
+    """
     limit = M_p + found.M_flats
     capped = found.V_peak * limit / maximum(found.M_peak, limit)
     return step("V_ult", KN, "Shear at collapse, at this M/V", "Statics", capped)
@@ -182,7 +189,10 @@ def _ultimate_force(force: Value) -> Value:
 
 
 def _loads_under_force(a: Value) -> dict[str, Value]:
-    """Return the shear and moment that go with a unit force, from the options of a worksheet function."""
+    """Return the shear and the moment that act with a concentrated load of 1, under the keys "shear" and "moment".
+
+    They are the options v_over_f and m_over_f. Blanks give 0.5 and a/4, as for a simple span of length `a`.
+    """
     M, V = use(M_OVER_F), use(V_OVER_F)
     return {
         "shear": piecewise(("given", given(V), V), ("simple supports", OTHERWISE, 0.5)),
@@ -191,7 +201,9 @@ def _loads_under_force(a: Value) -> dict[str, Value]:
 
 
 def entries_at_ratio() -> dict[str, Value]:
-    """Return the collapse analysis's inputs by name for COLLAPSE_VULT, whose moment comes from the option m_over_v."""
+    """Return the collapse analysis's inputs by name, for a shear of 1 and the moment that the option m_over_v (moment
+    over shear at mid-length) implies. If that option is blank there is no moment.
+    """
     p = panel()
     warn_unless_steel(p)
     e, ratio = girder_entries(p, tension_flange()), use(M_OVER_V)
@@ -206,8 +218,8 @@ def entries_at_ratio() -> dict[str, Value]:
 
 
 def entries_of_either_load() -> dict[str, Value]:
-    """Return the collapse analysis's inputs by name: for a concentrated load if the option ss is given, and otherwise
-    for shear.
+    """Return the collapse analysis's inputs by name: for a concentrated load if its bearing length ss is given, and
+    otherwise for shear with any moment. Options that belong to the other kind of load are refused.
     """
     e, is_pressed = entries_at_ratio() | used(SS, RESTRAINT), given(use(SS))
     refuse(
@@ -247,10 +259,10 @@ def under_force() -> None:
 
 
 def _draw_path(found: _Found, M_ult: Value, usage: Value) -> None:
-    """Chart the load path.
+    """Add three charts of load against the web's deflection to the collapse calc sheet.
 
-    The first chart shows loads over those at collapse, so it serves for any M/V, and the design resistance is at
-    1/γm.
+    The first shows the load over the collapse load, with lines for the design resistance (at 1/γm) and for the design
+    load, whose utilisation is `usage`. The other two show the shear and the moment.
     """
     across, gamma = ("Greatest deflection of the web", MM), use(GAMMA_M)
     ends = [0 * found.deflection, maximum(*found.deflections)]
@@ -270,9 +282,11 @@ def _draw_path(found: _Found, M_ult: Value, usage: Value) -> None:
 
 
 def _design_loads(e: Entries, bent_only: Value) -> tuple[dict[str, Value], Value]:
-    """Return the design loads as inputs of the analysis, and the step for the shear over the concentrated load.
+    """Return the design loads as inputs of the collapse analysis, by name, and the ratio of the shear to the
+    concentrated load (1 if there is no such load).
 
-    The loads are ratios to the concentrated load if there is one, and otherwise to the shear.
+    The loads are scaled so that the concentrated load is 1, or else so that the shear is 1. Where `bent_only` holds,
+    the shear is 0 and only a moment acts.
     """
     V_Ed, M_Ed, F_Ed = use(V_ED), use(M_ED), use(F_ED)
     is_pressed = F_Ed > 0

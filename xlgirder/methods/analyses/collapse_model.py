@@ -92,8 +92,9 @@ def levels_of(e: Entries) -> tuple[float, ...]:
 
 
 def girder_of(e: Entries) -> Girder:
-    """Return the solver's `Girder` from one panel's inputs, in N and mm. Raises InputError outside the analysis's
-    range.
+    """Return the model of one panel that the collapse solver takes, from its inputs `e` by name, in N and mm.
+
+    Raises InputError for a modulus too low for steel, or for a panel outside the analysis's range.
     """
     if e["E"] < float(panel.BETWEEN_METALS):
         raise InputError(

@@ -92,12 +92,17 @@ _OTHER_SIZES = (
 
 
 def used(*inputs: Input) -> dict[str, Value]:
-    """Return the values of `inputs` by name, for use in the procedure that is being recorded."""
+    """Declare that the calculation being recorded takes these `inputs`, and return a dict from each input's name to its
+    value.
+    """
     return {declared.name: use(declared) for declared in inputs}
 
 
 def web_entries() -> dict[str, Value]:
-    """Return, by name, the inputs for the web's size, material and edge supports. Refuse an impossible web."""
+    """Return a dict from name to value of the inputs for the web's size, elastic constants and edge supports.
+
+    A web that is less than five thicknesses deep is refused.
+    """
     web = used(panel.A, panel.HW, panel.TW, panel.MODULUS, panel.NU)
     panel.check_web(web["hw"], web["tw"])
     return web | used(FLANGES, ENDS, *_OWN_EDGES, BF, TF, HF, *_OTHER_SIZES)
@@ -109,10 +114,10 @@ def stress_entries() -> dict[str, Value]:
 
 
 def plate_of(e: Entries, standard: tuple[str, ...] = ()) -> Plate:
-    """Return the web and its edge restraints, without stiffeners, from one panel's inputs `e`.
+    """Return the solver's model of the web and its edge restraints, without stiffeners, from one panel's inputs `e`.
 
-    Raises InputError for a flange size that is given although no edge uses it, unless that size is named in
-    `standard`.
+    Raises InputError if an edge's flange or end stiffener lacks a size or is thicker than it is wide, or if a size is
+    given that no edge uses. `standard` names the sizes that may be given without being used.
     """
     web = Plate(e["a"], e["hw"], e["tw"], e["E"], e["nu"])
     taken = set(standard)
@@ -187,10 +192,11 @@ def solved(
     seconds: float | Callable[[Entries], float],
     when: Value = True,
 ) -> Value:
-    """Add a numerical solver to the procedure, and return its result as a step for each of `labels`.
+    """Add a numerical calculation to the calc sheet, and return its results: one line of the sheet for each of
+    `labels`.
 
-    `function` gets one panel's `entries` by name, and runs only where `when` holds. A calc sheet prints `how` in
-    place of an equation. `seconds` is about how long one panel takes.
+    `function` gets one panel's `entries` by name, and runs only where `when` holds. A calc sheet prints `how` in place
+    of an equation. `seconds` is about how long one panel takes.
     """
     cost = _by_name(seconds, entries) if callable(seconds) else seconds
     declared = solver(*labels, how=how, each=True, seconds=cost)(_by_name(function, entries))
@@ -224,8 +230,9 @@ def equivalent_stress(s: SheetLoad) -> Value:
 
 
 class Sheet(NamedTuple):
-    """The inputs and first steps that the two plate calc sheets share. `sigma_eq` is the flat web's greatest von
-    Mises stress.
+    """What the calc sheets for plate buckling and for postbuckling both start from: the inputs, the web's stresses
+    under the design loads, and the check of the section in bending. `sigma_eq` is the flat web's greatest von Mises
+    stress.
     """
 
     panel: Panel
@@ -255,9 +262,10 @@ def _bending(p: Panel, tension: Flange, z: Value, inertia: Value, factor: Value)
 
 
 def sheet_entries(factor: Input = panel.GAMMA_M) -> Sheet:
-    """Add the steps from a calc sheet's design loads to the stresses in its web, and return them with the inputs.
+    """Return the inputs of a plate analysis's calc sheet, the web's stresses under the design loads, and the check of
+    the section against first yield in bending.
 
-    The result includes the check of the section in bending, which is divided by the safety factor `factor`.
+    `factor` is the input for the safety factor that divides the bending resistance.
     """
     p = panel.panel(for_moment=(panel.FYF,))
     V_Ed, M_Ed, sigma, psi = map(use, (panel.V_ED, panel.M_ED, SIGMA_ED, PSI_ED))

@@ -80,9 +80,11 @@ SECONDS = 0.6
 
 
 def paths(e: Entries) -> list[Path]:
-    """Return the load paths of one panel's inputs `e`, with the path that yields first at the front.
+    """Return one panel's load-deflection paths by large-deflection analysis, with the one that yields first at the
+    front.
 
-    There are two paths if the option framing is safe, and otherwise one.
+    The option framing says which edges are held straight in the web's plane. Its default, safe, gives two paths: one
+    with no edge held and one with the two ends held. Any other value gives one path.
     """
     from xlgirder.plates.postbuckling import follow
 
@@ -95,7 +97,9 @@ def paths(e: Entries) -> list[Path]:
 
 
 def curve(path: Path) -> list[State]:
-    """Return the states of a load path at equal steps of load, from no load to first yield."""
+    """Return the web's deflected state at each of `STEPS` + 1 equally spaced loads along a load-deflection path, from
+    no load to first yield.
+    """
     end = path.first_yield
     return [*(path.at(end.factor * n / STEPS) for n in range(STEPS)), end]
 
@@ -122,9 +126,11 @@ _SERVICE_LABELS = (
 
 
 def _limit(e: Entries, *, shear: bool, when: Value = True, listed: bool = True) -> tuple[Value, Value]:
-    """Add the steps of a large-deflection analysis, and return those for first yield and for elastic buckling.
+    """Return the load at first yield of the web's middle plane and the load at elastic buckling, by a large-deflection
+    analysis that is added to the calc sheet.
 
-    With `shear`, the two steps are stresses in shear alone. Otherwise they are factors on the given stresses.
+    If `shear` is true, both are shear stresses acting alone. Otherwise both are factors on the stresses in the inputs
+    `e`.
     """
     letter, unit, what, mark = ("τ", MPA, "Shear stress", ",τ") if shear else ("α", NONE, "Load factor", "")
     limit, critical, _, snap, *_ = solved(
@@ -155,7 +161,7 @@ def _material() -> dict[str, Value]:
 
 
 def _shear_strength(e: Entries, listed: bool = True) -> tuple[Value, Value]:
-    """Return the shear forces at first yield and at buckling."""
+    """Return the shear forces at first yield of the web's middle plane and at elastic buckling, under shear alone."""
     tau_y, tau_cr = _limit(e, shear=True, listed=listed)
     area, lam = e["hw"] * e["tw"], sqrt(e["fyw"] / (sqrt(3) * tau_cr))
     warn(
@@ -171,9 +177,11 @@ def _shear_strength(e: Entries, listed: bool = True) -> tuple[Value, Value]:
 
 
 def _yielding_while_buckling(V_cr: Value, V_yw: Value) -> Check:
-    """Return a check by EN 1993-1-5's shear curve, for webs that buckle near yield.
+    """Return a check of the design shear against EN 1993-1-5's shear curve, which applies below a web slenderness of
+    1.4.
 
-    The elastic analysis misses the yielding of the faces, which there brings collapse first.
+    Such a web buckles near yield, and the yielding of its faces can make it collapse before its middle plane yields.
+    The elastic analysis misses that.
     """
     V_Ed, source = use(panel.V_ED), "EN 1993-1-5 Table 5.1"
     lam = step("λ_w", NONE, "Slenderness in shear", source, sqrt(V_yw / V_cr))
@@ -197,7 +205,9 @@ def stressed_entries() -> dict[str, Value]:
 
 
 def under_stresses() -> dict[str, Value]:
-    """Record the steps of POSTBUCKLING_FACTOR and POSTBUCKLING_SERVICE, and return their inputs by name."""
+    """Calculate the factor on given stresses at first yield of the web's middle plane (POSTBUCKLING_FACTOR), and the
+    web's greatest deflection and stresses under them (POSTBUCKLING_SERVICE). Return the inputs by name.
+    """
     e = stressed_entries()
     _limit(e, shear=False)
     solved(lambda values: _in_service(values, 1.0), e, *_SERVICE_LABELS, how=_HOW, seconds=SECONDS)

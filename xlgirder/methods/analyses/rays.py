@@ -30,9 +30,9 @@ def anchored(end_post: object) -> str:
 def ultimate_shear(method: Method, entries: Entries, lever: Array) -> Array:
     """Return each panel's shear in kN at which a hand method's utilisation reaches 1, with no safety factor.
 
-    The moment grows with the shear: `lever` is the greatest moment over the shear, in metres. `entries` are in SI
-    units, and any that the method does not take are ignored. Rules on sizes do not count. The result is NaN for a
-    panel that the method refuses.
+    The moment grows with the shear: `lever` is the greatest moment over the shear, in metres. `entries` are the inputs
+    by name in SI units, and any that the method does not take are ignored. Limits on proportions, such as the web's
+    slenderness, are ignored too. The result is NaN for a panel that the method refuses.
     """
     plan, factor = _plan(method), _FIXED_FACTORS.get(method.name, 1.0)
     own = {name: entry for name, entry in entries.items() if name in plan.inputs}

@@ -17,8 +17,8 @@ from xlgirder.plates.model import Member, Plate, Stiffener
 class Shape(NamedTuple):
     """A shape of stiffener, such as a flat or a tee.
 
-    `numbers` names the sizes that describe it, of which the first `required` must be given. `member` turns a plate
-    and those sizes into rigidities.
+    `numbers` names the sizes that describe it, of which the first `required` must be given. `member` is a function that
+    gives the stiffener's rigidities, relative to the web's, from the web plate and those sizes.
     """
 
     numbers: tuple[str, ...]
@@ -39,9 +39,10 @@ SHAPES = {
 
 
 def member_of(plate: Plate, shape: str, numbers: Sequence[float]) -> Member:
-    """Return the rigidities of a stiffener of a named shape.
+    """Return the bending and torsional rigidities and the area of a stiffener, relative to those of the web `plate`.
 
-    `numbers` are in the shape's order, in mm where they are sizes, and NaN where blank.
+    `shape` is a name such as "flat" or "tee". `numbers` are that shape's sizes in mm (or its ratios, for "gamma"), with
+    NaN for a blank. Raises InputError for a missing or extra number, or a thickness above the height.
     """
     names, required, build = SHAPES[shape]
     if any(map(is_given, numbers[len(names) :])):

@@ -104,12 +104,16 @@ class Bending(NamedTuple):
 
 
 def _outstand(p: Panel) -> tuple[Value, Value]:
-    """Return the flange's outstand over its thickness, and √(E/fyf), by which its limits scale."""
+    """Return the compression flange's outstand over its thickness, and √(E/fyf). The limits on the first are multiples
+    of the second.
+    """
     return (p.bf - p.tw) / (2 * p.tf), sqrt(p.E / p.fyf)
 
 
 def _slender_flange(p: Panel, bent: Value) -> Reduction:
-    """Add the steps of the compression flange's effective width, by EN 1993-1-5 eq 4.3, and return the reduction."""
+    """Return the allowance for local buckling of the compression flange: whether it is slender under a moment, and the
+    effective fraction of its width by EN 1993-1-5 eq 4.3. `bent` is the condition that a moment is checked.
+    """
     section("Slender flange", when=False)
     outstand, root = _outstand(p)
     lam = maximum(1.604 * outstand / root, 0.748)
@@ -119,11 +123,11 @@ def _slender_flange(p: Panel, bent: Value) -> Reduction:
 
 
 def pure_bending(p: Panel, tension: Flange, when: Value = None, aluminium: Value = None) -> Bending:
-    """Add the steps of the strength in pure bending, and return them.
+    """Return a steel section's strengths in pure bending by the Cardiff method, and add their steps to the calc sheet.
 
-    Other methods pass `when`, the condition that their panel is checked by these rules. The steps are then printed
-    only where it holds, and the step r is named r_b to avoid a clash. `aluminium` is the condition that the girder
-    is aluminium, for which an unbraced length is refused.
+    Other methods that borrow these rules pass `when`, the condition that the rules apply to their panel. The steps are
+    then printed only where it holds, and the symbol r becomes r_b to avoid a clash. `aluminium` is the condition that
+    the girder is aluminium, for which an unbraced length is refused.
     """
 
     def where(condition: Value) -> Value:

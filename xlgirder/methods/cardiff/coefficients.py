@@ -31,7 +31,9 @@ def coefficient_c(tau_ratio: Value, sigma_t: Value, theta: Value) -> Value:
 
 
 def coefficients() -> None:
-    """Add the steps of the design coefficients A to D. Stresses are in units of the web's yield stress."""
+    """Calculate the coefficients A to D of the Cardiff design procedure (Evans' Tables 2 to 5), from the panel's aspect
+    ratio and its buckling stress over its shear yield stress.
+    """
     tau_ratio, alpha = use(TAU_RATIO), use(ASPECT)
     theta_d = basics.diagonal_angle(alpha, 1)
     theta = design_angle(theta_d)

@@ -1,4 +1,6 @@
-"""The general solution as a function of M/V, as a check of given loads, and as a curve."""
+"""Three uses of the Cardiff general solution, which finds a panel's collapse mechanism under shear and moment together:
+the ultimate shear at a given M/V, a check of given loads, and the interaction curve.
+"""
 
 from dataclasses import replace
 
@@ -45,8 +47,8 @@ _RAYS = 12
 
 
 def ratios(M_u: Value, V: Value, count: int) -> Value:
-    """Return `count` ratios M/V from pure shear towards pure bending, at even angles on a chart whose axes reach
-    M_u and V.
+    """Return `count` ratios of moment to shear at which to solve an interaction curve, from 0 (pure shear) towards pure
+    bending. Their load lines are at equal angles on a chart whose axes are scaled by the moment M_u and the shear V.
     """
     return np.multiply.outer(np.tan(np.arange(count) * np.pi / 2 / count), M_u / V)
 
@@ -67,7 +69,10 @@ def _points(*panel: Value) -> Value:
 
 
 def curve(g: Girder, style: str) -> Series:
-    """Return the general solution's interaction curve, plotted against the greatest moment in the panel."""
+    """Return the curve of ultimate shear against moment by the Cardiff general solution, as a series for a chart.
+
+    The moment is the greatest in the panel. `style` is how the series is drawn, such as "line" or "dashed".
+    """
     points = _points(*g)
     V, M = points[:_RAYS], points[_RAYS:]
     # Each end point refers to a solved point, so that the whole curve disappears when the solution is out of date.
@@ -84,7 +89,10 @@ def load_ratio(V_Ed: Value, M_Ed: Value, a: Value, hw: Value) -> Value:
 
 
 def _girder() -> tuple[Girder, Bending]:
-    """Add the steps and warnings that do not depend on the loads. Return the panel's data and its bending results."""
+    """Return the panel's properties that the Cardiff general solution needs, and its strengths in pure bending.
+
+    Their steps and warnings, which do not depend on the loads, are added to the calc sheet.
+    """
     p, tension = panel(), tension_flange()
     web = web_buckling(p, tension)
     own = flange_moments(p, tension)
@@ -143,7 +151,10 @@ def whole_curve() -> Series:
 
 
 def check() -> Verdict:
-    """Add the steps of the method cardiff-general, which solves at the M/V of the loads, and return its verdict."""
+    """Check a panel by the Cardiff general solution (the method cardiff-general), and return the verdict.
+
+    The ultimate shear is found at the design loads' own ratio of moment to shear. Bending is checked too.
+    """
     (g, bending), V_Ed, M_Ed = _girder(), use(V_ED), use(M_ED)
     section("Loads")
     V, M = factored_loads(bending.reduction)

@@ -91,9 +91,10 @@ def critical_bending_stress(E: Value, nu: Value, depth: Value, tw: Value) -> Val
 
 
 def girder(p: Panel, tension: Flange, s: Buckling | Shear, own: tuple[Value, Value], b: Bending) -> Girder:
-    """Return the properties that the general solution needs.
+    """Return the sizes, stresses and section properties of a panel that the Cardiff general solution needs.
 
-    `own` is the plastic moment of each flange about its own axis.
+    `s` holds the results for shear buckling, and `b` those for pure bending. `own` holds the plastic moments of the
+    compression and tension flanges, each about its own axis.
     """
     sigma_crb = critical_bending_stress(p.E, use(NU), b.depth, p.tw)
     flanges = p.bf * p.tf * p.fyf, own[0], tension.b * tension.t * tension.fy, own[1]
@@ -140,7 +141,11 @@ def _buckled(g: Girder, Z: Value) -> Web:
 
 
 def _on_parabola(V_C: Value, arm: Value, g: Girder) -> Value:
-    """Return the shear at which M = V·arm meets the parabola of eq 30, V = V_C·√((M_p − M)/(M_p − M_F))."""
+    """Return the shear V at which the load line M = V·arm meets the parabola of Evans' eq 30, V = V_C·√((M_p − M)/(M_p
+    − M_F)).
+
+    `V_C` is the parabola's shear at the flanges' plastic moment M_F. M_p is the whole section's plastic moment.
+    """
     return 2 * g.M_p / (arm + sqrt(arm**2 + 4 * g.M_p * (g.M_p - g.M_F) / V_C**2))
 
 
@@ -222,7 +227,9 @@ def _collapse(Z: Value, *panel: Value) -> tuple[Value, ...]:
 
 
 def _check_equilibrium(g: Girder, web: Web, solved: list[Value]) -> None:
-    """Add the paper's equations as steps on the solver's results, and refuse a result that is not in equilibrium."""
+    """Check the collapse mechanism that the numerical search found, by putting it back into Evans' equations on the
+    calc sheet. The panel is refused if any equation's relative error is above `TOLERANCE`.
+    """
     V, theta, cc, ct, n_c, n_t, share = solved
     section("Forces on the cut from W to Y")
     forces = mechanism.cut(theta, cc, ct, web)

@@ -73,9 +73,11 @@ def shear_at_flange_moment(s: Shear, D: Value, M_F: Value) -> Value:
 
 
 class Diagram(NamedTuple):
-    """The interaction diagram of shear and moment.
+    """The Cardiff interaction diagram of shear against moment.
 
-    It is level to M_s, then a parabola to (M_F, V_F) and a second to (M_p, 0), all cut off at M_u.
+    The shear is the strength in pure shear, V_s, up to the moment M_s. One parabola then falls to V_F at the flanges'
+    plastic moment M_F, and a second to zero at the section's plastic moment M_p. The diagram is cut off at the ultimate
+    moment M_u. M_pw is M_p − M_F.
     """
 
     V_s: Value
@@ -87,7 +89,9 @@ class Diagram(NamedTuple):
     M_u: Value
 
     def shear_at(self, M: Value) -> Value:
-        """Return the shear that can act with the moment M, ignoring the cut at M_u."""
+        """Return the shear that can act with the moment M on the interaction curve, even if M is above the ultimate
+        moment M_u at which the diagram is cut off.
+        """
         V_s, M_s, V_F, M_F, M_p, M_pw, _ = self
         return piecewise(
             ("between S and S'", M_s >= M, V_s),
@@ -105,7 +109,11 @@ class Diagram(NamedTuple):
 
 
 def diagram(p: Panel, s: Shear, b: Bending) -> tuple[Diagram, list[Series]]:
-    """Add the steps of the interaction diagram. Return the diagram, and S', C and B as labelled points for a chart."""
+    """Return the Cardiff interaction diagram of shear and moment, and three labelled points for its chart.
+
+    The points are S' (where the moment starts to reduce the shear), C (at the flanges' plastic moment) and B (at the
+    ultimate moment). The steps are added to the calc sheet.
+    """
     section("Interaction diagram")
     angle = step(
         "θ_F", DEGREE, "Design angle of the tension field", EVANS.at("section 5"), design_angle(s.theta_d)
@@ -166,9 +174,8 @@ def _curve_ratio(V: Value, M: Value, d: Diagram) -> Value:
 
 
 def checks(V: Value, M: Value, d: Diagram, b: Bending) -> list[Check]:
-    """Return the checks of shear, bending and their interaction.
-
-    V and M are the factored loads, without their signs.
+    """Return the Cardiff design procedure's checks: shear, bending, their interaction, and local and lateral buckling
+    of the flange. V and M are the design loads times the partial factor, without their signs.
     """
     shear = basics.shear_alone(basics.design_resistance(d.V_s, use(GAMMA_M)), EVANS.eq(4), "U_S")
     both = Check("shear and bending", _curve_ratio(V, M, d), applies=b.bent)

@@ -44,7 +44,9 @@ UNBRACED = (
 
 
 class Buckling(NamedTuple):
-    """The compression flange's resistance to lateral buckling, as an unfactored `moment`, and when it applies."""
+    """The compression flange's resistance to lateral buckling: the unfactored `moment`, with the conditions that it is
+    `known` from the inputs and that lateral buckling counts as `checked`.
+    """
 
     #: The condition that an unbraced length (Lb) or a resistance (Mcr) is given, so that `moment` limits the strength.
     known: Value
@@ -54,9 +56,10 @@ class Buckling(NamedTuple):
 
 
 def _over_length(p: Panel, z: Value, inertia: Value, held: Value) -> Value:
-    """Return the moment at lateral buckling over Lb, treating the flange and a third of the compressed web as a column.
+    """Return the moment at lateral buckling over the unbraced length Lb, by AISC F5.2.
 
-    Torsional stiffness is ignored. The result is `held` if the flange yields before it buckles.
+    The flange and a third of the compressed web act as a column, with no torsional stiffness. If the flange yields
+    before it buckles, the result is `held`, the greatest moment that the restrained section could reach.
     """
     Lb = use(lateral.LB)
     a_w = american.area_ratio.named(source=LENGTH)(maximum(z, 0), p)
@@ -78,7 +81,8 @@ def _over_length(p: Panel, z: Value, inertia: Value, held: Value) -> Value:
 
 
 def flange_buckling(p: Panel, z: Value, inertia: Value, held: Value, aluminium: Value = None) -> Buckling:
-    """Return the compression flange's resistance to lateral buckling: from Lb, or Mcr, or the lesser of the two.
+    """Return the compression flange's resistance to lateral buckling: calculated from the unbraced length Lb, or given
+    by the user as Mcr, or the lesser of the two if both are filled.
 
     `z` and `inertia` are the elastic neutral axis and second moment of area. `held` is the greatest moment that the
     section could reach, and stands for no buckling. `aluminium` is the condition under which Lb is refused.
@@ -113,9 +117,8 @@ def flange_buckling(p: Panel, z: Value, inertia: Value, held: Value, aluminium: 
 
 
 def warn_unless_flat(shaped: Value) -> None:
-    """Warn that the rule for lateral buckling treats the flange as a flat plate.
-
-    `shaped` is the condition that the inputs describe a tubular or other deep flange.
+    """Warn that the rule for lateral buckling treats the flange as a flat plate, if the unbraced length is above zero
+    and `shaped` holds. `shaped` is the condition that the inputs describe a tubular or other deep flange.
     """
     warn(
         "Lateral buckling of a deep flange",

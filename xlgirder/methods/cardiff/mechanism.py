@@ -66,14 +66,22 @@ def membrane_stress(sigma: Value, half_A: Value, web: Web) -> Value:
 
 
 def _stresses(name: str, place: str, at_end: Value, x: Value, theta: Value, web: Web) -> Value:
-    """Add the steps of eq 13 at one point of the web, and return the membrane stress that yields the web there."""
+    """Return the tension field's stress that yields the web at one point (Evans' eq 13), and add it to the calc sheet.
+
+    The point is `x` from the panel's end of greater moment, where the bending stress at its level is `at_end`. `name`
+    ends the symbols, and `place` describes the point in their titles.
+    """
     sigma = bending_stress.named(f"σ_m{name}", f"Bending stress {place}")(at_end, x, web)
     half_A = half_a.named(f"B_{name}", "Term A/2 of eq 13 at the same point")(sigma, theta, web)
     return membrane_stress.named(f"σ_t{name}", f"Membrane stress {place}")(sigma, half_A, web)
 
 
 class Cut(NamedTuple):
-    """The forces that the web exerts on the flanges between their hinges, and across the cut from W to Y."""
+    """The web's stresses and forces in a collapse mechanism, on the cut that joins the two flanges' inner hinges.
+
+    `sigma_tc` and `sigma_tt` are the tension field's stresses at the compression and tension flanges. `length` is the
+    cut's length along the girder, and `width` is the field's width. The rest are forces and moments across the cut.
+    """
 
     sigma_tc: Value
     sigma_tt: Value
@@ -133,14 +141,15 @@ def field_moment(sigma_t: Value, c: Value, theta: Value, web: Web) -> Value:
 
 
 def drag(sigma_t: Value, c: Value, theta: Value, web: Web) -> Value:
-    """Return the axial force that the web passes to a flange over half of the hinge distance `c` (eqs 16 and 18)."""
+    """Return the axial force that the web's shear and tension field pass to a flange over half of the distance `c`
+    between its plastic hinges (Evans' eqs 16 and 18).
+    """
     return (sigma_t * sin(theta) * cos(theta) + web.tau) * c * web.tw / 2
 
 
 class Hinge(NamedTuple):
-    """The hinge distance of a flange, and the flange's moment and shear at its inner hinge.
-
-    The shear is zero unless the flange's hinges are at the corners of the panel.
+    """One flange in a collapse mechanism: the distance `c` between its two plastic hinges, and its moment `M` and shear
+    `Q` at the inner hinge. The shear is zero unless both hinges are at the corners of the panel.
     """
 
     c: Value
@@ -149,17 +158,23 @@ class Hinge(NamedTuple):
 
 
 def vertical(theta: Value, web_forces: Cut, W: Hinge, Y: Hinge) -> Value:
-    """Return the shear that the web and the two flanges carry across the cut, by vertical equilibrium (eq 19)."""
+    """Return the panel's shear, as the sum of what the web and the two flanges carry across the cut between the
+    flanges' inner hinges W and Y (Evans' eq 19).
+    """
     return web_forces.F_w * sin(theta) + web_forces.V_cr + W.Q + Y.Q
 
 
 def horizontal(theta: Value, web_forces: Cut) -> Value:
-    """Return the difference of the flanges' forces, F_c − F_t, by horizontal equilibrium (eq 20)."""
+    """Return the axial force in the compression flange less that in the tension flange, at their inner plastic hinges,
+    by horizontal equilibrium (Evans' eq 20).
+    """
     return web_forces.F_w * cos(theta) - web_forces.H_cr - web_forces.N_w
 
 
 def turning(V: Value, web: Web, web_forces: Cut, W: Hinge, Y: Hinge) -> Value:
-    """Return the sum of the flanges' forces, F_c + F_t, by equilibrium of moments (eq 21)."""
+    """Return the sum of the axial forces in the compression and tension flanges, at their inner plastic hinges, by
+    equilibrium of moments (Evans' eq 21).
+    """
     applied = V * (web.Z + (W.c - Y.c) / 2)
     frame = (Y.Q - W.Q) * web_forces.length / 2
     return 2 / web.hw * (applied + Y.M - W.M + web_forces.F_wq - web_forces.M_w + frame)

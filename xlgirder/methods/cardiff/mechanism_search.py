@@ -109,7 +109,11 @@ def _program() -> Callable[..., Value]:
 
 
 class _Panels:
-    """The panels that are searched together. The rows of `data` are the fields of `Web` and of two `Chord`s."""
+    """A batch of web panels whose collapse mechanisms are searched for together.
+
+    `data` has a column for each panel. Its rows are the web's sizes and stresses (`Web`), and then the yield force and
+    plastic moment of each flange (`Chord`).
+    """
 
     def __init__(self, data: Value) -> None:
         self.data = data
@@ -122,19 +126,27 @@ class _Panels:
         return State(*_program()(*x, *self.rows))
 
     def gradients(self, x: Value) -> tuple[Value, Value, Value, Value]:
-        """Return the errors in the two flanges' yield conditions, and their gradients."""
+        """Return the errors in the yield conditions of the compression and tension flanges, and then the gradient of
+        each.
+
+        `x` holds the trial values of the tension field's angle and the two hinge distances. The gradients are for
+        relative changes in those values.
+        """
         state = self.evaluate(x[:, None] + _NUDGES * (x + _LEAST_SIZE)[:, None])
         f, g = state.error_c, state.error_t
         return f[0], g[0], (f[1:] - f[0]) / _DELTA, (g[1:] - g[0]) / _DELTA
 
     def moved(self, x: Value, move: Value) -> Value:
-        """Return the unknowns `x` after the relative change `move`, kept within their bounds."""
+        """Return the trial values `x` of the tension field's angle and the two hinge distances after the relative
+        change `move`, kept within their bounds.
+        """
         return np.minimum(np.maximum(x + move * (x + _LEAST_SIZE), self.lowest), _HIGHEST)
 
     def settled(self, x: Value, steps: int) -> tuple[Value, Value]:
-        """Return the unknowns `x` after `steps` steps of Newton's method, and the shear strength of each trial.
+        """Move trial mechanisms towards both flanges' yield conditions by `steps` steps of Newton's method.
 
-        A strength is -inf where the flanges' yield conditions are not yet met.
+        `x` holds each trial's field angle and two hinge distances. Return the new `x` and each trial's shear strength,
+        which is -inf where the conditions are still not met.
         """
         for _ in range(steps):
             f, g, df, dg = self.gradients(x)
@@ -147,14 +159,17 @@ class _Panels:
         return x, np.where(abs(state.error_c) + abs(state.error_t) <= _TOLERANCE, state.V, -np.inf)
 
     def tangent(self, x: Value) -> Value:
-        """Return the unit direction in which the unknowns `x` can move while both yield conditions stay met."""
+        """Return the unit direction in which a mechanism's field angle and two hinge distances, `x`, can change
+        together while both flanges still meet their yield conditions.
+        """
         _, _, df, dg = self.gradients(x)
         along = df[[1, 2, 0]] * dg[[2, 0, 1]] - df[[2, 0, 1]] * dg[[1, 2, 0]]
         return along / np.sqrt((along * along).sum(0))
 
 
 def _climb(x: Value, V: Value, data: Value) -> None:
-    """Move each mechanism's unknowns `x` to the nearest peak of its shear `V`, keeping both yield conditions met.
+    """Adjust each mechanism's field angle and hinge distances, `x`, to reach the nearest peak of its shear `V`, while
+    both flanges still meet their yield conditions.
 
     `x` and `V` are changed in place, and `V` becomes NaN if the search does not end. The search compares strengths
     rather than slopes, since the peak may be a kink.
@@ -177,7 +192,7 @@ def _climb(x: Value, V: Value, data: Value) -> None:
 
 
 def _search(data: Value) -> State:
-    """Return each panel's strongest mechanism.
+    """Return the collapse mechanism of greatest shear for each panel, where `data` has a column for each panel.
 
     The shear `V` is -inf where no mechanism exists, and NaN where the search did not end.
     """

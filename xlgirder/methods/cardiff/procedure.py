@@ -1,4 +1,6 @@
-"""The Cardiff design procedure in the order of its calc sheet, with the general solution beside it for comparison."""
+"""The Cardiff method's simplified design procedure, in the order of its calc sheet. The paper's more exact general
+solution is shown beside it, and does not affect the verdict.
+"""
 
 from xlgirder.calc import (
     KN,
@@ -87,7 +89,10 @@ def _advise(p: Panel, tension: Flange, s: Shear, b: Bending, V: Value, M: Value,
 
 
 def procedure() -> Verdict:
-    """Add the steps and the chart of the Cardiff design procedure, and return its verdict."""
+    """Check a web panel in shear and bending by the Cardiff design procedure, and return the verdict.
+
+    The steps and the interaction chart are added to the calc sheet.
+    """
     p, tension = panel(), tension_flange()
     shear = pure_shear(p, tension)
     bending = pure_bending(p, tension)

@@ -177,7 +177,9 @@ def best_angle(theta_d: Value, *panel: Value) -> Value:
 
 
 class Shear(NamedTuple):
-    """The results in pure shear that the rest of the design procedure uses."""
+    """The Cardiff method's results in pure shear: the ultimate shear `V_ult`, with the panel's shape, the web's
+    stresses and the flanges' plastic moments that the interaction diagram also needs.
+    """
 
     alpha: Value
     theta_d: Value
@@ -264,7 +266,11 @@ def web_buckling(p: Panel, tension: Flange) -> Buckling:
 
 
 def pure_shear(p: Panel, tension: Flange) -> Shear:
-    """Add the steps of the strength in pure shear, at the angle that the option theta chooses, and return them."""
+    """Return a panel's ultimate shear without bending by the Cardiff method, with the values that lead to it.
+
+    The option theta sets the tension field's angle: the design angle, the angle of greatest strength, or a given one.
+    The steps are added to the calc sheet.
+    """
     route = word(THETA)
     alpha, tau_cr, tau, tau_yw, V_yw = web_buckling(p, tension)
 

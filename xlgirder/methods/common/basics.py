@@ -115,17 +115,18 @@ class Reduction(NamedTuple):
     share: Value
 
     def raised(self, M: Value) -> Value:
-        """Return the moment M, divided by the flange's effective fraction where the flange is slender.
-
-        This errs on the safe side.
+        """Return the moment M raised to allow for local buckling of a slender compression flange, or M itself for any
+        other flange. It is raised by dividing by the effective fraction of the flange's width, which errs on the safe
+        side.
         """
         return piecewise(("slender flange", self.slender, M / self.share), ("", OTHERWISE, M))
 
 
 def factored_loads(flange: Reduction) -> tuple[Value, Value]:
-    """Add and return the steps V and M: the design shear and moment, without their signs, times the partial factor.
+    """Return the design shear and moment, without their signs and multiplied by the partial factor on resistance.
 
-    They are for a method whose interaction diagram is unfactored. M is raised further if the flange is slender.
+    They are added to the calc sheet as V and M, for comparison with an unfactored interaction diagram. If the
+    compression flange is slender, M is also divided by the effective fraction of its width.
     """
     gamma_m = use(GAMMA_M)
     M = flange.raised(gamma_m * abs(use(M_ED)))

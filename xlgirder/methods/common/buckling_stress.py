@@ -24,8 +24,10 @@ def _plate_stress(*panel: float) -> float:
 def chosen_critical_stress(
     p: Panel, tension: Flange, k: Value, nu: Value, depth: Value, source: str
 ) -> Value:
-    """Return the critical shear stress τcr: by the hand formula for a plate of `depth`, unless the option tau_cr
-    gives a value or asks for a plate analysis.
+    """Return the web's elastic critical shear stress, found as the option tau_cr asks.
+
+    By default it is the hand formula for a plate `depth` deep with the buckling coefficient `k`. The option can instead
+    give a value or ask for a numerical plate analysis, and either adds a warning.
     """
     route = word(TAU_CR)
     solved = _plate_stress(p.a, p.hw, p.tw, p.E, nu, p.bf, p.tf, tension.b, tension.t, when=route == "plate")

@@ -45,14 +45,14 @@ def _equal(x: Value, y: Value) -> Value:
 
 
 def _by_symmetry(equal: Value, simple: Value, general: Value) -> Value:
-    """Return the `simple` formula for equal flanges and the `general` one otherwise, since a checker expects the
-    short form for most girders.
+    """Return the `simple` formula where the condition `equal` (the flanges are alike) holds, and otherwise the
+    `general` one. A calc sheet then prints the short form that a checking engineer expects for most girders.
     """
     return piecewise(("equal flanges", equal, simple), ("", OTHERWISE, general))
 
 
 def neutral_axis(p: Panel, top: Flange, bottom: Flange, mark: str = "") -> Axis:
-    """Add the steps of the elastic neutral axis z_e and the second moment of area I, and return them.
+    """Return an I-section's elastic neutral axis, second moment of area and areas, and add them to the calc sheet.
 
     `mark` is a subscript that tells a second section on the same calc sheet apart: "eff" gives z_eff and I_eff.
     """

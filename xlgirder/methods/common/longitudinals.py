@@ -1,4 +1,6 @@
-"""Up to four equal longitudinal flats: their inputs, and the geometry that every hand method needs."""
+"""Longitudinal web stiffeners made of flat bar ("flats"): the inputs for up to four of one size, and the geometry that
+the hand methods need.
+"""
 
 from collections.abc import Callable, Sequence
 from functools import reduce
@@ -56,10 +58,10 @@ GEOMETRY = "Geometry"
 
 
 class Flats(NamedTuple):
-    """The longitudinal flat stiffeners of a web. Every value is blank for a web with no flats.
+    """The inputs for a web's longitudinal flat stiffeners. The positions and sizes are blank for a web with none.
 
-    `levels` are the distances y1 to y4 from the compression flange. `h` and `t` are each flat's outstand and
-    thickness, and `sides` is "single" or "pair".
+    `levels` are the distances y1 to y4 from the compression flange. `h` and `t` are each flat's outstand and thickness,
+    and `sides` is "single" or "pair".
     """
 
     levels: tuple[Value, ...]
@@ -74,7 +76,9 @@ class Flats(NamedTuple):
         return given(self.levels[0])
 
     def row(self, symbol: str, unit: Unit, title: str, source: str, value: Value) -> Value:
-        """Add and return a step that is `value` for a web with flats, and zero for a web without."""
+        """Add a line of calculation to the calc sheet and return its result, which is `value` for a web with
+        longitudinal flat stiffeners and zero for a web without.
+        """
         return step(symbol, unit, title, source, ahead(NO_FLATS, ~self.present, 0, value))
 
     def by_sides(self, single: Value, pair: Value) -> Value:
@@ -82,9 +86,10 @@ class Flats(NamedTuple):
         return piecewise(("on one side", self.sides == "single", single), ("in pairs", OTHERWISE, pair))
 
     def by_number(self, value: Callable[[Sequence[Value]], Value]) -> Value:
-        """Return `value(levels)`, where `levels` holds the positions of only the flats that are given.
+        """Return the result of calling the function `value` on the positions of only those longitudinal flats that the
+        user has given.
 
-        For example, `by_number(len)` is the number of flats. The expression has one branch for each possible number.
+        For example, `by_number(len)` is the number of flats. The expression has one branch for each number from 1 to 4.
         """
         levels = self.levels
         fewer = (("", ~given(levels[n]), value(levels[:n])) for n in range(1, len(levels)))
@@ -144,9 +149,10 @@ def in_place_of(f: Flats, given_directly: Value, *direct: Input) -> None:
 
 
 def refuse_if_hogging(depths: Sequence[Value], hw: Value, M_Ed: Value) -> None:
-    """Refuse a negative moment if the longitudinal stiffeners are not symmetrical.
+    """Refuse a negative moment if the longitudinal stiffeners are not symmetrical about the web's mid-depth.
 
-    The methods ignore the moment's sign, so the user may have measured `depths` from the tension flange.
+    `depths` are their distances from the compression flange. The methods ignore the moment's sign, so with a negative
+    moment the user may have measured them from the tension flange by mistake.
     """
     offsets = [piecewise(("", given(y), 2 * y / hw - 1), ("", OTHERWISE, 0)) for y in depths]
     # Up to four offsets are symmetric if their sum and the sum of their cubes are zero.
@@ -162,28 +168,36 @@ def refuse_if_hogging(depths: Sequence[Value], hw: Value, M_Ed: Value) -> None:
 
 
 def sub_panels(levels: Sequence[Value], hw: Value) -> list[Value]:
-    """Return the depth of each sub-panel, between the flats' centres."""
+    """Return the depths of the strips (sub-panels) into which longitudinal stiffeners at `levels` divide a web.
+
+    For example, levels of 200 and 500 in a web 1000 deep give [200, 300, 500].
+    """
     return [levels[0], *(lower - upper for upper, lower in pairwise([*levels, hw]))]
 
 
 def deepest(f: Flats, hw: Value) -> Value:
-    """Return the step for the depth of the deepest sub-panel."""
+    """Return the depth of the deepest strip of web between longitudinal flats, or between a flat and a flange, and add
+    it to the calc sheet. It is zero for a web with no flats.
+    """
     depth = f.by_number(lambda levels: maximum(*sub_panels(levels, hw)))
     return f.row("h_sub,l", MM, "Deepest sub-panel between the flats", GEOMETRY, depth)
 
 
 def count(f: Flats) -> Value:
-    """Return the step for the number of flats, with a pair counted as one."""
+    """Return the number of longitudinal flats, and add it to the calc sheet. A pair at one level counts as one."""
     return f.row("n_l", NONE, "Number of longitudinal flats", GEOMETRY, f.by_number(len))
 
 
 def area(f: Flats) -> Value:
-    """Return the step for the area of one flat, or of one pair."""
+    """Return the area of one longitudinal flat, or of one pair of them, and add it to the calc sheet."""
     return f.row("A_l", MM2, "Area of each flat, or pair", GEOMETRY, f.by_sides(f.h * f.t, 2 * f.h * f.t))
 
 
 def inertia(f: Flats, strip: Value, tw: Value) -> Value:
-    """Return the second moment of area of one flat or pair with a strip of web, about their joint centroid."""
+    """Return the second moment of area of one longitudinal flat, or pair, together with a width `strip` of the web.
+
+    It is about their joint centroid, for bending out of the web's plane.
+    """
     h, t = f.h, f.t
     return f.by_sides(
         (strip * tw**3 + t * h**3) / 12 + (h + tw) ** 2 / (4 / (h * t) + 4 / (strip * tw)),
@@ -192,9 +206,11 @@ def inertia(f: Flats, strip: Value, tw: Value) -> Value:
 
 
 def inertia_in_shear(f: Flats, p: Panel, reach: Value, source: str) -> Value:
-    """Add and return the step I_l: the second moment of area of one flat or pair, with its strip of web.
+    """Return the second moment of area of one longitudinal flat, or pair, with its strip of web, and add it to the calc
+    sheet as I_l.
 
-    The strip extends `reach` above and below the flat, but stops at a flange or halfway to the next flat.
+    The strip extends the same distance above and below every flat. That is `reach`, or less if any flat's strip would
+    then pass a flange or the point halfway to the next flat.
     """
 
     def room(levels: Sequence[Value]) -> Value:
@@ -208,7 +224,8 @@ def inertia_in_shear(f: Flats, p: Panel, reach: Value, source: str) -> Value:
 
 
 def annex_coefficients(k: Value, G: Value, a: Value, hw: Value) -> tuple[Value, Value]:
-    """Return the shear buckling coefficients of EN 1993-1-5 A.3, for one or two stiffeners and for more.
+    """Return two shear buckling coefficients of a longitudinally stiffened web by EN 1993-1-5 A.3: the first for one or
+    two stiffeners in a panel with a/hw below 3, and the second for any other case.
 
     `k` is the coefficient of the web without stiffeners, and `G` is the stiffeners' total inertia over t_w³·h_w.
     """

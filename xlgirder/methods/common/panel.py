@@ -20,9 +20,10 @@ NU = Input("nu", "ν", "Poisson's ratio", low=0.1, high=0.49, default=0.3)
 
 
 def _same_as(size: Input) -> Callable[[], Value]:
-    """Return a function that gives the compression flange's input `size`, as the default for the tension flange.
+    """Return a function that gives the value of the compression flange's input `size`, such as bf. It is the default of
+    the tension flange's matching input, such as bf_t.
 
-    If the procedure has declared a variant of that input, such as one that may be blank, the variant is used.
+    If the method has declared its own version of `size`, such as one that may be blank, that version is used.
     """
 
     def value() -> Value:
@@ -130,7 +131,9 @@ def tension_flange() -> Flange:
 
 
 def flat_stiffener(width: Input, thickness: Input) -> Flange:
-    """Return the sizes and yield stress of one plate of a transverse stiffener."""
+    """Return the outstand, thickness and yield stress of one plate of a transverse stiffener, from the inputs `width`,
+    `thickness` and fys. A plate that is thicker than it is wide is refused.
+    """
     plate = Flange(use(width), use(thickness), use(FYS))
     _check_plate(plate, "stiffener", width.name, thickness.name)
     return plate

@@ -7,8 +7,10 @@ END_POST = choice("end_post", "End post", "non-rigid", "rigid")
 
 
 def _hinge_distance(p: Panel, M_pf: Value, least: float, growth: float) -> Value:
-    """Return the distance between the flange's hinges, by Alsulami and Elamary's eq 25, in which bf·tf²·fyf is
-    4·M_pf.
+    """Return the distance between a flange's plastic hinges by Alsulami and Elamary's eq 25: a·(least +
+    growth·4·M_pf/(tw·hw²·fyw)).
+
+    M_pf is the flange plate's plastic moment. `least` and `growth` are constants that differ for steel and aluminium.
     """
     return (least + growth * 4 * M_pf / (p.tw * p.hw**2 * p.fyw)) * p.a
 

@@ -55,10 +55,11 @@ def ultimate_shear(tau_cr: Value, tau_y: Value, alpha: Value, depth: Value, tw: 
 
 
 def warn_if_inelastic(tau_y: Value, *critical: Value, where: Value = None) -> None:
-    """Warn where the critical stress is near the shear yield stress.
+    """Warn that the strength may be too high where a critical shear stress is between 0.8 and 1.25 times the shear
+    yield stress τy.
 
-    Basler himself reduces a critical stress between 0.8·τy and 1.25·τy to √(0.8·τy·τcr), but Massonnet's equation does
-    not. `critical` holds the stress of each sub-panel, and `where` is a further condition for the warning.
+    Basler himself reduces such a stress to √(0.8·τy·τcr), but Massonnet's equation does not. `critical` holds the
+    stress of the web or of each sub-panel, and `where` is a further condition for the warning.
     """
     near = reduce(or_, ((tau_cr > 0.8 * tau_y) & (tau_cr < 1.25 * tau_y) for tau_cr in critical))
     warn(
@@ -108,7 +109,9 @@ def basler() -> Verdict:
 
 
 def moment() -> None:
-    """Add the steps of BASLER_MOMENT: the moment that can act with a given shear."""
+    """Calculate the greatest moment that can act with a given shear by Basler's interaction, for the worksheet function
+    BASLER_MOMENT. A shear above the panel's ultimate shear is refused.
+    """
     V_ult, M_s, bending = _strengths()
     V = abs(use(V_ED))
     refuse(
@@ -120,5 +123,7 @@ def moment() -> None:
 
 
 def limit() -> None:
-    """Add the step of BASLER_SLENDERNESS_LIMIT: the greatest hw/tw at which the web still holds the flange."""
+    """Calculate the greatest hw/tw at which the web still keeps the compression flange from buckling into it, for the
+    worksheet function BASLER_SLENDERNESS_LIMIT.
+    """
     slenderness_limit(use(FYF), use(RESIDUAL), use(MODULUS))

@@ -45,7 +45,9 @@ H_SUB2, H_SUB3 = (
 
 
 def _sub_panel(n: str, depth: Value, p: Panel, tau_y: Value) -> tuple[Value, Value]:
-    """Return the strength and the critical stress of one sub-panel. Both are zero if its depth is zero."""
+    """Return the ultimate shear by Basler and the critical shear stress of one strip of web that a longitudinal
+    stiffener bounds. Both are zero if its `depth` is zero. `n` ends the symbols on the calc sheet.
+    """
 
     def row(equation: Equation[...], symbol: str, *args: Value) -> Value:
         label, value = equation.label, equation.plain(*args)
@@ -61,7 +63,9 @@ def _sub_panel(n: str, depth: Value, p: Panel, tau_y: Value) -> tuple[Value, Val
 
 
 def _between_flats(f: longitudinals.Flats, p: Panel, tau_y: Value) -> list[tuple[Value, Value]]:
-    """Return the strength and the critical stress of each sub-panel that the flats make, from the top."""
+    """Return the ultimate shear and the critical shear stress of each strip into which the longitudinal flats divide
+    the web, starting at the compression flange. There are always five pairs, with zeros for strips that do not exist.
+    """
     found = []
     for n, (upper, lower) in enumerate(pairwise([None, *f.levels, None]), 1):
         section(f"Sub-panel {n}, from the compression flange", when=False)
@@ -76,9 +80,10 @@ def _between_flats(f: longitudinals.Flats, p: Panel, tau_y: Value) -> list[tuple
 
 
 def procedure() -> Verdict:
-    """Add the steps of Cooper's method, and return its verdict.
+    """Check a longitudinally stiffened web by Cooper's method, and return the verdict.
 
-    The sub-panels come either from the positions of the flats, or from the depths h_sub, h_sub2 and h_sub3.
+    The ultimate shear is the sum of Basler's strengths of the strips of web (sub-panels) that the stiffeners make.
+    Their depths come either from the positions of the flats, or from the inputs h_sub, h_sub2 and h_sub3.
     """
     p, deepest, second, third = panel(for_moment=FLANGE), use(H_SUB), use(H_SUB2), use(H_SUB3)
     main_inputs(H_SUB)

@@ -61,7 +61,10 @@ def parabola_ratio(U_V: Value, M: Value, M_s: Value, M_p: Value) -> Value:
 
 
 def outline(V_ult: Value, M_s: Value, b: Bending) -> tuple[list[Value], list[Value]]:
-    """Return the moments and shears of the interaction diagram, from the start of the parabola to pure bending."""
+    """Return a list of moments and a list of shears for points on Basler's interaction curve.
+
+    They run from the full ultimate shear, with the moment M_s that the flanges alone carry, to pure bending.
+    """
     shears = [V_ult * (1 - n / _CHORDS) for n in range(_CHORDS + 1)]
     return [moment_with_shear.plain(shear, V_ult, M_s, b) for shear in shears], shears
 

@@ -85,10 +85,10 @@ def equivalent_stress(sigma: Value, tau: Value, weight: Value) -> Value:
 
 
 class _Junctions(NamedTuple):
-    """The elastic state of the web where it meets the flanges.
+    """The elastic stresses in the web where it meets the flanges.
 
-    `z` is the depth of web in compression, and `sigma` is the bending stress at the compression flange. `equivalent`
-    is the greater equivalent stress of the two junctions.
+    `z` is the depth of web in compression, and `sigma` is the bending stress at the compression flange. `equivalent` is
+    the combined stress from bending and shear, at whichever flange it is greater.
     """
 
     z: Value
@@ -121,7 +121,9 @@ def _junctions(p: Panel, weight: Value) -> _Junctions:
 
 
 def junction() -> None:
-    """Add the steps of JUNCTION_STRESS: the greater equivalent stress where the web meets a flange."""
+    """Calculate the web's equivalent stress from bending and shear, by von Mises or Tresca, where it meets each flange.
+    The worksheet function JUNCTION_STRESS gives the greater of the two.
+    """
     weight = piecewise(("Tresca", use(CRITERION) == "tresca", 4), ("von Mises", OTHERWISE, 3))
     _junctions(panel(), step("n", NONE, "Factor on τ² in the yield criterion", _ELASTIC, weight))
 

@@ -86,10 +86,11 @@ def _field(pull: Value, w: _Web, drawn: bool = False) -> tuple[Value, Value, Val
 
 @cache
 def _shortfall() -> Callable[..., Value]:
-    """Return the function whose root gives the field's pull on the flanges.
+    """Return a compiled function that is zero where a trial pull of the tension field equals the pull that results from
+    it. The pull is the field's stress at right angles to the flanges.
 
-    The function's argument is √(pull/fyw), in which it is nearly linear. Its result is scaled up to make the search
-    more precise.
+    The function takes √(pull/fyw), in which it is nearly linear, and then the web's properties. Its result is scaled up
+    to make the search more precise.
     """
 
     def shortfall(root: Value, *web: Value) -> Value:
@@ -106,14 +107,20 @@ def _shortfall() -> Callable[..., Value]:
 )
 @Traceable
 def _pull(*web: Value) -> Value:
-    """Solve for the tension field's pull on the flanges, σd·sin²φ. It is below fyw/2, since σd ≤ fyw and φ ≤ 45°."""
+    """Return the tension field's stress at right angles to the flanges, σd·sin²φ, found by a numerical search.
+
+    It is at most fyw/2, since the field's stress σd ≤ fyw and its angle φ ≤ 45°.
+    """
     fyw = _Web(*web).fyw
     root = peak(_shortfall(), 1e-9, 0.71, web)
     return root**2 * fyw
 
 
 def procedure() -> Verdict:
-    """Add the steps of Selberg's own method, and return its verdict."""
+    """Check a steel web panel by Selberg's tension field method, and return the verdict.
+
+    Any moment is checked by Basler's rules.
+    """
     p, tension = panel(), tension_flange()
     section("Web and flanges")
     alpha, tau_y = basics.aspect_ratio(p.a, p.hw), basics.shear_yield_stress(p.fyw)

@@ -47,7 +47,7 @@ KAPPA = Input(
 
 
 def _buckling(p: Panel) -> tuple[Value, Value]:
-    """Return the aspect ratio α and the buckling stress τc of the whole panel."""
+    """Return the aspect ratio a/hw and the whole panel's shear buckling stress τc, reduced for yielding."""
     section("Buckling of the web")
     alpha = basics.aspect_ratio(p.a, p.hw)
     k = basics.shear_coefficient.named(source=SELBERG.eq("2a"))(alpha, 5.34)
@@ -88,7 +88,9 @@ def rockey_skaloud() -> Verdict:
 
 
 def _rigid_flange_moment(sigma_d: Value, p: Panel) -> Value:
-    """Return the plastic moment that a flange needs to anchor a complete field: eq 23 with c = a and φ = 45°."""
+    """Return the plastic moment that a flange needs to anchor a tension field of stress `sigma_d`, at 45°, over the
+    panel's whole length (Selberg's eq 23).
+    """
     return sigma_d * p.tw * p.a**2 / 32
 
 
