@@ -198,7 +198,7 @@ def test_a_few_patterns_give_the_checks_of_every_subset(monkeypatch, seed, spans
             [line("wind", 0, 500, 1, case=str(n)) for n in range(20)],
             "1,000 load cases times 5,001 stations",
         ),
-        (1, [Load("dead", 4 + n / 100, force=1) for n in range(50)], "50 forces lie within one depth"),
+        (1, [Load("dead", 4 + n / 100, force=1) for n in range(50)], "50 forces lie within one web depth"),
     ],
 )
 def test_loads_beyond_the_limits_are_refused(spans, loads, message):

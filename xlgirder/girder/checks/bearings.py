@@ -185,8 +185,8 @@ class Bearing:
         ]
         if len(close) > _MOST_CLOSE:
             raise self.place.refusal(
-                f"{len(close)} forces lie within one depth of the web, and there may be no more than {_MOST_CLOSE}. "
-                "Give them as a line load."
+                f"{len(close)} forces lie within one web depth of this point, and at most {_MOST_CLOSE} so close "
+                "together can be checked on an unstiffened web. Give them as a line load."
             )
         for other in (one for one in close if one is not force):
             low, high = sorted((force.x, other.x))

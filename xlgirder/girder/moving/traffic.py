@@ -250,7 +250,8 @@ def with_vehicles(
     crossings = [every[one] for one in given if not vehicles.is_for_fatigue_only(one)]
     if not crossings:
         effects.notes.warnings.append(
-            "No vehicle counts for strength, since each is a model for fatigue only."
+            "No vehicle counts for strength, since each is a model for fatigue only. To check strength under traffic, "
+            "add a vehicle such as LM1 or HL-93."
         )
         return replace(effects, analysis=analysis)
     rows, added = traffic.rows, []
