@@ -61,13 +61,16 @@ def _section(table: Table, heading: str, lines: Iterable[str]) -> None:
 
 
 def _by_plate(note: str, has_two_flanges: bool) -> str:
-    """Return a note on a steel grade in a girder's terms: "flange fyf = 355" becomes "top flange 355"."""
+    """Return a note on a steel grade, with plates named in place of inputs: "flange fyf = 355" gives "top flange 355".
+
+    It gives "flanges 355" unless `has_two_flanges`, which means that the bottom flange has its own yield stress.
+    """
     plates = _STRESSES if has_two_flanges else _STRESSES | {"fyf": "flanges"}
     return _STRESS.sub(lambda found: f"{plates[found[1]]} ", note)
 
 
 def _option(name: str, value: Entry, inputs: Mapping[str, Input], system: System) -> str:
-    """Return an option as a sentence, such as "Leg of each web-to-flange fillet: 8 mm."."""
+    """Return one input and its value as a sentence, such as "Leg of each web-to-flange fillet: 8 mm."."""
     declared = inputs.get(name)
     title = in_words(declared).replace("_", "") if declared else name.replace("_", " ").capitalize()
     if isinstance(value, float | int):
@@ -139,7 +142,10 @@ def _reading(table: Table, schedule: Schedule) -> None:
 
 
 def _add_assumptions(table: Table, result: Assessment, methods: Sequence[Method]) -> None:
-    """List the methods' assumptions, each once, under the kinds of check that make it."""
+    """Add the assumptions of the checks to the sheet Basis, followed by their sources.
+
+    Each assumption appears once, under a heading that names the checks that make it, or under "General".
+    """
     own = {RESTRAINTS: _TYPED} if result.girder.restraints is None else _DESCRIBED
     makers: dict[str, list[str]] = {}
     for method in methods:
@@ -171,7 +177,8 @@ def add_basis(
 ) -> Table:
     """Add the sheet Basis to a girder's workbook, and return it.
 
-    It lists the assumptions of `methods`. `schedules` are the user's tables, and `notes` say how they were read.
+    It describes the sections, stiffeners and forces, and lists the assumptions of `methods`, the calculations that were
+    used. `schedules` are the user's input tables, and `notes` say how they were read.
     """
     table = Table(report, "Basis", _WIDTHS)
     table.paragraph("Basis: the girder as it was checked", style.TITLE)

@@ -21,7 +21,7 @@ _APART = f"Lateral buckling, bearings and welds are reported on the sheet {FRONT
 
 
 class CalcSheet(NamedTuple):
-    """One live calc sheet in a girder's workbook, for one place under one load case."""
+    """One calc sheet with live Excel formulas in a girder's workbook: one panel or other place under one load case."""
 
     title: str
     worked: Worked
@@ -32,9 +32,11 @@ class CalcSheet(NamedTuple):
 
 
 def calc_sheets(result: Assessment) -> dict[int, CalcSheet]:
-    """Return the calc sheets for a girder's workbook, each under the `id` of the `Worked` that it shows.
+    """Return the calc sheets for a girder's workbook, as a dict from the `id()` of a calculation to its sheet.
 
-    There is one for the worst load case of each place, and one for each other case that governs a check of the girder.
+    Each panel, support or other place gets one for its worst calculation, and one for each other calculation there that
+    is the girder's worst for some check. A panel always gets one for its web. Only the 300 most important sheets are
+    kept.
     """
     found = {}
     governing = [one for one in result.governing if one.worked and one.check.status != NOT_CHECKED]
@@ -57,9 +59,10 @@ def calc_sheets(result: Assessment) -> dict[int, CalcSheet]:
 
 
 def kinds(sheets: Iterable[CalcSheet]) -> dict[Method, Within]:
-    """Return each method that the calc sheets use, with the checks that its sheets omit.
+    """Return a dict from each method that these calc sheets use to the checks that all of its sheets leave out.
 
-    A panel's sheets omit lateral buckling, for example, when that is checked for the whole girder.
+    Those checks are reported on the first page instead. A panel's sheets leave out lateral buckling, for example, when
+    that is checked for the whole girder.
     """
     apart: dict[Method, set[str]] = {}
     for working in (sheet.worked.working for sheet in sheets):
@@ -68,7 +71,7 @@ def kinds(sheets: Iterable[CalcSheet]) -> dict[Method, Within]:
 
 
 def _premises(result: Assessment, worked: Worked) -> Premises:
-    """Return the steel grades and the number of load cases behind a calc sheet.
+    """Return what a calc sheet's verdict assumes: the steel grades of its plates, and the number of load cases.
 
     The sheet needs them to withdraw its verdict after an edit that would change a yield stress or the governing case.
     """

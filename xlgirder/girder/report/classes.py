@@ -1,4 +1,4 @@
-"""The class of each section of a girder, as its check of bending treats it."""
+"""The classification of each cross-section of a girder for bending, such as "Class 3" or "Slender web"."""
 
 from collections.abc import Callable
 
@@ -53,9 +53,10 @@ def _class(result: Assessment, working: Working) -> str:
 
 
 def section_classes(result: Assessment) -> dict[int, str]:
-    """Return the class of each section by its number, in sagging and in hogging where they differ.
+    """Return a dict from the index of each cross-section to its classification in words, such as "Class 3".
 
-    A method that does not class its sections gives none.
+    The text gives both classes where sagging and hogging differ. The dict is empty unless the code is EN 1993, AISC or
+    AASHTO.
     """
     method, senses = result.girder.method, dict[int, dict[str, Working]]()
     for working in (one.working for one in result.worked):

@@ -29,7 +29,7 @@ def _thinned(x: Numbers, y: Numbers) -> Points:
 
 
 def _stepped(edges: Numbers, values: Sequence[float]) -> Points:
-    """Return the corners of a stepped line, which has one of the values between each two neighbouring edges."""
+    """Return the (x, y) points of a stepped line for a chart, which has y = `values[i]` from edge i to i + 1."""
     points: Points = []
     for (start, end), y in zip(pairwise(edges.tolist()), values, strict=True):
         if points and points[-1][1] == y:
@@ -58,8 +58,10 @@ class _Diagrams:
         return series(name, data.column(0, rows), data.column(1, rows))
 
     def _draw(self, title: str, axis: str, lines: dict[str, Points], limits: Sequence[Points] = ()) -> None:
-        """Add a chart along the girder, with a solid curve for each of `lines` and a dashed one for each resistance
-        in `limits`.
+        """Add one chart against position along the girder, with the supports marked.
+
+        `lines` is a dict from the name of each solid curve to its points. `limits` holds the points of up to two
+        resistances, which are dashed.
         """
         girder = self._girder
         chart: Any = charts.scatter(title, f"Position ({girder.unit})", axis)
@@ -87,17 +89,20 @@ class _Diagrams:
         return {"Greatest": _thinned(x, high), "Least": _thinned(x, low)}
 
     def _both_ways(self, values: Numbers, upper: Points, lower: Points) -> list[Points]:
-        """Return the lines of resistance to draw: `upper` if any force is positive, and `lower`, mirrored below
-        the axis, if any is negative.
+        """Return the resistance curves to draw on a diagram of the forces `values`, each as a list of points.
+
+        `upper` is included if the forces reach above the axis, and `lower`, mirrored below the axis, if they reach
+        below it. Forces under 1% of the greatest are ignored.
         """
         slight = 0.01 * np.abs(values).max()
         found = [upper] if values.max() >= slight else []
         return [*found, [(x, -y) for x, y in lower]] if values.min() < -slight else found
 
     def _resistance(self, by_panel: Sequence[Mapping[int, float]]) -> Points:
-        """Return the stepped line of a resistance that is given for each panel, by the number of each section.
+        """Return the points of a stepped line that shows a resistance along the girder.
 
-        Where it is not known which of two sections holds, the lesser resistance is drawn.
+        `by_panel` has a dict for each panel, from the index of each of its cross-sections to the resistance. Where it
+        is not known which of two sections holds, the lesser resistance is drawn.
         """
         layout = self._result.layout
         panels = np.searchsorted(layout.nodes, layout.x[1:]) - 1

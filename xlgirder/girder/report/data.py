@@ -1,4 +1,4 @@
-"""A girder's result as plain data, which JSON, Python and the MEMBER_ functions all show."""
+"""A girder's result as plain data, which the JSON output, `check_girder` and the MEMBER_ worksheet functions share."""
 
 import json
 import math
@@ -23,7 +23,7 @@ _A_RULE = "A rule on sizes, which governs only when it is broken."
 
 @dataclass(frozen=True)
 class Check:
-    """One check at one place. A number that does not exist, as where the check was not done, is None."""
+    """The result of one check at one panel, support or other place. A number that does not exist is None."""
 
     check: str
     #: The name of a panel (P1), a length between restraints (L1), a support (S1), a load (F1) or a span (D1).
@@ -45,7 +45,10 @@ class Check:
 
 @dataclass(frozen=True)
 class Envelope:
-    """The greatest and least shear, moment and deflection. Where a force jumps, x comes twice: left, then right."""
+    """The greatest and least shear, moment and deflection along a girder, as lists with an item for each position `x`.
+
+    Where a force jumps, the position comes twice: for its left side, and then for its right.
+    """
 
     x: list[float]
     V_max: list[float]
@@ -76,7 +79,7 @@ class Camber:
 
 @dataclass(frozen=True, repr=False)
 class GirderResult:
-    """A checked girder. `xlgirder.check_girder` explains each attribute."""
+    """The result of checking a whole girder, as plain data. `xlgirder.check_girder` explains each attribute."""
 
     status: str
     utilisation: float
@@ -102,7 +105,7 @@ class GirderResult:
         return f"<{self.status} at {self.utilisation:.3f}. Not checked: {'; '.join(self.not_checked)}.>"
 
     def to_json(self) -> str:
-        """Return what `xlgirder girder --format json` prints."""
+        """Return the girder's whole result as JSON text, as `xlgirder girder --format json` prints it."""
         return json.dumps(asdict(self), allow_nan=False)
 
 
@@ -131,7 +134,10 @@ def check_of(finding: Finding) -> Check:
 
 
 def utilisation(result: Assessment) -> float:
-    """Return the governing utilisation. It is finite, and it is above 1 exactly when the status is FAIL."""
+    """Return the girder's governing utilisation as a finite number, which is above 1 exactly when the status is FAIL.
+
+    It is at most 999, which also stands for a failure that has no ratio.
+    """
     U = result.utilisation
     if result.status != "FAIL":
         return min(float(U), 1.0)
@@ -174,7 +180,11 @@ def _of_cases(effects: Effects, cases: Sequence[int]) -> Envelope:
 
 
 def envelopes(effects: Effects) -> dict[str, Envelope]:
-    """Return the envelope of the strength combinations, and that of each action without its factor."""
+    """Return a dict from a name to an envelope of the forces along the girder.
+
+    "strength" is the envelope of all the factored combinations. If the loads were analysed, each action, such as
+    "dead", and each vehicle also has an unfactored one.
+    """
     if not effects.analysis:
         return {STRENGTH: _of_cases(effects, range(len(effects.names)))}
     return {
@@ -184,9 +194,10 @@ def envelopes(effects: Effects) -> dict[str, Envelope]:
 
 
 def named_envelope(effects: Effects, name: str) -> Envelope:
-    """Return the envelope of forces that the user asks for by name.
+    """Return the envelope of forces that the user asks for by name. Raises InputError for an unknown name.
 
-    The name is "strength" for all the combinations, an action such as "dead", or one combination.
+    The name is "strength" or blank for all the combinations, an action such as "dead", one load case, or a code's name
+    for several, such as "6.10".
     """
     known, wanted = envelopes(effects), fold(name or STRENGTH)
     for own, envelope in known.items():
@@ -204,7 +215,10 @@ def named_envelope(effects: Effects, name: str) -> Envelope:
 
 
 def _warnings(result: Assessment) -> list[str]:
-    """Return the warnings about the whole girder, then each local warning once, after the places where it arose."""
+    """Return a list of all the girder's warnings: first those about the whole girder, and then the local ones.
+
+    Each local warning appears once, led by the places that it concerns, as in "P1, P2: ...".
+    """
     places: dict[str, dict[str, None]] = {}
     for one in result.worked:
         for text in one.warnings:
@@ -219,7 +233,7 @@ def girder_result(
     design: Designed | None,
     rating: Rating | None,
 ) -> GirderResult:
-    """Return a checked girder as plain data.
+    """Return the result of checking a girder as plain data, for Python, JSON and the worksheet functions.
 
     `notes` say how its input was read, and `rows` are the rows of cells that describe the girder.
     """

@@ -39,7 +39,7 @@ class Plate:
 
 @dataclass(frozen=True)
 class Depth:
-    """The best design that was found at one depth of the web."""
+    """The best girder that the search for sizes found at one depth of the web: its sizes, mass and governing check."""
 
     hw: float
     overall_depth: float
@@ -75,9 +75,10 @@ def _grade(girder: Girder, section: Section, stress: str, typed: float | None = 
 def _lengths(
     girder: Girder, part: str, at: int, stress: str
 ) -> Iterator[tuple[str, float, float, float, str]]:
-    """Yield the web or one flange as the plates to be cut: (part, length, width, thickness, grade) for each.
+    """Yield (part, length, width, thickness, grade) for each plate to be cut for the web, or for one flange.
 
-    `at` is the place of its width among a section's plate sizes, and `stress` is the key of its yield stress.
+    A new plate starts at each hinge and each change of size or grade. `part` is a name such as "top flange", `at` is
+    the index of its width in `Section.plates`, and `stress` names its yield stress, such as "fyf".
     """
 
     def plate(number: int) -> tuple[float, float, str]:
@@ -93,7 +94,10 @@ def _lengths(
 
 
 def _flats(result: Assessment) -> Iterator[tuple[str, float, float, float, str]]:
-    """Yield (part, length, width, thickness, grade) for each plate of the transverse and longitudinal stiffeners."""
+    """Yield (name, length, width, thickness, grade) for each plate of the transverse and longitudinal stiffeners.
+
+    A pair gives two plates, and a transverse stiffener with no size gives none.
+    """
     girder = result.girder
     for one in result.stiffeners:
         if sizes := steel.flat(girder, one):
@@ -180,8 +184,10 @@ def _obstacles(design: Design, result: Assessment) -> str:
 
 
 def summary(design: Design, result: Assessment) -> str:
-    """Return a sentence that says whether a design is proven to be the lightest, or what prevents any design from
-    passing.
+    """Return a short text that sums up the search for sizes.
+
+    It says whether the chosen girder is proven to be the lightest or cheapest that passes. If no girder passes, it says
+    what fails and what to change.
     """
     if result.status == "FAIL":
         lead = (
@@ -233,7 +239,11 @@ def _plate_header(girder: Girder) -> list[str]:
 
 
 def listings(data: Designed, result: Assessment) -> Iterator[Listing]:
-    """Yield the table of depths, if there is more than one, and the list of plates."""
+    """Yield the printed tables of a girder whose sizes were chosen.
+
+    The first has the best design at each web depth, and is left out unless there are several. The last lists the
+    plates.
+    """
     if len(data.depths) > 1:
         rows = [
             [

@@ -23,16 +23,16 @@ BANDS = ((0.5, "#E3F1E3"), (0.75, "#B4DDB4"), (0.9, "#FFF0A8"), (1.0, "#FDC374")
 
 
 def _used(worst: Finding | None) -> str:
-    """Return a utilisation as text, to two decimals, or to three if two would hide on which side of 1 it lies."""
+    """Return a check's utilisation as text with two decimals (three if it rounds to 1.00), or "" if it has none."""
     if not worst or math.isnan(U := worst.check.utilisation):
         return ""
     return f"{U:.{3 if round(U, 2) == 1 else 2}f}"
 
 
 class _Strip(NamedTuple):
-    """A stretch of the girder that is drawn on a line of its own.
+    """One strip of the elevation drawing. A long girder is cut into strips, which are drawn one under another.
 
-    `middle` is the height of the web's middle, in pixels.
+    `start` and `end` are positions along the girder, and `middle` is the image's y at mid-depth of the web, in pixels.
     """
 
     start: float
@@ -74,7 +74,10 @@ class _Drawing:
         return _MARGIN + (min(max(x, strip.start), strip.end) - strip.start) * self.scale
 
     def _levels(self, strip: _Strip, x: float) -> tuple[float, float, float, float]:
-        """Return the levels in pixels, at the position `x`, of the four faces of the flanges from the top down."""
+        """Return four y coordinates in the image, in pixels, at the position `x` along the girder.
+
+        They are the upper and lower faces of the top flange, and then those of the bottom flange.
+        """
         cell = int(np.clip(np.searchsorted(self._cuts, x, side="right") - 1, 0, len(self._section) - 1))
         entries = self._girder.sections[self._section[cell]].entries
         sizes = size(entries, "hw"), size(entries, "tf"), size(entries, "tf_t", "tf")

@@ -42,9 +42,9 @@ def _plate_size(value: float, girder: Girder) -> str:
 
 
 def plates(girder: Girder, classes: Mapping[int, str] | None = None) -> Listing:
-    """Return a table with a row for each length of a girder: its plates, its welds and its steel.
+    """Return a table with a row for each length of girder that has one cross-section: its plates, weld and steel.
 
-    `classes` has the class of each section by its number, and adds a column for it.
+    `classes` is a dict from a section's index to its classification, such as "Class 3", and adds a column for it.
     """
     rows = []
     for start, end, number in girder.segments:
@@ -170,7 +170,10 @@ def combinations(girder: Girder, analysis: Analysis) -> Listing:
 
 
 def governing_cases(result: Assessment) -> Listing:
-    """Return a table of the load cases that govern the checks of strength, with the checks that each governs."""
+    """Return a table with a row for each load case that governs some check, naming the checks that it governs.
+
+    Limits on sizes, and checks with no demand, are left out.
+    """
     checks: dict[str, list[str]] = {}
     for one in result.governing:
         if one.case and not one.rule and one.check.utilisation > 0:
@@ -180,7 +183,10 @@ def governing_cases(result: Assessment) -> Listing:
 
 
 def _fixing_moments(girder: Girder, x: Numbers, analysis: Analysis) -> Iterator[list[str]]:
-    """Yield a row of the table of reactions for each side of each fixed support, with the range of its moment."""
+    """Yield a row for the table of reactions for each side of each fixed support.
+
+    It gives the least and greatest bending moment there: factored, and then unfactored for each action.
+    """
     for support in (support for support in girder.supports if support.fixed):
         at = int(np.abs(x - support.x).argmin())
         for side, cell, end in (("left", at - 1, 1), ("right", at, 0)):
@@ -216,7 +222,7 @@ def reactions(result: Assessment, analysis: Analysis) -> Listing:
 
 
 def cambers(result: Assessment, analysis: Analysis) -> list[tuple[float, float]]:
-    """Return where each span or overhang deflects most under the permanent loads, and by how much."""
+    """Return a (position, deflection) pair for each span and overhang, where the permanent loads deflect it most."""
     x, found = result.effects.x, []
     for start, end in result.girder.spans:
         own = np.flatnonzero((start <= x) & (x <= end))
@@ -226,7 +232,10 @@ def cambers(result: Assessment, analysis: Analysis) -> list[tuple[float, float]]
 
 
 def vehicle_deflection(analysis: Analysis) -> str:
-    """Return the sentences that say what part of a vehicle's load the check of deflection takes, or "" for none."""
+    """Return a note on how the check of deflection lessens a vehicle's load, or "" if it does not.
+
+    The check leaves out any dynamic factor. For HL-93 it takes the truck alone, or a quarter of it with the lane load.
+    """
     standards = {vehicle.standard for vehicle in analysis.loading.vehicles}
     found = []
     if any(vehicle.dynamic != 1 for vehicle in analysis.loading.vehicles):

@@ -19,14 +19,14 @@ _HALVINGS = 20
 
 
 class Shear(NamedTuple):
-    """The greatest design shear on one section of a panel, and the greatest shear that would pass there."""
+    """The greatest design shear on one cross-section of a panel, and the greatest shear that would pass there."""
 
     V_Ed: float
     V_Rd: float
 
 
 class Resistance(NamedTuple):
-    """The resistances of one panel, in the girder's units. A panel has several sections if its plates change."""
+    """The shear and bending resistances of one panel, in the girder's units, for each cross-section within it."""
 
     #: By the number of each section. A resistance allows for the moment that acts with the shear.
     shears: dict[int, Shear]
@@ -35,19 +35,25 @@ class Resistance(NamedTuple):
 
     @property
     def V(self) -> float:
-        """The shear resistance where the panel's design shear is greatest."""
+        """The panel's shear resistance, on the cross-section that carries its greatest design shear."""
         return max(self.shears.values(), key=lambda one: (one.V_Ed, -one.V_Rd)).V_Rd
 
 
 @cache
 def _under_shear(method: Method) -> Plan:
-    """Return the compiled calculation of the utilisations that depend on the shear, apart from limits on sizes."""
+    """Return a compiled calculation that gives the utilisation of each of the method's checks that depend on the shear.
+
+    Limits on sizes are left out.
+    """
     ratios = [check.counted for check in method.checks if not check.rule]
     return Plan(method.trace, [ratio for ratio in ratios if "V_Ed" in inputs_of([ratio])], warnings=False)
 
 
 def _shears(method: Method, workings: Sequence[Working], system: System) -> Numbers:
-    """Return, for each set of a panel's inputs, the greatest shear that passes. Bisection finds it from below."""
+    """Return the greatest design shear that would pass, for each of several sets of panel inputs.
+
+    The moment and the other inputs stay as they are. The answer is found by bisection, and errs on the low side.
+    """
     entries, plan = columns(workings), _under_shear(method)
     step = 1.5 * method.plan.run(entries, system).shown(method.results["V_ult"])
     low = np.zeros(len(step))
@@ -59,7 +65,10 @@ def _shears(method: Method, workings: Sequence[Working], system: System) -> Numb
 
 
 def _under_greatest_shear(web: Sequence[Worked]) -> dict[int, list[Working]]:
-    """Return the sets of inputs that have a panel's greatest shear on each of its sections, by section number."""
+    """Return a dict from the index of each cross-section in a panel to the sets of inputs that have its greatest shear.
+
+    `web` holds the panel's calculations, each for one section under one set of forces.
+    """
     by_section: dict[int, list[Working]] = {}
     for one in web:
         by_section.setdefault(one.working.section, []).append(one.working)

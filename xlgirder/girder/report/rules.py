@@ -1,4 +1,7 @@
-"""The workbook in which an office verifies a design code's rules, and the digest that identifies those rules."""
+"""A workbook that lists a design code's rules as xlgirder uses them, for an office to verify against the standard.
+
+The digest is a short hash of those rules. Each result prints it, to show that it used the rules that were verified.
+"""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -90,7 +93,10 @@ _RARER: tuple[dict[str, tuple[Entry, Entry]], ...] = (
 
 
 class Rule(NamedTuple):
-    """One row of the workbook, as text. `sourced` says how the rule is sourced, and `worked` is its example."""
+    """One rule of a design code, as the texts of its row in the workbook of rules.
+
+    `sourced` says where it comes from, such as "Restated" or "Our own", and `worked` is a numerical example.
+    """
 
     clause: str
     title: str
@@ -100,9 +106,10 @@ class Rule(NamedTuple):
 
 
 def _combined(code: str) -> Iterator[tuple[dict[str, str], Combinations]]:
-    """Yield a code's combinations for every choice of its settings, starting with those nearest to the defaults.
+    """Yield a pair for every choice of a design code's settings: what was changed, and the load combinations.
 
-    Each comes with the settings that differ from their defaults, as {name of the setting: its value in words}.
+    Settings are choices such as the National Annex, or ASD. What was changed is a dict from each setting that is not at
+    its default to its value in words. The pairs with the fewest changes come first.
     """
     settings = _AMERICAN_SETTINGS.get(code, _EUROCODE_SETTINGS)
     # AASHTO's combinations have no factors for roof loads, snow or wind.
@@ -118,7 +125,10 @@ def _combined(code: str) -> Iterator[tuple[dict[str, str], Combinations]]:
 
 
 def _purposes(combined: Combinations) -> dict[str, list[Combination]]:
-    """Return a code's combinations under the name of the checks that use them."""
+    """Return a dict from each purpose to a code's load combinations for it.
+
+    The purposes are "Strength", "Deflection" and "A bridge's web in service".
+    """
     others = [one for own in combined.service.values() for one in own]
     return {
         "Strength": combined.strength,
@@ -128,9 +138,9 @@ def _purposes(combined: Combinations) -> dict[str, list[Combination]]:
 
 
 def _trains(code: str, system: System) -> Iterator[tuple[str, str, Sequence[Train]]]:
-    """Yield each of a code's vehicles for each use, as its name, the use in words, and its sets of axle loads.
+    """Yield (name, use, trains of axles) for each use of each of a code's standard vehicles, and of a sample vehicle.
 
-    The checks take the worst of those sets.
+    The use is a text such as "for strength" or "for fatigue". The checks take the worst of the trains.
     """
     standards = {"aashto": (vehicles.HL_93, vehicles.HL_93_FATIGUE), "aisc": ()}
     own = [Vehicle(name, standard=name) for name in standards.get(code, (vehicles.LM1, vehicles.FLM3))]
@@ -174,9 +184,10 @@ def digest(code: str) -> str:
 
 
 def _grouped(own: Sequence[Combination]) -> Iterator[list[Combination]]:
-    """Yield the combinations in groups that one formula describes, such as "(1.35 or 1) dead + 1.5 imposed".
+    """Yield lists of load combinations that can each share one formula, such as "(1.35 or 1) dead + 1.5 imposed".
 
-    The combinations of a group differ only in their permanent factors, and take every mix of those factors.
+    The combinations in a list differ only in their factors on permanent actions, and take every mix of those factors.
+    Any other combination is in a list by itself.
     """
     groups: dict[object, list[Combination]] = {}
     for one in own:
@@ -191,7 +202,11 @@ def _grouped(own: Sequence[Combination]) -> Iterator[list[Combination]]:
 
 
 def _sums(own: Sequence[Combination]) -> dict[str, float]:
-    """Return the formula of each group of combinations, with its greatest value if every action is 10."""
+    """Return a dict from the formula of each load combination, as text, to a worked example of its value.
+
+    Combinations that differ only in their factors on permanent actions can share a formula. The example takes every
+    action as 10, with its greatest factor, so "(1.35 or 1) dead + 1.5 imposed" gives 28.5.
+    """
     found = {}
     for group in _grouped(own):
         terms, total = [], 0.0
@@ -206,7 +221,10 @@ def _sums(own: Sequence[Combination]) -> dict[str, float]:
 
 
 def _combinations_heading(code: str) -> str:
-    """Return the heading of a code's combinations, which names the default settings."""
+    """Return the heading above the load combinations in the workbook of rules.
+
+    It names the code's default settings, such as "no National Annex", if it has any.
+    """
     settings = _AMERICAN_SETTINGS.get(code, _EUROCODE_SETTINGS)
     if not settings:
         return "Combinations of actions"
@@ -215,7 +233,11 @@ def _combinations_heading(code: str) -> str:
 
 
 def _combination_rules(code: str) -> Iterator[Rule]:
-    """Yield the combinations under the default settings, and then the new combinations of each other setting."""
+    """Yield the rows of the workbook of rules that list a design code's load combinations.
+
+    The default settings come first, with a row for each purpose, such as strength. Each other choice of settings, such
+    as the UK's National Annex, lists only the formulas that have not yet appeared.
+    """
     shown: list[tuple[str, Combinations]] = []
     for changed, combined in _combined(code):
         # The category and the snow only set factors ψ, so each is shown with no other setting changed.
@@ -253,7 +275,11 @@ def _train(train: Train, system: System) -> str:
 
 
 def _vehicle_rules(code: str, system: System) -> Iterator[Rule]:
-    """Yield the partial factor on vehicles, and their loads with any dynamic allowance."""
+    """Yield the rows of the workbook of rules that describe vehicles.
+
+    The first gives their partial factor. Each other gives a vehicle's axle loads for one use, such as strength, with
+    any dynamic allowance.
+    """
     source = {"aashto": "AASHTO LRFD 3.6", "aisc": "ASCE 7"}.get(code, "EN 1990, EN 1991-2")
     yield Rule(
         source,
@@ -269,7 +295,11 @@ def _vehicle_rules(code: str, system: System) -> Iterator[Rule]:
 
 
 def _sourced(method: Method, source: str, formula: str) -> str:
-    """Return how a rule is sourced. A rule that cites neither the method's own code nor mechanics is our own."""
+    """Return the label that says where a rule comes from, for the workbook of rules.
+
+    It is "(R) No second source" if the rule is marked (R), "Restated" if it cites the method's own design code, and
+    "Mechanics" for statics and the like. Any other rule, or one marked as our extension, is "Our own".
+    """
     if "(R)" in source or "(R)" in formula:
         return _ONE_SOURCE
     if "our extension" in formula:
@@ -280,7 +310,10 @@ def _sourced(method: Method, source: str, formula: str) -> str:
 
 
 def _examples(method: Method, system: System) -> list[Derivation]:
-    """Return the working of several sample girders by a method. A sample that the method refuses is left out."""
+    """Return a method's step-by-step calculation for each of several sample inputs, to give the rules worked examples.
+
+    A sample that the method refuses is left out.
+    """
 
     def entries(changes: Mapping[str, tuple[Entry, Entry]]) -> dict[str, Entry]:
         return taken_by(method, {name: si if system == "SI" else us for name, (si, us) in changes.items()})
@@ -296,9 +329,10 @@ def _examples(method: Method, system: System) -> list[Derivation]:
 
 
 def _worked(examples: Sequence[Derivation], step: Expr) -> str:
-    """Return a step with its numbers, from the example that shows it best.
+    """Return a worked example of one step of a calculation, as text: its formula with numbers put in, and its result.
 
-    A formula with numbers is preferred to a copied or fixed value, and a result other than zero to zero.
+    It is taken from whichever of the sample calculations `examples` shows it best. A formula with numbers is preferred
+    to a copied or fixed value, and a result other than zero to zero.
     """
     lines = [example.line(step) for example in examples]
     line = min(
@@ -319,7 +353,7 @@ def _formula(symbol: str, body: Expr, system: System) -> str:
 
 
 def _default(declared: Input, expr: Expr, system: System) -> str:
-    """Return the value that a blank input takes, as a formula. Return "" if it has no default, or a default of zero."""
+    """Return an input's default as text, "symbol = value or formula", or "" if it has none or that is zero."""
     if callable(declared.default):
         return _formula(declared.symbol, expr.args[0].args[-1], system)
     value = declared.constant(system)
@@ -329,7 +363,7 @@ def _default(declared: Input, expr: Expr, system: System) -> str:
 
 
 def _clauses(condition: Expr) -> list[Expr]:
-    """Return the parts of a condition that "and" joins, without any part that is always true."""
+    """Return a condition split at each "and" into a list of conditions, without any that is the constant True."""
     if condition.op == "and":
         return [part for arg in condition.args for part in _clauses(arg)]
     return [] if condition.op == "const" and condition.data is True else [condition]
@@ -342,7 +376,11 @@ def _condition(condition: Expr, system: System) -> str:
 
 
 def _check_formula(check: Check, system: System) -> str:
-    """Return a check's inequality with the condition for it, and the condition for listing it as not checked."""
+    """Return a check as text for the workbook of rules: "demand ≤ resistance", and the condition for it to apply.
+
+    If the check can lack an input, a line says when it is listed as not checked. A check that exists only to report a
+    missing input has that line alone.
+    """
     show, applies = symbolic(system), node(check.applies)
     where = _condition(applies, system)
     if check.missing is not False and show(check.missing) in map(show, _clauses(applies)):
@@ -357,7 +395,10 @@ def _check_formula(check: Check, system: System) -> str:
 
 
 def _method_rules(method: Method, system: System) -> Iterator[tuple[str, Rule]]:
-    """Yield a method's defaults, steps, checks and warnings, each with the heading that it is listed under."""
+    """Yield (heading, rule) for each default input, calculation step, check and warning of a method.
+
+    Each rule is one row of the workbook of rules, and the heading is the one that it is listed under.
+    """
     examples = _examples(method, system)
     for name, declared in method.inputs.items():
         if formula := _default(declared, method.trace.inputs[name], system):
@@ -385,7 +426,10 @@ def _method_rules(method: Method, system: System) -> Iterator[tuple[str, Rule]]:
 
 
 def rules(code: str, system: System) -> dict[str, list[Rule]]:
-    """Return a code's rules under their headings. A rule that several methods share is listed with the first."""
+    """Return a dict from each heading in the workbook of a design code's rules to the rules under it.
+
+    A rule that several of the code's calculations share is listed once, with the first.
+    """
     found = {
         _combinations_heading(code): list(_combination_rules(code)),
         "Vehicles, with any dynamic allowance. Of several lines, the worst counts": list(
@@ -405,7 +449,10 @@ def rules(code: str, system: System) -> dict[str, list[Rule]]:
 
 
 def find_code(name: str) -> str:
-    """Return the design code of that name, whatever its case and spaces. Raises InputError if there is none."""
+    """Return the standard name of the design code that the user typed, ignoring case and spaces.
+
+    Raises InputError if there is no such code.
+    """
     if fold(name) not in by_code():
         raise InputError(
             f'There are no rules of "{name}". Choose one of the design codes {", ".join(by_code())}.'
@@ -418,7 +465,10 @@ def _unit_or_choices(declared: Input, system: System) -> str:
 
 
 def _break_pages(table: Table, system: System, header: int, headings: set[int]) -> None:
-    """Break the sheet into pages that end with no heading. The row `header` is repeated on each page."""
+    """Add page breaks to the sheet of rules, so that no heading is left alone at the foot of a page.
+
+    `headings` holds the row numbers of the headings. Room is left for the row `header`, which is repeated on each page.
+    """
     heights = {row: table.sheet.row_dimensions[row].height for row in range(1, table.row + 1)}
     used = 0.0
     for row, height in heights.items():

@@ -39,7 +39,11 @@ def restrained(girder: Girder) -> list[str]:
 
 
 def layout(result: Assessment, proposed: bool, sagging: int | None) -> list[str]:
-    """Return lines that describe the stiffeners, the sign of sagging and the lateral restraints."""
+    """Return lines of text that give the girder's stiffeners, the sign of its moments and its lateral restraints.
+
+    `proposed` says that the program placed the stiffeners. `sagging` is the sign of a sagging moment in the user's
+    table of forces, or None to omit that line. The restraints are given only if there was a buckling analysis.
+    """
     girder, inner = result.girder, result.stiffeners[1:-1]
     places = f"stiffeners, in {girder.unit}: {listed(one.x for one in inner)}"
     found = [
@@ -63,7 +67,10 @@ def plates(stiffener: Stiffener, unit: str) -> str:
 
 
 def factors(result: Assessment) -> list[str]:
-    """Return a line that names the code, with its partial factors and other choices as they were used."""
+    """Return a list of one sentence, which names the girder's method with the partial factors and choices it used.
+
+    The list is empty if the method has no such factors or choices.
+    """
     method, entries = result.girder.method, result.web(result.layout.panels[0])[0].working.entries
     names = [name for name in ("gamma_m", "gamma_m0", "gamma_m1", "eta", "phi_v") if name in method.inputs]
     plan = Plan(method.trace, [method.trace.inputs[name] for name in names], warnings=False)
@@ -79,7 +86,7 @@ def factors(result: Assessment) -> list[str]:
 
 
 def ratio(finding: Finding | None) -> str:
-    """Return a check's utilisation as text with three decimals, or "-" if the check has no number."""
+    """Return a check's utilisation as text with three decimals: "-" if it has no number, and "0.000" for no check."""
     U = finding.check.utilisation if finding else 0.0
     return "-" if math.isnan(U) else f"{U:.3f}"
 
@@ -97,12 +104,15 @@ def place_status(result: Assessment, place: Place) -> tuple[Finding | None, str]
 
 
 def peaks(result: Assessment) -> tuple[list[float], list[float]]:
-    """Return the greatest shear and the greatest moment in each panel."""
+    """Return two lists with an item for each panel: its greatest shear and its greatest moment, as magnitudes."""
     return result.layout.shear.tolist(), result.layout.greatest(np.abs(result.layout.M)).tolist()
 
 
 def panel_rows(result: Assessment, resistances: Sequence[Resistance]) -> Iterator[list[str]]:
-    """Yield the command's table of panels as text: a header, and each panel's forces, resistance and status."""
+    """Yield the rows of the printed table of panels, each as a list of texts.
+
+    The first is the header. Each other has a panel's position, forces, shear resistance, utilisation, status and mode.
+    """
     x, V, M = result.girder.unit, KN.label(result.girder.system), KNM.label(result.girder.system)
     yield [
         "panel",
@@ -132,7 +142,8 @@ def panel_rows(result: Assessment, resistances: Sequence[Resistance]) -> Iterato
 def mode(worst: Finding | None) -> str:
     """Return the name of the failure mode of a governing check, such as "shear", or "" if there is no check.
 
-    Where that check sets a method's own verdict, the method's name for the mode is used, since it can be more exact.
+    This is usually the check's name. If the check also governs its own calc sheet, and that sheet omits no checks, the
+    mode that the sheet reports is used, since it can be more exact.
     """
     if not worst or not worst.worked:
         return worst.check.name if worst else ""
@@ -142,7 +153,7 @@ def mode(worst: Finding | None) -> str:
 
 
 def named(places: Iterable[Place]) -> str:
-    """Return the names of these places as text, with three or more in a row as "P2 to P5"."""
+    """Return the names of panels or other places as one text, with three or more consecutive ones as "P2 to P5"."""
     runs: list[list[str]] = []
     for name in dict.fromkeys(place.name for place in places):
         if runs and name == f"{runs[-1][-1][0]}{int(runs[-1][-1][1:]) + 1}":
@@ -153,7 +164,10 @@ def named(places: Iterable[Place]) -> str:
 
 
 def governing_rows(result: Assessment) -> Iterator[list[str]]:
-    """Yield the command's table of checks as text: a header, and a row for each check at its worst place."""
+    """Yield the rows of the printed table of checks, each as a list of texts.
+
+    The first is the header. Each other is one kind of check at its worst place. Checks that were not done are left out.
+    """
     yield [
         "check",
         "place",
@@ -202,7 +216,10 @@ def printed(listing: Listing) -> list[str]:
 
 
 def analysed(result: Assessment) -> list[str]:
-    """Return the combinations, reactions and deflections as lines of text, where the loads were analysed."""
+    """Return the tables of load combinations, reactions and deflections as lines of text.
+
+    The list is empty for a girder that was checked from a table of forces.
+    """
     analysis = result.effects.analysis
     if analysis is None:
         return []
@@ -218,9 +235,10 @@ def analysed(result: Assessment) -> list[str]:
 
 
 def place_notes(result: Assessment, resistances: Sequence[Resistance]) -> list[str]:
-    """Return the notes beneath the table of places, such as "P2 to P5: ..." for a remark or a warning.
+    """Return the remarks and warnings on the panels and other places, as lines such as "P2 to P5: ...".
 
-    A panel whose plates change gets a note if its shear is most critical where that shear is not greatest.
+    Each text appears once, after the places that it concerns. A panel also gets a line if its plates change, and the
+    section most utilised in shear is weaker than the one that carries the greatest shear.
     """
     notes: dict[str, list[Place]] = {}
     for place in result.places:
@@ -242,7 +260,10 @@ def place_notes(result: Assessment, resistances: Sequence[Resistance]) -> list[s
 
 
 def warned(result: Assessment) -> list[str]:
-    """Return a line that names the places with warnings, for a view that has no room for the warnings themselves."""
+    """Return a list of one sentence, such as "The sheet Places has warnings on P1, P2.", or an empty list if none has.
+
+    It stands in for the warnings themselves where there is no room for them.
+    """
     places = {one.working.place for one in result.worked if one.warnings}
     names = named(place for place in result.places if place in places)
     return [f"The sheet Places has warnings on {names}."] if names else []
@@ -282,7 +303,10 @@ def governs(result: Assessment) -> str:
 
 
 def incomplete(result: Assessment) -> str:
-    """Return a sentence if the girder passes with a check left undone for want of an input, and otherwise ""."""
+    """Return the sentence "This PASS is incomplete: ..." if the girder passes but a check lacked an input, or else "".
+
+    Optional checks do not count.
+    """
     return INCOMPLETE if result.status == "PASS" and result.skipped else ""
 
 

@@ -111,10 +111,11 @@ def _list_checks(table: Table, unit: str, findings: Sequence[Finding]) -> None:
 def _add_checks(
     table: Table, result: Assessment, printed: Sequence[Block], starts: Mapping[str, int]
 ) -> None:
-    """Add the first page's table, which has each check at its worst place and a link to its working.
+    """Add the table of checks to the workbook's first page, with each check at its worst place.
 
-    `printed` are the blocks of working, and `starts` has the first row of each on the sheet Working.
-    The checks of strength come first, then the rules on sizes, and then those that were left out.
+    Each row links to the block of calculation that derives it on the sheet Working. `printed` holds those blocks, and
+    `starts` is a dict from each block's name to its first row. The checks of strength come first, then the limits on
+    sizes, and then the checks that were not done.
     """
     _head_checks(table, result.girder.unit, "Place, and working")
     first = table.row + 1
@@ -160,7 +161,10 @@ def _add_checks(
 def _add_places(
     table: Table, result: Assessment, resistances: Sequence[Resistance], sheets: Sequence[CalcSheet]
 ) -> None:
-    """Fill the sheet Places, with the forces, utilisation and status of each panel, length, support, load and span."""
+    """Fill the sheet Places with the forces, utilisation and status of each place that was checked, one to a row.
+
+    A place is a panel, a length between lateral restraints, a support, a concentrated load or a span.
+    """
     girder, own = result.girder, {sheet.title: sheet for sheet in sheets}
     x, V, M = girder.unit, KN.label(girder.system), KNM.label(girder.system)
     names = "Place", f"From ({x})", f"To ({x})", "Kind", f"V_Ed or F_Ed ({V})", f"M_Ed ({M})", f"V_Rd ({V})"
@@ -202,9 +206,10 @@ def _add_places(
 def _add_live(
     table: Table, binder: Binder, result: Assessment, sheets: Sequence[CalcSheet]
 ) -> tuple[Formula, Formula]:
-    """Fill a hidden sheet with formulas that read each calc sheet's result, and notice when it has been edited.
+    """Fill a hidden sheet with formulas that read each calc sheet's result, and notice if an edit has changed it.
 
-    Return two formulas for the first page: the verdict, which any such edit withdraws, and a message that says so.
+    Return two formulas for the first page. One is the verdict, which after such an edit turns from PASS to WITHDRAWN,
+    FAIL or ERROR. The other is a message that tells the user to check the girder again.
     """
     table.header(["Calc sheet", "Utilisation", "Status", "Edited"], {})
     for title, worked, *_ in sheets:
@@ -251,9 +256,10 @@ def _add_front(table: Table, result: Assessment, context: Context, verdict: Form
 def _add_listing(
     table: Table, listing: listings.Listing, spans: Sequence[int], centred: bool = False
 ) -> None:
-    """Add a small table and its note to a sheet. `spans` says how many of the sheet's columns each of its own takes.
+    """Add a small table and its note to a sheet.
 
-    If `centred`, every column but the first is centred.
+    `spans` gives, for each column of the table, the number of worksheet columns that are merged to hold it. If
+    `centred`, every column but the first is centred.
     """
     firsts = list(accumulate(spans, initial=0))
     formats = dict.fromkeys(firsts[1:], "General") if centred else {}
@@ -297,7 +303,10 @@ def _add_loads(report: Report, result: Assessment, analysis: Analysis) -> Table:
 
 
 def _add_signatures(table: Table, result: Assessment, titles: Mapping[str, str]) -> None:
-    """Add the foot of the first page: the digest that identifies the code's rules, and boxes for the signatures."""
+    """Add the foot of the first page: a short hash that identifies the design code's rules, and boxes for signatures.
+
+    For a research method, a warning that it is not a design code takes the place of the hash.
+    """
     if (code := result.girder.method.name) in by_code():
         table.paragraph(
             f"Digest of the rules used: {digest(code)}. Compare it with the rules that your office verified."

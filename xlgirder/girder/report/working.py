@@ -26,7 +26,7 @@ _STIFFENER = ("bt", "tp", "stiffener")
 
 
 class Conclusion(NamedTuple):
-    """The last row of a check: its demand against its resistance, in words."""
+    """The line that ends the printed calculation of a check: its result, and a text such as "demand ≤ resistance"."""
 
     finding: Finding
     comparison: str
@@ -49,12 +49,15 @@ class Block(NamedTuple):
 
     @property
     def findings(self) -> list[Finding]:
-        """The checks that this block derives, in the order in which it prints them."""
+        """The results of the checks that this block of printed calculation derives, in their printed order."""
         return [row.finding for row in self.rows if isinstance(row, Conclusion)]
 
 
 def _heading(result: Assessment, findings: Sequence[Finding]) -> str:
-    """Return a block's heading, such as "P1 (end panel), x = 0 to 2 m: shear; stiffener strut"."""
+    """Return the heading of a block of printed calculation, which names the place and its checks.
+
+    An example is "P1 (end panel), x = 0 to 2 m: shear; stiffener strut".
+    """
     place, checks = findings[0].place, "; ".join(one.check.name for one in findings)
     if place.kind == "girder":
         return f"Whole girder: {checks}"
@@ -65,7 +68,10 @@ def _heading(result: Assessment, findings: Sequence[Finding]) -> str:
 
 
 def _stiffener_places(result: Assessment, working: Working) -> list[float]:
-    """Return which of the two stiffeners that bound a panel have the size in its inputs, by their positions."""
+    """Return the positions of the stiffeners that a panel's calculation checks.
+
+    Of the two stiffeners that bound the panel, they are those whose size and kind match the calculation's inputs.
+    """
     girder, ends = result.girder, (working.place.start, working.place.end)
     usual = girder.entries(working.method, working.section)
     return [
@@ -78,9 +84,10 @@ def _stiffener_places(result: Assessment, working: Working) -> list[float]:
 
 
 def _remarks(result: Assessment, worked: Worked, inputs: Mapping[str, Expr], is_loaded: bool) -> str:
-    """Return the sentences that open a block: its load case, its section, its stiffener and its warnings.
+    """Return the text that opens a block of printed calculation: its load case, section, stiffener and warnings.
 
-    `inputs` are those that the block prints. A block that only checks sizes is not `is_loaded`, and names no case.
+    `inputs` are those that the block prints. `is_loaded` is false for a block that only checks limits on sizes, and the
+    load case is then left out.
     """
     girder, working = result.girder, worked.working
     section, found = girder.sections[working.section], []
@@ -96,7 +103,7 @@ def _remarks(result: Assessment, worked: Worked, inputs: Mapping[str, Expr], is_
 
 
 def _side(derivation: Derivation, check: Check, key: str) -> str:
-    """Return a check's demand or resistance as symbol = value."""
+    """Return one side of a check as text, "formula = numbers = value". `key` is "demand" or "resistance"."""
     expr = check.shown[key]
     formula, numbers = derivation.equation(expr)
     named = derivation.form(expr).body.op == "abs"
@@ -113,9 +120,10 @@ def _conclusion(derivation: Derivation, check: Check, finding: Finding) -> Concl
 
 
 def _analysed_factor(result: Assessment, worked: Worked, derivation: Derivation) -> list[Line]:
-    """Return the two rows that derive the factor C_cr on the critical moment from the girder's buckling analysis.
+    """Return two printed rows that derive C_cr from the load factor that the girder's buckling analysis found.
 
-    The list is empty for any check but that of lateral buckling.
+    C_cr is the ratio of a length's elastic critical moment to that under uniform moment. The list is empty unless this
+    is a check of lateral buckling that uses the analysis.
     """
     working, stability, trace = worked.working, result.stability, worked.working.method.trace
     if stability is None or working.entries.get("C_cr") is None or working.place.kind != "length":
@@ -143,7 +151,10 @@ def _analysed_factor(result: Assessment, worked: Worked, derivation: Derivation)
 
 
 class _Printer:
-    """Makes the blocks of the working in order, and remembers their steps so that none is printed twice."""
+    """Builds the numbered blocks of printed calculation for the sheet Working, in order.
+
+    It remembers the steps that it has printed, so that a later block can quote a result and not derive it again.
+    """
 
     def __init__(self, result: Assessment) -> None:
         self._result = result
@@ -162,7 +173,10 @@ class _Printer:
         return f"{declared.symbol} = {value}" + ("" if known else f" [{title}]")
 
     def traced(self, name: str, worked: Worked, findings: Sequence[Finding]) -> Block:
-        """Return the block that derives `findings` step by step. They are checks that share the inputs in `worked`."""
+        """Return a block of printed calculation, with a name such as "W1", that derives some checks step by step.
+
+        `findings` are the results of those checks. They all come from the one calculation `worked`.
+        """
         result, method = self._result, worked.working.method
         derivation = Derivation(method, worked.working.entries, result.girder.system)
         order = {step: at for at, step in enumerate(method.trace.steps.values())}
@@ -171,9 +185,10 @@ class _Printer:
         seen, inputs, quoted = set[Expr](), dict[str, Expr](), dict[str, list[str]]()
 
         def new_steps(pending: list[Expr], ratio: Expr | None) -> Iterator[Expr]:
-            """Yield the steps to print: the `pending` ones and all that they depend on.
+            """Yield the calculation steps that must be printed: those in `pending`, and all that they depend on.
 
-            A step that an earlier block printed is quoted instead, unless it is the check's own `ratio`.
+            A step that an earlier block printed is noted for quoting instead, unless it is `ratio`, the utilisation of
+            the check. The inputs that are met are noted too.
             """
             while pending:
                 expr = pending.pop()
@@ -228,7 +243,10 @@ class _Printer:
 
 
 def _is_quotient(derivation: Derivation, check: Check) -> bool:
-    """Return whether a check's utilisation is its demand over its resistance, as the conclusion prints them."""
+    """Return whether the formula for a check's utilisation is simply its printed demand over its printed resistance.
+
+    If so, the utilisation needs no printed step of its own.
+    """
     body = derivation.form(check.ratio.args[0]).body
     if check.demand is None or body.op != "/":
         return False
@@ -291,7 +309,10 @@ def _compared(result: Assessment, name: str, finding: Finding) -> Block:
 
 
 def blocks(result: Assessment) -> list[Block]:
-    """Return the working of each governing check that was done: the panels first, and then by kind of place."""
+    """Return the numbered blocks of printed calculation, W1, W2 and so on, that derive each check at its worst place.
+
+    Checks that come from one calculation share a block. The web panels come first, and then the other kinds of place.
+    """
     groups: dict[int, list[Finding]] = {}
     for finding in result.governing:
         if finding.check.status != NOT_CHECKED:

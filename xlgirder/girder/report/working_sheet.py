@@ -36,7 +36,10 @@ def _add_conclusion(table: Table, row: Conclusion) -> None:
 def add_working(
     report: Report, blocks: Sequence[Block], sheets: Mapping[int, CalcSheet]
 ) -> tuple[Table, dict[str, int]]:
-    """Add the sheet Working to a workbook. Return it, and the first row of each block by its name, such as W1."""
+    """Add the sheet Working, which prints the numbered blocks of calculation, to a girder's workbook.
+
+    Return the sheet, and a dict from each block's name, such as "W1", to the number of its first row.
+    """
     table, starts = Table(report, WORKING, _WIDTHS), {}
     table.paragraph("Working: each check at its worst place", style.TITLE)
     table.paragraph(
