@@ -34,11 +34,11 @@ BATCH = 5000
 
 @dataclass(frozen=True)
 class Buckling:
-    """The factors on each load combination at which a girder buckles sideways. A factor is infinite if nothing buckles.
+    """The load factors at which a girder buckles sideways elastically. A factor is infinite if nothing buckles.
 
-    `factors` [combination] is for the whole girder. `alone` [combination, length] is for each length cut out as one
-    piece with forks at its ends. Such a length keeps its braces, stiffeners and loads, but not its hinges or built-in
-    ends.
+    `factors` [combination] is for the whole girder. `alone` [combination, length] is for each requested length of it,
+    cut out and put on fork supports, which stop sway and twist but not warping. Such a length keeps its braces,
+    stiffeners and loads, but not its hinges or built-in ends.
     """
 
     factors: Array
@@ -47,10 +47,10 @@ class Buckling:
     _modes: Array = field(repr=False)
 
     def shape(self, c: int) -> tuple[Array, Array, Array]:
-        """Return positions, and the top and the bottom flange's sideways movement there, in the mode of combination
-        `c`.
+        """Return the buckled shape under the load combination with the index `c`, as three arrays.
 
-        The peak is 1. Both movements are zero if the girder does not buckle.
+        They are positions along the girder, and the sideways movement there of the top flange and of the bottom flange.
+        The greatest movement is scaled to 1. All movements are zero if the girder does not buckle.
         """
         mesh, s = self._elements.mesh, self._elements.sections
         at = np.linspace(0, 1, 7)
@@ -72,10 +72,11 @@ def solve(
     distortion: bool = True,
     fineness: float = 1.0,
 ) -> Buckling:
-    """Return the buckling factors of a girder, and of each (start, end) in `lengths` on its own.
+    """Return the load factors at which a girder buckles sideways elastically, under each load combination.
 
-    Without `distortion` the section keeps its shape, as in classical theory. `fineness` divides the size of the
-    elements. A girder that is free to move sideways raises `LateralMechanism`.
+    They are found for the whole girder, and for each (start, end) in `lengths` as if it stood alone. Without
+    `distortion` the section keeps its shape, as in classical theory. A `fineness` of 2 halves the size of the finite
+    elements. Raises `LateralMechanism` if the girder is free to move sideways.
     """
     loading = _checked(member, loading, lengths)
     with _threads().limit(limits=1, user_api="blas"):
@@ -101,12 +102,19 @@ def solve(
 
 @cache
 def _threads() -> ThreadpoolController:
-    """Return the control of BLAS's threads, which only slow down matrices as small as these."""
+    """Return the object that limits the threads of the linear algebra library (BLAS).
+
+    The solver uses it to run on one thread, since more only slow down matrices as small as these.
+    """
     return ThreadpoolController()
 
 
 def _checked(member: Member, loading: Loading, lengths: Sequence[tuple[float, float]]) -> Loading:
-    """Return the loading as arrays of floats. Raise `ValueError` for arguments that describe no girder."""
+    """Check the solver's arguments, and return the loading with its values as arrays of floats.
+
+    Raises ValueError for impossible sizes, gaps between sections, arrays of the wrong shape or positions off the
+    girder.
+    """
     stretches = np.array(member.stretches, dtype=float).reshape(-1, len(Stretch._fields))
     if not len(stretches) or not np.isfinite(stretches).all() or (stretches[:, 2:] <= 0).any():
         raise ValueError("A member needs at least one stretch, and its sizes and moduli must be positive.")

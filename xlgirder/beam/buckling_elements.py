@@ -1,8 +1,8 @@
-"""The matrices of each element in lateral buckling: its stiffness, and the work that a loading does as it buckles.
+"""The elastic and geometric stiffness matrices of each finite element, for lateral buckling.
 
-The stiffness comes from the section's energies and the element's polynomials. For the work (the geometric matrices),
-moments and loads are turned into weights on each element's points. The weights integrate them exactly wherever
-their stations fall, so a load needs no node.
+The elastic stiffness comes from the section's strain energy and the element's shape polynomials. A geometric matrix
+gives the work that the loads do as the girder buckles. For it, moments and loads are turned into weights on each
+element's integration points. The weights integrate them exactly wherever they act, so a load needs no node.
 """
 
 from typing import NamedTuple
@@ -69,7 +69,10 @@ class Elements:
         return values
 
     def _add_stiffeners(self) -> None:
-        """Add each stiffener as a beam that bows with the web, half to the element on either side."""
+        """Add each transverse stiffener's bending stiffness to the elements on either side of it, half to each.
+
+        A stiffener is a vertical beam that resists the web's bending out of its plane.
+        """
         stiffeners, s = self.mesh.member.stiffeners, self.sections
         nodes = self.mesh.nodes([stiffener.x for stiffener in stiffeners])
         outstands = np.array([2 * each.bt if each.paired else each.bt for each in stiffeners])
@@ -82,24 +85,29 @@ class Elements:
             np.add.at(self.stiffness, places, inertia[:, None, None] * bowing[element] / 2)
 
     def either_side(self, nodes: Indices) -> list[tuple[Indices, Indices]]:
-        """Return the element before each node and the one after, each with 0 for its start or 1 for its end.
+        """Return the finite elements that meet at some nodes, as two pairs of arrays: for the left side and the right.
 
-        At an end of the girder, both are the one element that is there.
+        Each pair holds the elements' indexes, and which end of each is at the node: 0 for its start or 1 for its end.
+        At an end of the girder, both sides give the one element that is there.
         """
         before, after = np.maximum(nodes - 1, 0), np.minimum(nodes, len(self.mesh.sizes) - 1)
         return [(before, nodes - before), (after, nodes - after)]
 
 
 def _shapes(coefficients: Array, at: Array, order: int) -> Array:
-    """Return the derivative of this order of each shape polynomial at the points `at`, as [point, shape]."""
+    """Return a derivative of each of an element's shape polynomials at the points `at`, as an array [point, shape].
+
+    Each column of `coefficients` is one polynomial. An `order` of 0 gives the values themselves.
+    """
     return np.asarray(polynomial.polyval(at, polynomial.polyder(coefficients, order)).T, dtype=np.float64)
 
 
 class Work(NamedTuple):
-    """The work that some load combinations do on some elements at a load factor of 1, as geometric matrices.
+    """The geometric stiffness matrices of some finite elements, under some load combinations at a load factor of 1.
 
-    The matrices are [element, freedom, freedom, combination]. The work of the web's stresses on its bow alone
-    would bring in local modes, so it is kept apart, in matrices on the bowing freedoms only.
+    They give the work that the loads do as the girder buckles, with the axes [element, freedom, freedom, combination].
+    The terms that involve only the web's bow (its bending out of plane) are kept in separate matrices, since they would
+    bring in local buckling of the web.
     """
 
     # The work of the moment and of the loads' heights, and of the shear on the twisted and bowed web.
@@ -116,7 +124,7 @@ class Work(NamedTuple):
     compressed: Array
 
     def within(self, elements: slice) -> "Work":
-        """Return the geometric matrices of only these elements."""
+        """Return the geometric stiffness matrices and their related arrays for only a slice of the elements."""
         return Work(*(values[elements] for values in self))
 
 
@@ -147,15 +155,20 @@ class Loads:
         self._unit = _on_freedoms(works, elements.at_points)
 
     def _spread(self, shares: Array, element: Indices, source: Indices, sources: int) -> sparse.csr_matrix:
-        """Return a sparse matrix from the values of `sources` actions to weights on the integration points."""
+        """Return a sparse matrix that turns the values of some loads or moments into weights on the integration points.
+
+        It has a row for each point of each element, and `sources` columns, one for each value. Row i of `shares` holds
+        the weights that the value `source[i]` puts on the points of the element `element[i]`.
+        """
         rows = element[:, None] * len(POINTS) + np.arange(len(POINTS))
         shape = (len(self.elements.mesh.sizes) * len(POINTS), sources)
         return sparse.csr_matrix((shares.ravel(), (rows.ravel(), np.repeat(source, len(POINTS)))), shape)
 
     def _line_shares(self) -> tuple[sparse.csr_matrix, sparse.csr_matrix]:
-        """Return the integration weights of a distributed action on each interval between stations.
+        """Return two sparse matrices that spread a line load, shear or moment over the elements' integration points.
 
-        The first matrix is for a uniform value of 1, and the second for a value that rises from 0 to 1.
+        Each has a column for each interval between stations. The first is for a uniform value of 1 on that interval,
+        and the second for a value that rises along it from 0 to 1.
         """
         x, mesh, element, interval = self._x, self.elements.mesh, self._element, self._interval
         starts, widths = self._cuts[:-1], np.diff(self._cuts)[:, None]
@@ -170,9 +183,9 @@ class Loads:
         )
 
     def _point_shares(self, places: Array) -> sparse.csr_matrix:
-        """Return the weights that share a unit point load at each place among the integration points.
+        """Return a sparse matrix that spreads a unit point load at each position over the elements' integration points.
 
-        A load at a node goes equally to the elements on both sides.
+        It has a column for each position. A load at a node goes equally to the elements on both sides.
         """
         mesh = self.elements.mesh
         x, inner = np.clip(places, mesh.x[0], mesh.x[-1]), mesh.x[1:-1]
@@ -206,7 +219,10 @@ class Loads:
         )
 
     def _compressed(self, M: Array, V: Array) -> Array:
-        """Return the length of each element that sags, and the length that hogs."""
+        """Return how much of each finite element's length is under a sagging moment, and how much under a hogging one.
+
+        The axes are [element, sagging or hogging, load combination].
+        """
         interval, widths = self._interval, np.diff(self._cuts)[:, None]
         start = M[interval] + V[interval] * (self._cuts[:-1] - self._x[interval])[:, None]
         ends = np.array([start, start + V[interval] * widths])
@@ -219,12 +235,15 @@ class Loads:
         return np.add.reduceat(lengths, firsts)
 
     def _beside(self, places: Array) -> tuple[Indices, Indices]:
-        """Return the interval between stations that reaches each place from the left, and from the right."""
+        """Return two arrays of indexes: the intervals between stations just left and just right of each position."""
         inner = self._x[1:-1]
         return np.searchsorted(inner, places), np.searchsorted(inner, places, side="right")
 
     def _reactions(self, V: Array, P: Array) -> Array:
-        """Return the reaction at each support that has no stiffener, from the jump in the shear and the loads there."""
+        """Return the reaction at each place where both flanges are braced but no stiffener holds the web straight.
+
+        It is the jump in the shear plus the point loads there, with the axes [place, load combination].
+        """
         near, x = buckling_mesh.SAME_PLACE, self._x
         shears = np.pad(V, ((1, 1), (0, 0)))
         jumps = shears[np.searchsorted(x, self._bare + near)] - shears[np.searchsorted(x, self._bare - near)]
@@ -233,7 +252,10 @@ class Loads:
         return reactions
 
     def _peak_shears(self, V: Array) -> Array:
-        """Return each element's greatest shear, averaged over a length of one depth."""
+        """Return the greatest shear in each finite element, as an array [element, load combination].
+
+        The shear is first averaged over a moving length equal to the section's depth, which smooths out short peaks.
+        """
         x, nodes, depths = self._x, self.elements.mesh.x, self.elements.sections.h.ravel()
         # The average peaks at an element's end, or where an end of the length is at a station.
         middles, elements = [nodes[:-1], nodes[1:]], [np.arange(len(depths))] * 2
@@ -254,7 +276,10 @@ class Loads:
         return peaks
 
     def _add_steps(self, matrices: Array, M: Array, V: Array) -> None:
-        """Add the work that is done where the shear centre steps down by e, which is e·(2Mφφ' - Vφ²)."""
+        """Add a term to the geometric stiffness `matrices` at each change of section where the shear centre moves.
+
+        Where it drops by e, the work is e·(2Mφφ' - Vφ²), for the moment M, the shear V and the twist φ.
+        """
         x, elements = self._x, self.elements
         drops = -np.diff(elements.sections.shear_centre.ravel())
         nodes = np.flatnonzero(drops) + 1
@@ -269,18 +294,20 @@ class Loads:
 
 
 def _on_freedoms(works: Array, quantities: Array) -> Array:
-    """Return the sections' 12 × 12 geometric matrices, transformed to the elements' degrees of freedom.
+    """Return geometric stiffness matrices, changed from a section's deformations to an element's degrees of freedom.
 
-    The axes are [element, action, integration point, freedom, freedom].
+    `works` has a matrix for each element and unit action, such as a unit moment. `quantities` gives the deformations
+    from the degrees of freedom. The result has the axes [element, action, integration point, freedom, freedom].
     """
     matrices: Array = quantities[:, None].swapaxes(3, 4) @ (works[:, :, None] @ quantities[:, None])
     return matrices
 
 
 def _summed(matrices: Array, weights: Array) -> Array:
-    """Return the weighted sum of the matrices from `_on_freedoms`.
+    """Return each element's geometric stiffness in each combination, as [element, freedom, freedom, combination].
 
-    The weights are [element, action, point, combination].
+    `matrices` holds one for each unit action, such as a unit moment, at each integration point. They are multiplied by
+    `weights` [element, action, point, combination] and summed.
     """
     elements, actions, points, size, _ = matrices.shape
     flat = matrices.reshape(elements, actions * points, -1).swapaxes(1, 2)
@@ -294,6 +321,6 @@ def _shares(at: Array) -> Array:
 
 
 def _snapped(places: Array, nodes: Array) -> Array:
-    """Return the places, with each that misses a node only by rounding moved onto it."""
+    """Return the positions, with any that is within rounding error of a mesh node moved exactly onto that node."""
     nearest = nodes[np.searchsorted((nodes[:-1] + nodes[1:]) / 2, places)]
     return np.where(np.abs(places - nearest) < 1e-6, nearest, places)

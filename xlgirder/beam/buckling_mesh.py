@@ -33,7 +33,8 @@ LONGEST_IN_FLANGE_WIDTHS = 6.0
 class Mesh:
     """The nodes and finite elements of a girder for lateral buckling.
 
-    There is a node at each brace, stiffener, hinge and change of section, and at both ends of each of `lengths`.
+    There is a node at each brace, stiffener, hinge and change of section, and at both ends of each (start, end) in
+    `lengths`, which are the stretches that will also be analysed alone. Long gaps are divided further.
     """
 
     def __init__(self, member: Member, lengths: Sequence[tuple[float, float]], fineness: float = 1.0) -> None:
@@ -75,7 +76,7 @@ class Mesh:
         return found
 
     def _hold(self) -> None:
-        """Work out which degrees of freedom the braces fix, and which internal ones a short element leaves out."""
+        """Record which degrees of freedom the lateral braces fix, and which inner ones a short element omits."""
         self._held = np.zeros((len(self.x), NODE), dtype=bool)
         self._unused = np.zeros((len(self.sizes), FREEDOMS), dtype=bool)
         self._unused[:, SPARED_IF_SHORT] = self._share[:, None] <= 0.5
@@ -95,17 +96,23 @@ class Mesh:
         self._unused[:, BOTTOM] |= self.held_along[:, 1:]
 
     def bare_supports(self) -> Indices:
-        """Return the nodes at which both flanges are held, but the web is free to bow."""
+        """Return the indexes of the nodes where both flanges are braced, but the web can bend out of plane."""
         return np.flatnonzero(self._held[:, 0] & self._held[:, 2] & ~self._held[:, 4])
 
     def number_whole(self, distortion: bool) -> Indices:
-        """Return the equation number of each element's degrees of freedom in the whole girder, or -1 if fixed."""
+        """Return an array [element, freedom] of the equation number of each degree of freedom in the whole girder.
+
+        A fixed or unused one has -1. Without `distortion`, so have all those that bend the web out of its plane.
+        """
         held = self._held.copy()
         held[self.nodes(self.member.built_in)] = True
         return _number(held, self._unused, self._hinges(), distortion)
 
     def number_alone(self, first: int, last: int, distortion: bool) -> Indices:
-        """Return the equation numbers for the length between two nodes, analysed alone on fork supports."""
+        """Return an array [element, freedom] of equation numbers for the length between two nodes, analysed on its own.
+
+        Its ends are on fork supports, which stop sway and twist but not warping. A fixed degree of freedom has -1.
+        """
         held = self._held[first : last + 1].copy()
         held[0] = held[-1] = FORK
         return _number(held, self._unused[first:last], np.zeros(0, dtype=np.intp), distortion)
@@ -139,11 +146,11 @@ class Mesh:
 
 
 def _merge(ranks: Sequence[Sequence[float]]) -> tuple[Array, Indices, Array]:
-    """Group the positions that are within `SAME_PLACE` of each other, so that each group can share a node.
+    """Gather positions along the girder that are within 5 mm of the next into groups, so that each can share a node.
 
-    `ranks` holds lists of positions, the most important first, starting with the girder's two ends. The result is all
-    the positions in order, the group of each, and each group's position. That is midway between the group's most
-    important members.
+    `ranks` holds lists of positions, the most important list first, starting with the girder's two ends. Return three
+    arrays: all the positions in order, the index of each one's group, and the position of each group's node. That is
+    midway between the group's most important members.
     """
     start, end = ranks[0]
     places = np.concatenate([np.array(rank, dtype=float) for rank in ranks]).clip(start, end)
@@ -159,7 +166,12 @@ def _merge(ranks: Sequence[Sequence[float]]) -> tuple[Array, Indices, Array]:
 
 
 def _number(held: Flags, unused: Flags, hinges: Indices, distortion: bool) -> Indices:
-    """Return equation numbers for consecutive elements, in order along the girder to keep the bandwidth small."""
+    """Return an array [element, freedom] of equation numbers for consecutive elements, with -1 if fixed or unused.
+
+    `held` marks the fixed degrees of freedom of each node, and `unused` those that each element does without.
+    Neighbours share the numbers at their common node, except for the slopes at a hinge. The numbers rise along the
+    girder, to keep the bandwidth small.
+    """
     dropped = unused.copy()
     dropped[:, :NODE] |= held[:-1]
     dropped[:, END:] |= held[1:]

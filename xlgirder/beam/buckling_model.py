@@ -19,7 +19,10 @@ class LateralMechanism(InputError):
 
 
 class Stretch(NamedTuple):
-    """A length of one cross-section. Where the depth steps, the top of the web stays level."""
+    """A length of girder that has one cross-section: its ends, its plates' sizes and its elastic moduli.
+
+    Where the depth changes from one such length to the next, the top of the web stays level.
+    """
 
     start: float
     end: float
@@ -58,10 +61,10 @@ class WebStiffener(NamedTuple):
 
 @dataclass(frozen=True)
 class Member:
-    """A girder as consecutive stretches, with what holds it sideways.
+    """A girder for the lateral buckling solver: its lengths of constant section, its braces and its stiffeners.
 
-    At each x of `built_in` nothing moves, rotates or warps. At each x of `hinges` lateral movement and twist
-    carry across, but lateral bending and warping do not.
+    At each position in `built_in` nothing moves, rotates or warps. At each position in `hinges` lateral movement and
+    twist carry across, but lateral bending and warping do not.
     """
 
     stretches: Sequence[Stretch]

@@ -82,7 +82,11 @@ class System:
         return np.ascontiguousarray(summed.T).reshape(summed.shape[1], self.size, self._height).swapaxes(1, 2)
 
     def among(self, freedoms: list[int]) -> Array:
-        """Return an assembled mask that is 1 where an element couples two of these degrees of freedom, and else 0."""
+        """Return a mask of ones and zeros, shaped like an assembled matrix, that keeps only some degrees of freedom.
+
+        `freedoms` are indexes within an element. An entry is 1 if its row and its column are both among those of one
+        element.
+        """
         chosen = np.zeros((len(self.numbers), self.numbers.shape[1], 1))
         chosen[:, freedoms] = 1
         ones: Array = np.minimum(self.assemble(chosen * chosen.swapaxes(1, 2))[0], 1)
@@ -141,9 +145,10 @@ def _search(K: Array, G: Array, ceiling: float, guess: float) -> tuple[float, Ar
 
 
 def _iterate(K: Array, root: Array, shift: float, mode: Array) -> tuple[Array, float, float]:
-    """Return the mode after three inverse iterations, an upper bound on the buckling factor, and that bound's error.
+    """Improve an estimate of the buckling mode by three inverse iterations.
 
-    `root` is the Cholesky factor of K - `shift`·G. The error is an estimate.
+    Return the new mode, an upper bound on the buckling load factor, and an estimate of that bound's error. `root` is
+    the Cholesky factor of K - `shift`·G, where K is the stiffness and G the geometric stiffness.
     """
     bounds = []
     force = blas.dsbmv(len(K) - 1, 1.0, K, mode, lower=1)
@@ -158,7 +163,10 @@ def _iterate(K: Array, root: Array, shift: float, mode: Array) -> tuple[Array, f
 
 
 class Part:
-    """The lateral buckling problem of the whole girder, or of the length between two nodes on its own."""
+    """Finds the load factors at which the whole girder buckles sideways, or one length of it on its own.
+
+    `cut` holds the nodes at the ends of that length, or is None for the whole girder.
+    """
 
     def __init__(self, elements: Elements, cut: tuple[int, int] | None, distortion: bool) -> None:
         mesh = elements.mesh
@@ -209,9 +217,10 @@ class Part:
         return factors, modes
 
     def _waves(self, work: Work) -> Array:
-        """Return the multiple of its least buckling shear at which each element's web buckles in a lateral wave.
+        """Return how much more shear each element's web takes to buckle in a long wave than in its most critical one.
 
-        The wave is as long as a flange's bay between braces, or twice the part of the bay that is compressed.
+        The ratio is from 1 to 2, with the axes [element, combination]. The long wave is that of lateral buckling: the
+        distance between a flange's braces, or twice the compressed part of that distance if this is less.
         """
         waves = []
         for flange, (bay, lengths) in enumerate(self._bays):
@@ -240,7 +249,7 @@ class Part:
         return main + system.assemble(work.shear), stages
 
     def _can_buckle(self, work: Work, strains: Array) -> list[int]:
-        """Return the indexes of the load combinations that could buckle these elements.
+        """Return the indexes of the load combinations under which this length of girder could buckle sideways.
 
         A combination is left out if it has no moment here, or if a continuously held flange keeps the girder stable.
         """
@@ -251,10 +260,11 @@ class Part:
         return [c for c in bent if not self._rigid.stands(K - LARGEST_STRAIN_WHEN_HELD / strains[c] * G[c])]
 
     def _softening(self, modes: Array, work: Work, on_main: Array, on_shear: Array) -> Array:
-        """Return the share of each mode's energy that is lost to two effects that the eigenvalue leaves out.
+        """Return, for each load combination, a correction s such that its buckling factor should be divided by 1 + s.
 
-        The web's own stresses enlarge its bow, and a flange that bends sideways also strains in shear.
-        `on_main` and `on_shear` are the factors at which the moment and the shear act on the web.
+        It allows for two effects that the eigenvalue leaves out: the web's own stresses enlarge its bending out of
+        plane, and a flange that bends sideways also strains in shear. `on_main` and `on_shear` are the load factors at
+        which the moment and the shear act on the web.
         """
         bows = modes[:, BOWING]
         energies = (modes * (self._stiffness @ modes)).sum(axis=1)
@@ -271,7 +281,11 @@ class Part:
 
 
 def _bays(numbers: Indices, x: Array, flange: list[int]) -> tuple[Indices, Array]:
-    """Return each element's bay between a flange's braces, and each bay's length. An overhang counts double."""
+    """Return two arrays: the index of the bay that each finite element lies in, and the length of each bay.
+
+    A bay is the stretch between two neighbouring points at which this flange is held sideways. The stretch beyond the
+    last such point, at either end, counts as twice its length.
+    """
     start, _, end, *_ = flange
     held = x[np.append(numbers[:, start], numbers[-1, end]) < 0]
     ends = np.concatenate([2 * x[0] - held[:1], held, 2 * x[-1] - held[-1:]])

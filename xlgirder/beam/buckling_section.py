@@ -32,7 +32,7 @@ _BOWS = np.array([[0, 0, -1, 1, 0], [0, 1, -2, 1, 0], [0, 0, 1, -2, 1]], dtype=f
 
 
 def gauss(count: int) -> tuple[Array, Array]:
-    """Return Gauss's points and weights between 0 and 1."""
+    """Return the `count` points and weights of Gauss-Legendre integration over the interval from 0 to 1."""
     points, weights = legendre.leggauss(count)
     return (points + 1) / 2, weights / 2
 
@@ -41,9 +41,10 @@ _POINTS, _WEIGHTS = (values[:, None] for values in gauss(5))
 
 
 def _product(first: Array, second: Array | None = None, weight: Array | float = 1.0) -> Array:
-    """Return the symmetric matrix of the weighted product of two deformations, summed over integration points.
+    """Return the symmetric matrix A for which xᵀAx is the weighted sum of (first·x)(second·x) over integration points.
 
-    With no `second`, it is the matrix of the square of `first`.
+    x holds the section's 12 deformations, such as its sway and twist. `first` and `second` each have a row of
+    coefficients for each point. With no `second`, `first` is used twice.
     """
     first, second = np.atleast_2d(first, first if second is None else second)
     half = np.swapaxes(weight * first, -1, -2) @ second / 2
@@ -51,7 +52,7 @@ def _product(first: Array, second: Array | None = None, weight: Array | float = 
 
 
 class Sections:
-    """The cross-section of each finite element. Its properties are arrays [element, 1, 1]."""
+    """The section properties of each finite element, as arrays [element, 1, 1], and its buckling matrices."""
 
     def __init__(self, rows: Array, distortion: bool) -> None:
         hw, tw, b_top, t_top, b_bot, t_bot, self.E, self.G = rows.T[2:, :, None, None]
@@ -83,18 +84,22 @@ class Sections:
         self._levels, self._dz = self.bottom + _POINTS * self.h, _WEIGHTS * self.h
 
     def _bow(self, order: int = 0, of: slice = BOW) -> Array:
-        """Return the web's out-of-plane deflection at the integration points over its depth, or a derivative of it."""
+        """Return the matrix that gives the web's out-of-plane deflection from the section's 12 deformations.
+
+        The axes are [element, integration point over the depth, 12]. `order` asks for a derivative over the depth
+        instead, and `of=BOW_RATE` for the rate of change along the girder.
+        """
         shapes = polynomial.polyval(_POINTS[:, 0], polynomial.polyder(_BOWS, order)).T
         bow = np.zeros((len(self.h), len(_POINTS), QUANTITIES))
         bow[..., of] = shapes * self.h ** (1 - order)
         return bow
 
     def bowing(self) -> Array:
-        """Return the strain energy matrix of a full-depth strip that bows with the web, for a rigidity of 1."""
+        """Return the stiffness matrix of a vertical strip of web bending out of plane, for a flexural rigidity of 1."""
         return _product(self._bow(2), weight=self._dz)
 
     def stiffness(self) -> Array:
-        """Return the matrix of each section's strain energy."""
+        """Return each element's elastic stiffness per unit length, as a matrix on its section's 12 deformations."""
         warping = self.h**2 * self.I_top * self.I_bot / (self.I_top + self.I_bot)
         stiffness: Array = (
             self.E * (self.I_top + self.I_bot + self.I_web) * _product(CURVATURE)
@@ -121,9 +126,9 @@ class Sections:
         return work
 
     def shear_work(self) -> Array:
-        """Return the geometric stiffness matrix of a unit shear acting on the web's out-of-plane bow.
+        """Return each section's geometric stiffness matrix under a unit shear, for the web's bending out of its plane.
 
-        The rest of the shear's effect is included in `moment_work`.
+        The shear's effect on a section that keeps its shape is already in the matrix for the moment.
         """
         first_moment = self.Q_top + self.tw * (self.centroid**2 - (self._levels - self.centroid) ** 2) / 2
         force = self._dz * first_moment / self.I
@@ -131,7 +136,7 @@ class Sections:
         return 2 * _product(self._bow(0, BOW_RATE), self._bow(1), force) - 4 * with_twist
 
     def skewing_work(self) -> Array:
-        """Return the matrix of the bowing stiffness that the web loses under shear, per unit of shear squared."""
+        """Return the matrix of the out-of-plane bending stiffness that the web loses, per unit of shear squared."""
         work: Array = self.D * self.bowing() / (LONG_WAVE * self.buckling_shear) ** 2
         return work
 
@@ -152,7 +157,7 @@ class Sections:
 
 
 def _torsion(width: Array, thickness: Array, with_tips: bool) -> Array:
-    """Return a flange's torsion constant: b·t³/3, or (b - 0.63·t)·t³/3 `with_tips`, for the loss at its tips."""
+    """Return a flange's torsion constant, b·t³/3. If `with_tips`, it is (b - 0.63·t)·t³/3, for the free edges."""
     long, short = np.maximum(width, thickness), np.minimum(width, thickness)
     constant: Array = (long - 0.63 * short if with_tips else long) * short**3 / 3
     return constant

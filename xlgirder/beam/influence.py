@@ -1,8 +1,8 @@
-"""Influence lines, and the position of a train of axles that makes each effect greatest. Any units will do.
+"""Influence lines, and the position of a train of axles that makes each load effect greatest. Any units will do.
 
-A line is straight between stations. It has a kink or a step at its own cross-section, and kinks at the beam's ends
-and hinges. A sharp peak has an axle at one of those places, and each is tried exactly. A smooth peak is found on a
-grid of a hundredth of the shortest span.
+An influence line is straight between stations. It has a kink or a step at its own cross-section, and kinks at the
+beam's ends and hinges. A sharp peak has an axle at one of those places, and each is tried exactly. A smooth peak is
+found on a grid of a hundredth of the shortest span.
 """
 
 from collections.abc import Iterator, Sequence
@@ -42,18 +42,21 @@ class Train(NamedTuple):
         return np.append(0.0, np.cumsum(self.gaps))
 
     def directions(self) -> list["Train"]:
-        """Return the train, and the train turned round if that differs."""
+        """Return a list of this train of axles and the same train reversed, or of this one alone if it is symmetric."""
         slack = (len(self.gaps) - 1 - self.slack[0], self.slack[1]) if self.slack else None
         turned = self._replace(loads=self.loads[::-1], gaps=self.gaps[::-1], slack=slack)
         return list(dict.fromkeys((self, turned)))
 
     def times(self, axles: float, lane: float) -> "Train":
-        """Return the train with these factors on its axles and on its line load."""
+        """Return a copy of the train, with its axle loads multiplied by `axles` and its lane load by `lane`."""
         return self._replace(loads=tuple(axles * load for load in self.loads), lane=lane * self.lane)
 
 
 class Track:
-    """The stations of a beam on which axles move. `kinks` are its supports and hinges."""
+    """The stations of a beam along which axles move. It shares each axle's load between the stations beside it.
+
+    `kinks` are the positions of the supports and hinges, where an influence line may change its slope abruptly.
+    """
 
     def __init__(self, x: Numbers, kinks: Sequence[float]) -> None:
         self.x, length = x, x[-1] - x[0]
@@ -65,10 +68,10 @@ class Track:
         self.step = float(max(shortest / _IN_A_SPAN, length / _MOST_STEPS))
 
     def locate(self, places: Numbers) -> tuple[Indexes, Numbers, Numbers]:
-        """Return the interval that holds each position, and the shares of a load there that go to its start and its
-        end.
+        """Return three arrays that share a unit load at each position between the stations on either side of it.
 
-        Both shares are zero off the beam. Interval 0 is a tiny extra one before the first station.
+        They are the index of the interval that holds the load, the share at that interval's start, and the share at its
+        end. Both shares are zero off the beam. Interval 0 is a tiny extra one before the first station.
         """
         edges = self._edges
         cell = np.clip(np.searchsorted(edges, places) - 1, 0, len(edges) - 2)
@@ -77,9 +80,10 @@ class Track:
         return cell, on - share, share
 
     def weights(self, places: Numbers, loads: Numbers) -> csr_matrix:
-        """Return the matrix of axle loads shared between the ends of each interval between stations.
+        """Return a sparse matrix that shares each axle's load between the two ends of the interval that it stands in.
 
-        `places` has the axes (position of the train, axle).
+        It has a row for each position of the train, and two columns for each interval between stations. `places` gives
+        where the axles stand, with the axes (position of the train, axle).
         """
         cell, first, second = self.locate(places)
         shares, ends = np.hstack([first * loads, second * loads]), np.hstack([2 * cell, 2 * cell + 1])
@@ -87,20 +91,29 @@ class Track:
         return csr_matrix((shares.ravel(), ends.ravel(), starts), (len(places), 2 * len(self.x) + 2))
 
     def at_stations(self, places: Numbers, loads: Numbers) -> Numbers:
-        """Return the axle loads shared between the stations beside them, with the axes (position, station)."""
+        """Return a train's axle loads as point loads at the stations, in an array (position of the train, station).
+
+        Each axle's load is shared between the two stations beside it.
+        """
         ends = self.weights(places, loads).toarray()
         found: Numbers = ends[:, 1:-1:2] + ends[:, 2::2]
         found[:, [0, -1]] += ends[:, [0, -1]]
         return found
 
     def grid(self, length: float) -> Numbers:
-        """Return even places for the first axle of a train of this length, from before the beam to beyond it."""
+        """Return evenly spaced positions for a train's first axle, which take the train right across the beam.
+
+        `length` is the distance from its first axle to its last. The train is off the beam at both ends of the range.
+        """
         first, last = np.ceil(length / self.step) + 1, np.ceil((self.x[-1] - self.x[0]) / self.step) + 2
         found: Numbers = self.x[0] + self.step * np.arange(-first, last)
         return found
 
     def positions(self, offsets: Numbers) -> Numbers:
-        """Return the first axle's positions to try: an even grid, and those that put an axle on a support or hinge."""
+        """Return the positions to try for a train's first axle. `offsets` is the distance of each axle from the first.
+
+        They are an even grid, and those that put any axle on a support, a hinge or an end of the beam.
+        """
         return np.append(self.grid(offsets[-1]), self.kinks[:, None] - offsets)
 
 
@@ -118,11 +131,14 @@ class Placement(NamedTuple):
     lane: Numbers
 
     def of(self, lines: Indexes) -> "Placement":
-        """Return the placements for only the influence lines with these indexes."""
+        """Return the train's worst positions and their effects for only the influence lines with these indexes."""
         return Placement(*(values[lines] for values in self))
 
     def unless(self, other: "Placement", allowed: Flags | bool = True) -> "Placement":
-        """Return, for each influence line, this placement, or `other` if it is `allowed` and more severe."""
+        """Return, for each influence line, whichever train position has the greater effect: this one or `other`.
+
+        `other` is taken only for the influence lines where `allowed` is true.
+        """
         better, count = (other.value > self.value) & allowed, max(self.loads.shape[1], other.loads.shape[1])
 
         def chosen(mine: Numbers, theirs: Numbers, width: int) -> Numbers:
@@ -139,7 +155,7 @@ class Placement(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Lines:
-    """The influence lines of several effects."""
+    """The influence lines of several load effects on one beam, such as the moment at each of its stations."""
 
     track: Track
     #: The ordinates at the start and the end of each of the track's intervals, with the axes (interval and end,
@@ -150,9 +166,10 @@ class Lines:
 
     @classmethod
     def through(cls, track: Track, values: Numbers, cuts: Numbers, step: float = 0.0) -> "Lines":
-        """Return influence lines from values with the axes (station, line).
+        """Return influence lines built from their ordinates `values`, which have the axes (station, influence line).
 
-        `step` is taken off to the left of each influence line's own section, as for shear.
+        `cuts` is the position of the cross-section that each one is for. `step` is subtracted from the ordinates to the
+        left of that section, to make the jump in an influence line for shear.
         """
         table = np.repeat(values, [3, *[2] * (len(values) - 2), 3], axis=0)
         if step:
@@ -180,15 +197,15 @@ class Lines:
         return found
 
     def under(self, placement: Placement) -> Numbers:
-        """Return the load effect that each influence line gives under its own axle positions and lane load."""
+        """Return the load effect for each influence line, under its own axles and lane load in `placement`."""
         found: Numbers = (self.at(placement.places) * placement.loads).sum(axis=1)
         return found + (self.areas() * placement.lane).sum(axis=1) if placement.lane.any() else found
 
 
 def _at_own_cuts(lines: Lines, offsets: Numbers) -> Numbers:
-    """Return the train positions that put each axle just before and just after each influence line's section.
+    """Return the axle positions that put each axle in turn just before, and just after, each influence line's section.
 
-    The axes are (position, influence line, axle).
+    `offsets` is the distance of each axle from the first. The axes are (position of the train, influence line, axle).
     """
     offsets = np.broadcast_to(offsets, (len(lines.cuts), offsets.shape[-1]))
     places = lines.cuts[:, None] + offsets - offsets.T[:, :, None]
@@ -196,9 +213,10 @@ def _at_own_cuts(lines: Lines, offsets: Numbers) -> Numbers:
 
 
 def _rigid(track: Track, table: Numbers, loads: Numbers, offsets: Numbers) -> Numbers:
-    """Return, for each influence line, the worst axle positions of a train whose spacings are fixed.
+    """Return the axle positions that give the greatest effect on each influence line, for a train with fixed spacings.
 
-    Only the positions from `Track.positions` are tried. The axes are (influence line, axle).
+    The axes are (influence line, axle). The train is tried on an even grid, and with each axle on each support, hinge
+    and end of the beam.
     """
     places = track.positions(offsets)[:, None] + offsets
     found: Numbers = places[(track.weights(places, loads) @ table).argmax(axis=0)]
@@ -206,7 +224,10 @@ def _rigid(track: Track, table: Numbers, loads: Numbers, offsets: Numbers) -> Nu
 
 
 def _stretched(track: Track, table: Numbers, train: Train, gap: int, extra: float) -> Numbers:
-    """Return, for each influence line, the worst axle positions of a train with one gap that can grow by `extra`."""
+    """Return the axle positions that give the greatest effect on each influence line, for a train with a variable gap.
+
+    The gap with the index `gap` may be longer by up to `extra`. The axes are (influence line, axle).
+    """
     offsets, loads, rear = train.offsets, np.array(train.loads), np.arange(len(train.loads)) > gap
     reach = min(extra, track.x[-1] - track.x[0])
     grid, width = track.grid(offsets[-1] + reach), int(reach / track.step) + 1
@@ -222,9 +243,9 @@ def _stretched(track: Track, table: Numbers, train: Train, gap: int, extra: floa
 
 
 def _trials(lines: Lines, table: Numbers, train: Train) -> Iterator[Numbers]:
-    """Yield the axle positions that may give the greatest effect, for one direction of travel.
+    """Yield arrays of candidate axle positions, among which a train has its greatest effect on each influence line.
 
-    The axes are (position, influence line, axle).
+    They cover one direction of travel. The axes are (position of the train, influence line, axle).
     """
     loads, spacings = np.array(train.loads), [train.offsets]
     if train.slack:

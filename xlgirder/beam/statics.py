@@ -63,16 +63,17 @@ class Response(NamedTuple):
 
 
 def _running(steps: Numbers) -> Numbers:
-    """Return the running total at each station of the changes over the intervals to its left."""
+    """Return the cumulative sums of a change over each interval, starting at zero, as (load case, station)."""
     found = np.zeros((len(steps), steps.shape[1] + 1))
     np.cumsum(steps, axis=1, out=found[:, 1:])
     return found
 
 
 class _Free:
-    """The forces and deflections of the beam as a cantilever from its right end, with no other support.
+    """The shears, moments and deflections of a beam with its supports taken away, integrated from its free left end.
 
-    Deflection and rotation are measured from the tangent at the left end.
+    The forces are those of a cantilever that is fixed at its right end. Deflection and rotation are measured from the
+    tangent at the left end.
     """
 
     def __init__(self, beam: Beam, loads: Loads) -> None:
@@ -122,11 +123,18 @@ def solve(beam: Beam, loads: Loads) -> Response:
     loaded, unit = _Free(beam, loads), _Free(beam, units)
 
     def conditions(free: _Free, w: Numbers) -> Numbers:
-        """Return what must be zero: the forces past the right end, the moments at hinges and support movements."""
+        """Return the values that the reactions must bring to zero, with a row for each load case.
+
+        They are the shear and moment beyond the right end, the moment at each hinge, the deflection `w` at each support
+        and the rotation at each fixed support.
+        """
         return np.hstack([free.V[:, -1:], free.M[:, [-1, *hinges]], w[:, supports], free.turn[:, fixed]])
 
     def unknowns(w_loaded: Numbers, w_unit: Numbers) -> Numbers:
-        """Return the size of each reaction and then of each rigid-body movement, for each load case."""
+        """Return a row for each load case that holds the reactions, and then the beam's rigid-body movements.
+
+        `w_loaded` and `w_unit` are the unsupported beam's deflections under the loads and under each unit reaction.
+        """
         rigid = np.hstack([np.zeros((len(moved), 2 + len(hinges))), moved[:, supports], turned[:, fixed]])
         matrix = np.vstack([conditions(unit, w_unit), rigid])
         # The conditions have different units, so each is scaled to the reactions' effect on it.
