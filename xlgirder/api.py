@@ -28,9 +28,10 @@ Numbers = float | NDArray[np.float64]
 
 @dataclass(frozen=True)
 class CheckResult:
-    """One check of a `Calculation`: a demand against a resistance, both in `unit`, and the clause that it follows.
+    """The result of one check on a panel: its demand and resistance, both in `unit`, its status and its code clause.
 
-    Each value has the shape of the inputs. The numbers are NaN where the check was not done.
+    The numbers and the status are scalars for one panel, or arrays in the shape of the inputs. The numbers are NaN
+    where the check was not done.
     """
 
     demand: Numbers
@@ -83,7 +84,10 @@ class Calculation:
 
 @cache
 def _plan(method: Method) -> tuple[Plan, list[str]]:
-    """Return a plan for a method's verdict and steps, and the steps' keys. Solvers that only advise are left out."""
+    """Return a method's compiled calculation, which gives its verdict, checks and steps, and the names of those steps.
+
+    A step is left out if it needs a numerical solver that the verdict does not need.
+    """
     trace, essential = method.trace, set(method.plan.solvers)
     keys = [key for key, step in trace.steps.items() if essential.issuperset(solvers_of([step]))]
     extras = [trace.steps[key] for key in keys] + [x for check in method.checks for x in check.shown.values()]

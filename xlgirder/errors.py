@@ -16,7 +16,11 @@ class InputError(ValueError):
 
 
 def explained(error: BaseException) -> str:
-    """Return the message for an error that has stopped a command or a button."""
+    """Return the text to show the user for an exception that has stopped a command or a ribbon button.
+
+    Bad input and file errors keep their own message. Lack of memory gets a remedy, and any other exception is reported
+    as a fault in the program.
+    """
     if isinstance(error, InputError | OSError):
         return str(error)
     if isinstance(error, MemoryError):

@@ -36,7 +36,7 @@ def is_among(path: Path, others: Iterable[Path]) -> bool:
 
 
 def remove_leftovers(folder: Path) -> None:
-    """Delete the unfinished files that `write_whole` left in a folder when a run was killed."""
+    """Delete the temporary files (.xlgirder-*.tmp) that were left in a folder when a run was killed while writing."""
     with contextlib.suppress(OSError):
         for name in filter(_SCRATCH.fullmatch, os.listdir(folder)):
             with contextlib.suppress(OSError):
@@ -83,7 +83,10 @@ def write_whole(path: str | os.PathLike[str], data: bytes, *, tidy: bool = True)
 
 @contextlib.contextmanager
 def temporary_folder() -> Iterator[Path]:
-    """Yield a new folder that is deleted afterwards. A full disk within the block becomes an InputError."""
+    """Create a temporary folder for a `with` block, yield its path, and delete it afterwards.
+
+    A full disk within the block becomes an InputError.
+    """
     remedy = "Free some space there, or set the variable TMPDIR to another folder."
     try:
         parent = tempfile.gettempdir()

@@ -1,7 +1,7 @@
-"""Words the remedy in a message for its reader: a command line that runs as shown, and no flags for a ribbon user.
+"""Helps an error message to give a remedy that suits its reader.
 
-Use these functions only in messages. Text in a workbook is read on other computers, so it names no path and no
-flag.
+A user of the command gets flags, and a command line that runs as shown. A user of Excel's ribbon gets no flags. Use
+these functions only in messages: text in a workbook is read on other computers, so it names no path and no flag.
 """
 
 import os
@@ -40,9 +40,10 @@ def command(arguments: str) -> str:
 
 
 def either(with_a_flag: str, in_the_file: str) -> str:
-    """Return one of two wordings of a remedy: `with_a_flag` for a command's user, or else `in_the_file`.
+    """Return the wording of a remedy that suits the user: `with_a_flag` on the command line, or else `in_the_file`.
 
-    `in_the_file` is for users of the ribbon, a cell or Python, who cannot give flags. See `from_a_button`.
+    `in_the_file` is for users of the ribbon, a cell or Python, who cannot give flags. It is chosen inside a
+    `from_a_button` block.
     """
     return in_the_file if _FROM_A_BUTTON.get() else with_a_flag
 

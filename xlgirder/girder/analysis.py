@@ -65,7 +65,10 @@ class _Part(NamedTuple):
 
 
 def _stations(girder: Girder, loads: Sequence[Load]) -> Numbers:
-    """Return the positions at which forces are worked out: at everything that is described, and evenly in between."""
+    """Return the positions along the girder at which its forces are worked out, in order.
+
+    There is one at each support, hinge, stiffener, restraint, change of section and load, and an even grid between.
+    """
     places = np.array([x for load in loads for x in (load.x, load.to) if x is not None])
     if beyond := [x for x in places.tolist() if not girder.start <= x <= girder.end]:
         raise InputError(
@@ -92,7 +95,10 @@ def _refuse_too_much(cases: int, stations: int) -> None:
 
 
 def _span_names(girder: Girder, chosen: Sequence[int]) -> str:
-    """Return the spans with the numbers `chosen` in words, such as "spans 1, 3 and the right overhang"."""
+    """Return some of the girder's spans in words, such as "spans 1, 3 and the right overhang".
+
+    `chosen` holds indexes in `girder.spans`. An index beyond those stands for a support with an applied moment.
+    """
     count = len(girder.spans)
     left, right = girder.start < girder.supports[0].x, girder.end > girder.supports[-1].x
     overhangs = {at: side for at, side, has in ((0, "left", left), (count - 1, "right", right)) if has}
@@ -140,10 +146,11 @@ class _Loaded:
         return int(np.abs(self.x - x).argmin())
 
     def parts_of(self, load: Load) -> list[_Part]:
-        """Return the groups of loads, each factored as a whole, to which this load belongs.
+        """Return the parts of the loading to which this load belongs.
 
-        A variable line load is split between the spans that it covers. A variable force over a support belongs to the
-        spans on both sides.
+        A part is a set of loads that a combination factors as a whole: all of one permanent action, or one variable
+        action on one span. A variable line load belongs to each span that it covers, and a variable force over a
+        support to the spans on both sides.
         """
         if load.action not in VARIABLE:
             return [_Part(load.action, load.case if load.action == DESIGN else "", None)]
@@ -156,7 +163,11 @@ class _Loaded:
         return [_Part(load.action, load.case, span) for span in np.flatnonzero(touched).tolist()]
 
     def shares(self, load: Load) -> Numbers:
-        """Return the fraction of a concentrated load that goes to each of `self.parts`. The fractions add up to 1."""
+        """Return the fraction of a concentrated load that goes to each part of the loading. They add up to 1.
+
+        A part is one permanent action, or one variable action on one span. A variable force over a support gives half
+        to each adjoining span.
+        """
         found, own = np.zeros(len(self.parts)), [self._number[part] for part in self.parts_of(load)]
         found[own] = 1 / len(own)
         return found
@@ -179,7 +190,7 @@ class _Loaded:
             self.q[self._number[part], level, own] += np.column_stack([line[own], line[own + 1]])
 
     def steadying(self) -> Numbers:
-        """Return each support's reaction to the permanent loads, by the factors for static equilibrium.
+        """Return each support's total reaction to the permanent loads, factored for the check that it does not lift.
 
         The loads on each span take 0.9 where they hold that support down, and 1.1 where they lift it.
         """
@@ -192,9 +203,10 @@ class _Loaded:
         return found
 
     def sagging(self) -> Numbers:
-        """Return the deflections that are compared with the deflection limit, with the axes (part, station).
+        """Return the deflections that are compared with the limit, as an array (part of the loading, station).
 
-        A short overhang takes only the deflection from the loads on that overhang.
+        A part is one permanent action, or one variable action on one span. On an overhang shorter than a tenth of the
+        next span, only the variable loads on that overhang count.
         """
         found = self.w.copy()
         for span, stations in tails(self.girder, self.x):
@@ -202,7 +214,7 @@ class _Loaded:
         return found
 
     def influence(self) -> Influence:
-        """Return the girder's influence lines. Raises InputError if it has too many stations for them."""
+        """Return the girder's influence lines, for moving vehicles. Raises InputError if it has too many stations."""
         if (count := len(self.x)) > MOST_STATIONS:
             raise InputError(
                 f"The girder has {count:,} stations, at about 100 for each span, and with Vehicles it may have no "
@@ -244,18 +256,19 @@ class _Combiner:
         self.variable: Flags = np.array([part.span is not None for part in loaded.parts], dtype=bool)
 
     def factors(self, given: Sequence[Combination]) -> list[tuple[str, Numbers]]:
-        """Return each combination's name, and its factor on each part of the loads, with every span loaded.
+        """Return a list of pairs: a load combination's name, and its factor on each part of the loading.
 
-        Named cases such as "wind: uplift" and "wind: down" exclude each other, so a combination appears once for each
-        choice among them. Combinations with equal factors appear once.
+        A part is one permanent action, or one variable action on one span, and here every span is loaded. Named cases
+        such as "wind: uplift" and "wind: down" exclude each other, so a combination appears once for each choice among
+        them. Combinations with equal factors appear once.
         """
         cases: dict[str, list[str]] = {}
         for action, case in dict.fromkeys(part[:2] for part in self._parts if part.case):
             cases.setdefault(action, []).append(case)
         if (choices := prod(map(len, cases.values()))) > _MOST_CHOICES:
             raise InputError(
-                f"The named cases can act together in {choices:,} ways, and there may be no more than "
-                f"{_MOST_CHOICES}. Leave out those that cannot govern, or check them in several runs."
+                f"The loads' named cases, such as 'wind: uplift', can be combined in {choices:,} ways, and the limit "
+                f"is {_MOST_CHOICES}. Leave out those that cannot govern, or check them in several runs."
             )
         found: dict[tuple[float, ...], str] = {}
         for (name, factors), chosen in product(given, product(*cases.values())):
@@ -268,9 +281,10 @@ class _Combiner:
         return [(name, np.array(row)) for row, name in found.items()]
 
     def patterned(self, given: Sequence[Combination]) -> tuple[list[str], Numbers]:
-        """Return the name and the factors of every load case: each combination with each pattern of loaded spans.
+        """Return the names of all the load cases, and an array of their factors (case, part of the loading).
 
-        The factors have the axes (case, part of the loads).
+        A load case is one of the `given` combinations with one pattern of loaded spans. A part is one permanent action,
+        or one variable action on one span.
         """
         loaded = self._loaded
         found: dict[bytes, tuple[str, Numbers]] = {}
@@ -299,10 +313,10 @@ class _Combiner:
         return f"{name}: {' + '.join(terms)}" if name and terms else " + ".join(terms) or "no load"
 
     def extremes(self, effect: Numbers, rows: Sequence[Numbers]) -> tuple[Numbers, Numbers]:
-        """Return the greatest and the least value of a force or deflection, over several combinations and all patterns.
+        """Return the greatest and the least value of a force or deflection, over several load combinations.
 
-        `effect` is its value under each part of the loads, and `rows` holds each combination's factors on those
-        parts.
+        `effect` is its value under each part of the loading, which is one permanent action or one variable action on
+        one span. `rows` holds each combination's factors on those parts. A variable part acts only where it is adverse.
         """
         shape, effect = effect.shape[1:], effect.reshape(len(effect), -1)
         free = self.variable[:, None]
@@ -312,7 +326,10 @@ class _Combiner:
         return both[0].reshape(shape), both[1].reshape(shape)
 
     def envelope(self, rows: Sequence[Numbers]) -> Envelope:
-        """Return the extreme forces, deflections and reactions of the combinations whose factors are `rows`."""
+        """Return the greatest and least shears, moments, deflections and reactions over several load combinations.
+
+        `rows` holds the load factors of each combination. Every pattern of loaded spans is covered.
+        """
         loaded = self._loaded
         return Envelope(
             *(x for one in (loaded.V, loaded.M, loaded.w, loaded.R) for x in self.extremes(one, rows))
@@ -338,10 +355,10 @@ def _deflections(loaded: _Loaded, combiner: _Combiner, given: Sequence[Combinati
 
 
 def _concentrated(loaded: _Loaded, loads: Sequence[Load]) -> Iterator[tuple[Load, Numbers]]:
-    """Yield one concentrated load for each position and height at which any act, with their total force.
+    """Yield a pair for each position and height at which concentrated loads act: a `Load` there, and their total force.
 
-    The force is an array, with one value for each part of the loading that a combination can factor separately.
-    A short line load on a flange counts as a concentrated load at its middle.
+    The force is an array, with one unfactored value for each permanent action and for each variable action on each
+    span. A line load on a flange that is at most two web depths long counts as a concentrated load at its middle.
     """
     girder = loaded.girder
     groups: dict[tuple[float, Level], list[Load]] = {}
@@ -361,9 +378,10 @@ def _concentrated(loaded: _Loaded, loads: Sequence[Load]) -> Iterator[tuple[Load
 
 
 def _forces(loaded: _Loaded, loads: Sequence[Load], factors: Numbers, notes: Notes) -> list[Force]:
-    """Return the reactions and the concentrated loads in each load case, in order along the girder.
+    """Return a `Force` for each reaction and concentrated load, in order along the girder.
 
-    Hold-downs and other connections that no check covers are added to `notes.outside`.
+    Each holds its size in every load case, whose load factors are the rows of `factors`. Hold-downs and other
+    connections that no check covers are added to `notes.outside`, so that they are listed as not checked.
     """
     girder, found = loaded.girder, []
     reach = _UNDER / METRE.factor(girder.system)

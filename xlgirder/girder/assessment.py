@@ -86,7 +86,7 @@ class Assessment:
         self.findings = sorted(found, key=lambda finding: order[finding.place])
 
     def _left_out(self) -> Iterator[Finding]:
-        """Yield the checks of the whole girder that were not done because an input or a design code is missing."""
+        """Yield a "not checked" result for each check of the whole girder that lacks an input or a design code."""
         effects, details, whole = self.effects, self.layout.details, self.layout.whole
         if not effects.has_moments:
             yield left_out(whole, "bending", "the moments")
@@ -108,7 +108,7 @@ class Assessment:
 
     @cached_property
     def governing(self) -> list[Finding]:
-        """The worst result of each kind of check along the girder.
+        """A list with the worst result of each kind of check, such as shear or bending, anywhere along the girder.
 
         A check that was not done at some place also has an entry for the first such place. Those entries come last.
         """
@@ -121,8 +121,9 @@ class Assessment:
 
     @cached_property
     def by_place(self) -> dict[Place, list[Finding]]:
-        """The results of the checks at each panel, length, support, load and span. Those of the whole girder are left
-        out.
+        """A dict from each panel, length between restraints, support, load and span to the results of its checks.
+
+        Checks of the girder as a whole are left out.
         """
         found: dict[Place, list[Finding]] = {place: [] for place in self.places}
         for finding in self.findings:
@@ -137,7 +138,10 @@ class Assessment:
 
     @property
     def utilisation(self) -> float:
-        """The ratio of the check that governs. It is above 1 exactly when the status is FAIL."""
+        """The utilisation of the check that governs the girder, or 0 if there is none.
+
+        It may be infinite or NaN where a check fails without a finite ratio.
+        """
         return self.worst.check.utilisation if self.worst else 0.0
 
     @property
@@ -155,7 +159,10 @@ class Assessment:
 
     @cached_property
     def _lacking(self) -> dict[str, bool]:
-        """Each check that lacks an input, in words, with True if it makes `--strict` fail."""
+        """A dict from each check that lacks an input, in words, to whether that omission makes `--strict` fail.
+
+        A key is a text such as "lateral buckling (give the restraints)". A few checks are optional, and have False.
+        """
         optional = _OPTIONAL | _NOT_FROM_LOADS if self.effects.analysis else _OPTIONAL
         found = {}
         for one in self.findings:
@@ -167,7 +174,10 @@ class Assessment:
         return found
 
     def lacks_input(self, finding: Finding) -> bool:
-        """Return whether this check was left undone for want of an input, in a way that makes `--strict` fail."""
+        """Return whether this check was left undone for want of an input, and is not one of the optional checks.
+
+        Such an omission makes a PASS incomplete, and makes the command fail under `--strict`.
+        """
         return (
             finding.check.status == NOT_CHECKED
             and f"{finding.check.name} {wanted(finding)}".strip() in self.skipped
@@ -175,11 +185,14 @@ class Assessment:
 
     @cached_property
     def skipped(self) -> list[str]:
-        """The checks that lack an input and make `--strict` fail, such as "lateral buckling (give the restraints)"."""
+        """A text for each check that lacks an input, such as "lateral buckling (give the restraints)".
+
+        Optional checks are left out. Any entry makes a PASS incomplete, and makes the command fail under `--strict`.
+        """
         return [text for text, strict in self._lacking.items() if strict]
 
     def _heavily_loaded(self) -> list[str]:
-        """Return the names of the panels whose web a line load on a flange might buckle.
+        """Return the names of the panels where a line load on a flange is over 60% of the load that buckles the web.
 
         The buckling load is Basler's, for a flange that is free to rotate.
         """
@@ -198,7 +211,10 @@ class Assessment:
         return [place.name for place, holds in zip(layout.panels, found, strict=True) if holds]
 
     def _outside(self) -> Iterator[str]:
-        """Yield the name of each limit state that could apply to this girder but that no input would get checked."""
+        """Yield the name of each thing that may matter for this girder but that the program does not check.
+
+        Examples are "splices" and "composite action". Checks that only lack an input are listed separately.
+        """
         girder, effects = self.girder, self.effects
         answered = {*_ANSWERED, *(_ANSWERED_BY_DETAILS if self.layout.details else ())}
         has_rules = any(check.name.startswith("longitudinal") for check in girder.method.checks)
@@ -237,7 +253,10 @@ class Assessment:
         return list(dict.fromkeys([*self.skipped, *self._lacking, *self._outside()]))
 
     def exit_code(self, strict: bool) -> int:
-        """Return 1 if a check fails, or if `strict` is true and a check lacks an input. Otherwise return 0."""
+        """Return the command's exit code: 1 if a check fails, and otherwise 0.
+
+        With `strict` it is also 1 if a check, other than an optional one, was left undone for want of an input.
+        """
         return int(self.status == "FAIL" or (strict and bool(self.skipped)))
 
     @cached_property
@@ -279,8 +298,9 @@ class Assessment:
 
     @cached_property
     def welds_needed(self) -> list[str]:
-        """A sentence for each kind of weld that has no size, with the least leg that passes and the place that needs
-        it.
+        """Sentences that give the least fillet leg that would pass, and the place that needs it.
+
+        There is one for the web-to-flange welds and one for the stiffeners' welds, each only if no leg was given.
         """
         details, system, found = self.layout.details, self.girder.system, []
         if not details:
@@ -300,8 +320,9 @@ class Assessment:
         return found
 
     def notes(self, place: Place) -> list[str]:
-        """Return the sentences to print about one place: remarks on its governing check, reasons for failure and
-        warnings.
+        """Return the sentences to print about one panel, support or other place, each once.
+
+        They are remarks on what was checked there, the reasons why any checks fail, and the warnings.
         """
         worst = worst_of(self.by_place[place])
         remarks = list(worst.worked.working.remarks) if worst and worst.worked else []
@@ -322,10 +343,10 @@ class Assessment:
         return found
 
     def web(self, place: Place) -> list[Worked]:
-        """Return the checks of a panel's web by the girder's method, one for each set of forces, the most utilised
-        first.
+        """Return the calculations of one web panel by the girder's main method, the most utilised first.
 
-        The list is empty for a place that is not a panel.
+        There is one for each section and set of forces that was kept as the worst for some check. The list is empty for
+        a place that is not a panel.
         """
         own = [one for one in self._worked_at[place] if one.working.method is self.girder.method]
         return sorted(own, key=lambda one: (one.utilisation, size(one.working.entries, "M_Ed")), reverse=True)

@@ -49,7 +49,7 @@ def _dead(factor: float) -> dict[str, float]:
 
 
 def _psi(loading: Loading) -> dict[str, tuple[float, float, float]]:
-    """Return ψ0, ψ1 and ψ2 of each variable action."""
+    """Return a dict from each variable action, such as "snow", to EN 1990's combination factors (ψ0, ψ1, ψ2)."""
     british = loading.annex == "UK"
     return {
         "imposed": _IMPOSED[loading.category],
@@ -67,9 +67,9 @@ def _en1990(loading: Loading, actions: Collection[str]) -> Combinations:
     characteristic = [accompanying | {leader: 1.0} for leader in leaders]
 
     def factored(name: str, heavy: float, variable: dict[str, float]) -> Iterator[Combination]:
-        """Yield a combination for each choice of factors on the permanent actions.
+        """Yield one load combination for each way of giving each permanent action the factor `heavy` or 1.
 
-        Each such action is unfavourable or favourable on every span at once.
+        That factor holds on every span at once. Each variable action takes 1.5 times its multiplier in `variable`.
         """
         for factors in product((heavy, 1.0), repeat=len(PERMANENT)):
             permanent = dict(zip(PERMANENT, factors, strict=True))
@@ -121,8 +121,8 @@ def _asce(loading: Loading, asd: bool) -> Combinations:
 def _aashto(actions: Collection[str]) -> Combinations:
     if foreign := [action for action in VARIABLE[1:] if action in actions]:
         raise InputError(
-            f"AASHTO's Strength I has no factor for the action '{foreign[0]}'. Give that load as imposed, or with "
-            "its own factor as design, or leave it out."
+            f"AASHTO's Strength I has no factor for the action '{foreign[0]}'. Change that load's action to "
+            "'imposed', or factor the load yourself and use the action 'design', or leave it out."
         )
     strength = [
         Combination("Strength I", {"dead": DC, "surfacing": DW, "imposed": 1.75})
@@ -145,15 +145,15 @@ def combinations(code: str, asd: bool, loading: Loading, actions: Collection[str
 
 
 def _as_numbers(flags: Flags) -> list[int]:
-    """Return each row of flags as the bits of one number."""
+    """Return one integer for each row of a boolean array, in which bit n is set if the row's item n is true."""
     return [int.from_bytes(row.tobytes(), "little") for row in np.packbits(flags, axis=1, bitorder="little")]
 
 
 def _covering(effects: Numbers) -> Flags:
-    """Return a few on/off patterns of the loads, among which each force finds a pattern that makes it greatest.
+    """Return a small set of on/off patterns of the loads, such that each force is greatest under one of them.
 
-    `effects` is what each load adds to each force, with the axes (force, load). The result has the axes (pattern,
-    load). Loads that together add under `_CLOSE` to a force may be on or off, so one pattern can serve places that
+    `effects` is what each load adds to each force, with the axes (force, load). The result is a boolean array (pattern,
+    load). Loads that together add a negligible amount to a force may be on or off, so one pattern can serve places that
     are many spans apart.
     """
     sizes = np.abs(effects)

@@ -20,7 +20,7 @@ _SAME = 1e-8
 
 
 def rounded(values: Numbers) -> Numbers:
-    """Return the values to seven figures, which is enough for a calc sheet."""
+    """Return the values rounded to seven significant figures, which is enough for a calc sheet."""
     scale = 10.0 ** (6 - np.floor(np.log10(np.abs(values), out=np.zeros(values.shape), where=values != 0)))
     found: Numbers = np.round(values * scale) / scale
     return found
@@ -33,9 +33,9 @@ def cleaned(values: Numbers) -> Numbers:
 
 
 def with_stations(nodes: Numbers, stations: Numbers) -> Numbers:
-    """Return the positions in `nodes` and `stations` together, in order.
+    """Return two arrays of positions along the girder merged into one, in order and without repeats.
 
-    A station that differs from a node only by rounding is left out.
+    Every position in `nodes` is kept. One in `stations` is left out if it differs from a node only by rounding.
     """
     nodes = np.unique(nodes)
     after = np.searchsorted(nodes, stations)
@@ -87,7 +87,7 @@ class Force:
 
     @property
     def F(self) -> float:
-        """The force's greatest size in any case."""
+        """The greatest magnitude of this reaction or concentrated load in any load case."""
         return float(self.sizes.max())
 
 
@@ -104,9 +104,9 @@ class Heights(NamedTuple):
 
 
 class Wheels(NamedTuple):
-    """The load of a wheel on the top flange, with the shear and moment under it as it stands at each station.
+    """One design wheel load of a vehicle, with the girder's shear and moment under it as it stands at each station.
 
-    Wheels that are close together may be taken as one load.
+    The wheel presses on the top flange. Wheels that are close together may be taken as one load.
     """
 
     vehicle: Vehicle
@@ -158,9 +158,10 @@ class Deflection(NamedTuple):
 
 
 class History(NamedTuple):
-    """The forces at some stations while a vehicle crosses once, with the axes (direction, station, step).
+    """The shear and moment at some stations as a vehicle crosses once, as arrays (direction of travel, station, step).
 
-    Each history starts and ends with the girder empty, and holds every peak. The steps are not evenly spaced.
+    A step is one position of the vehicle, and the steps are not evenly spaced. Each history starts and ends with the
+    girder empty, and holds every peak.
     """
 
     V: Numbers
@@ -211,7 +212,7 @@ class Analysis:
 
     @property
     def factored(self) -> bool:
-        """Whether any load is given with its factor, so that what acts in service is not known."""
+        """Whether any load was given already factored (the action "design"), so the service loads are unknown."""
         return any(load.action == DESIGN for load in self.loading.loads)
 
 
@@ -267,5 +268,5 @@ class Effects:
 
     @property
     def unswept(self) -> int:
-        """The number of load cases, from the first, that are not the envelopes of a moving vehicle."""
+        """The number of ordinary load cases. They come first, and the rest are a moving vehicle's envelopes."""
         return len(self.names) - self.swept

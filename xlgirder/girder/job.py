@@ -55,7 +55,8 @@ class Job:
         brief = found.brief(grid) if isinstance(found, Briefing) else None
         if grid is not None and not ((brief.stiffening.adding if brief else loaded.propose) and grid > 0):
             raise InputError(
-                "--grid goes with --propose or with stiffeners at auto, and must be more than zero."
+                "--grid sets the step between the positions tried for new stiffeners. It must be more than zero, and "
+                "goes with --propose or with stiffeners at auto. Correct it, or leave it out."
             )
         self._adds_stiffeners = bool(brief and brief.stiffening.adding)
         #: What the search found, if any size was left open.
@@ -79,7 +80,7 @@ class Job:
 
     @cached_property
     def data(self) -> GirderResult:
-        """The girder's result as the plain data that `check_girder` returns and the JSON shows."""
+        """The girder's result as plain data, which `check_girder` returns and `--format json` prints."""
         result, written = self.result, self._loaded.written
         stiffeners = result.stiffeners if self._loaded.propose else written.described.stiffeners
         return girder_result(result, self.notes, written.rows(stiffeners), self.designed, self.rating)
@@ -127,10 +128,15 @@ class Job:
         return [*found, *self._advice, *(f"Warning: {text}" for text in result.warnings)]
 
     def _write(self, output: Path, force: bool, pdf: bool) -> Iterator[Path]:
-        """Write the workbook, and the PDF if it is wanted, yielding each path as it is written."""
+        """Write the girder's result workbook, and a PDF of it if `pdf` is true, yielding each path as it is written.
+
+        Raises InputError if `output` is the input file, or if a file cannot be written.
+        """
         source = self._request.source
         if isinstance(source, Path) and output.exists() and output.samefile(source):
-            raise InputError(f"{output} is the file that was read. Choose another name.")
+            raise InputError(
+                f"{output} is the input file, and would be overwritten. Give the result another name."
+            )
         loaded = self._loaded
         context = Context(
             source.name if isinstance(source, Path) else source.place,
@@ -152,9 +158,9 @@ class Job:
             yield output.with_suffix(".pdf")
 
     def outcome(self, output: Path | None, force: bool, *, tables: bool, pdf: bool = False) -> Outcome:
-        """Write the workbook, if one is wanted, and return what to tell the user.
+        """Write the result workbook if `output` is given, and return the messages for the user and the exit code.
 
-        The verdict is reported even if the file cannot be written.
+        If the file cannot be written, the verdict is still reported, with the reason and the exit code 2.
         """
         lines, failures = self.lines(tables=tables), []
         try:
@@ -173,12 +179,18 @@ def result_path(source: Path) -> Path:
 
 
 def check_file(source: Path, output: Path | None = None, *, force: bool = False) -> Outcome:
-    """Check the girder in the file `source` with no extra options, and write its result workbook to `output`."""
+    """Check the girder in the file `source` with the default options, and return the messages and the exit code.
+
+    Its result workbook is written to `output`, if that is given.
+    """
     return Job(Request(source)).outcome(output, force, tables=False)
 
 
 def write_template(path: Path, method: str = CODES[0], system: System = "SI", *, force: bool = False) -> None:
-    """Write an input workbook with an example girder. A different file at `path` is replaced only with `force`."""
+    """Write an input workbook that holds an example girder, for the user to edit.
+
+    Raises InputError if a file with other contents is already at `path`, unless `force` is true.
+    """
     data = input_workbook(method, system)
     if path.is_file() and not force and path.read_bytes() != data:
         raise InputError(

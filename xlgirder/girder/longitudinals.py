@@ -38,7 +38,11 @@ class FlatError(InputError):
 
 
 def _yield_stress(section: Section, flat: Flat) -> float:
-    """Return the flat's own yield stress, or else that of the web's steel at the flat's thickness."""
+    """Return a longitudinal stiffener's yield stress: the one given for it, or else the web's.
+
+    The web's is lowered if its grade is weaker at the stiffener's thickness. Raises FlatError if the grade has no value
+    at that thickness.
+    """
     if flat.fys is not None:
         return flat.fys
     web = size(section.entries, "fyw")
@@ -53,9 +57,10 @@ def _yield_stress(section: Section, flat: Flat) -> float:
 
 
 def _refuse_misfits(section: Section, flats: Sequence[Flat], x: float) -> None:
-    """Raise FlatError unless these longitudinal stiffeners, listed from the top, fit on the section together.
+    """Raise FlatError unless these longitudinal stiffeners, listed from the top, can be on one section together.
 
-    `x` is the position that the message names.
+    There may be up to four, all alike, within the web and clear of each other, and the section must not describe any of
+    its own. `x` is the position along the girder that the message names.
     """
     hw = section.plates.hw
     if typed := [name for name in _TYPED if section.entries.get(name) is not None]:
@@ -70,7 +75,10 @@ def _refuse_misfits(section: Section, flats: Sequence[Flat], x: float) -> None:
     for flat in flats:
         if not flat.tp / 2 < flat.y < hw - flat.tp / 2:
             raise FlatError(
-                flat, "y", f"{flat.y:g} is not within the web, which is {hw:g} deep at x = {x:g}. Check it."
+                flat,
+                "y",
+                f"{flat.y:g} is not within the web, which is {hw:g} deep at x = {x:g}. Give the depth of the "
+                "flat's centre below the top of the web.",
             )
     for upper, lower in pairwise(flats):
         if lower.y - upper.y <= max(upper.tp, lower.tp):
@@ -101,10 +109,11 @@ def _stiffened(section: Section, flats: Sequence[Flat]) -> Section:
 def with_flats(
     sections: Sequence[Section], segments: Sequence[Segment], flats: Sequence[Flat]
 ) -> tuple[Sequence[Section], Sequence[Segment]]:
-    """Return a girder's sections and segments with the longitudinal stiffeners `flats` added.
+    """Return a girder's cross-sections and segments with the longitudinal stiffeners `flats` added.
 
-    A segment is split wherever a stiffener starts or ends. Raises FlatError for a stiffener that is outside the web,
-    that overlaps another, or that differs from another on the same cross-section.
+    A segment is a length of girder with one cross-section, and is split wherever a stiffener starts or ends. Raises
+    FlatError for a stiffener that is outside the web, that overlaps another, or that differs from another on the same
+    cross-section.
     """
     if not flats:
         return sections, segments

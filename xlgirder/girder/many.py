@@ -22,7 +22,7 @@ from xlgirder.methods import registry
 
 
 class Task(NamedTuple):
-    """One girder to check, in a run of many: its name, and the request that reads it."""
+    """One girder to check in a run of many: its name, and the request that holds its input file and options."""
 
     name: str
     request: Request
@@ -42,9 +42,10 @@ class Done(NamedTuple):
 
 
 def tasks(request: Request, paths: Sequence[Path]) -> tuple[list[Task], list[str]]:
-    """Return the girders to check in the files `paths`, and a remark on each worksheet that is passed over.
+    """Return a list of the girders to check in the files `paths`, and a list of remarks on unread worksheets.
 
-    A file is one girder, unless several of its sheets each describe one. `request` holds the options for all of them.
+    A file is one girder, unless several of its sheets each describe one. Each other sheet of such a file gets a remark.
+    `request` holds the options for all of the girders.
     """
     found, remarks = [], []
     for path in {path.resolve(): path for path in paths}.values():
@@ -67,9 +68,9 @@ def tasks(request: Request, paths: Sequence[Path]) -> tuple[list[Task], list[str
 
 
 def _do(task: Task, output: Path | None, force: bool, pdf: bool, as_json: bool) -> Done:
-    """Check one girder, and write its package.
+    """Check one girder of many, write its result workbook if `output` is given, and return its outcome.
 
-    An error is recorded in that girder's row, and does not stop the others.
+    An error is not raised. It is recorded in that girder's row of the summary, so that the other girders go on.
     """
     try:
         job = Job(task.request)
@@ -103,7 +104,10 @@ def _do(task: Task, output: Path | None, force: bool, pdf: bool, as_json: bool) 
 def _do_all(
     listed: Sequence[Task], outputs: Sequence[Path | None], workers: int | None, *options: bool
 ) -> list[Done]:
-    """Check the girders on up to `workers` processes, and return their outcomes in order. `options` go to `_do`."""
+    """Check the girders on up to `workers` processes, and return their outcomes in the order given.
+
+    `outputs` has the path of each girder's result workbook, or None. `options` are the flags force, pdf and as_json.
+    """
     count, found = min(workers or cores(), len(listed)), {}
     with progress(len(listed), "Girders", "girders") as advance:
         if count == 1:
@@ -142,7 +146,10 @@ class GirderFolder(Folder):
 
 
 def _as_json(done: Sequence[Done]) -> str:
-    """Return a JSON list of each girder's name and result. For bad input, the result is a status and an error."""
+    """Return JSON text that lists each girder's name and result.
+
+    A girder that could not be checked has only its name, the status ERROR and the error's message.
+    """
     return json.dumps(
         [
             {"name": one.entry.name}

@@ -47,7 +47,7 @@ def size(entries: Mapping[str, Entry], *names: str) -> float:
 
 
 def taken_by(method: Method, entries: Mapping[str, Entry]) -> dict[str, Entry]:
-    """Return the entries whose names are inputs of the method."""
+    """Return a copy of a dict of named inputs, without those that this method of checking does not accept."""
     return {name: value for name, value in entries.items() if name in method.inputs}
 
 
@@ -66,7 +66,7 @@ def refuse_too_many(what: str, count: int) -> None:
 
 
 class Grade(NamedTuple):
-    """A steel grade: its yield stresses in MPa, each of which holds up to the matching thickness in mm."""
+    """A steel grade: its name, and its yield stresses in MPa, each for plates up to the matching thickness in mm."""
 
     name: str
     thicknesses: tuple[float, ...]
@@ -86,9 +86,9 @@ class Plates(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    """One cross-section of a girder, as calc sheet inputs by name.
+    """One cross-section of a girder. `entries` is a dict from the name of each input, such as "hw", to its value.
 
-    In `entries`, bf, tf and fyf belong to the top flange, and bf_t, tf_t and fyf_t to the bottom one.
+    In it, bf, tf and fyf belong to the top flange, and bf_t, tf_t and fyf_t to the bottom one.
     """
 
     entries: dict[str, Entry]
@@ -140,7 +140,10 @@ class Section:
         return len(self.levels) * sides * size(self.entries, "long_h") * size(self.entries, "long_t")
 
     def under(self, hogging: bool) -> dict[str, Entry]:
-        """Return the section's entries, with bf and tf for the flange in compression: the bottom one if `hogging`."""
+        """Return the section's dict of inputs, with bf, tf and fyf for the flange that is in compression.
+
+        That is the top flange, or the bottom one if `hogging`, for which the section is turned upside down.
+        """
         return self._turned_over if hogging else self.entries
 
     @property
@@ -199,8 +202,8 @@ class Restraint(NamedTuple):
 class Stiffener(NamedTuple):
     """A transverse stiffener at `x`, with outstand `bt` and thickness `tp`.
 
-    `kind` is one of `KINDS`. If it is blank, the stiffener is a bearing pair under a reaction or load, and elsewhere
-    is the stiffener that the section's inputs describe.
+    `kind` is "bearing", "pair", "single", or "none" for an end that has no stiffener. If it is blank, the stiffener is
+    a bearing pair under a reaction or load, and elsewhere is the stiffener that the section's inputs describe.
     """
 
     x: float
@@ -217,7 +220,10 @@ class Stiffener(NamedTuple):
 
     @property
     def plate(self) -> dict[str, Entry]:
-        """The calc sheet inputs that this stiffener gives for its plate, which replace those of the section."""
+        """A dict of the inputs given for this stiffener's plate: outstand, thickness, yield stress, and single or pair.
+
+        They replace the section's inputs of the same names. It is empty for a bearing stiffener with no size.
+        """
         sides = {"bearing": "pair", "pair": "pair", "single": "single"}.get(self.kind)
         if self.kind == "bearing" and self.bt is None:
             return {}
@@ -226,14 +232,17 @@ class Stiffener(NamedTuple):
 
     @property
     def joint(self) -> dict[str, Entry]:
-        """The inputs for this stiffener's welds: its clip and its leg."""
+        """A dict of the inputs given for this stiffener's welds: its clipped corner's width and the fillets' leg."""
         own = {"clip": self.clip, "stiffener_weld": self.weld}
         return {name: value for name, value in own.items() if value is not None}
 
 
 @dataclass(frozen=True, eq=False)
 class Girder:
-    """A straight plate girder, and the method that checks it. Raises InputError beyond `LIMITS`."""
+    """A straight plate girder without its loads, and the design code or research method that checks it.
+
+    Raises InputError if it has too many spans, stiffeners or restraints.
+    """
 
     method: Method
     system: System
@@ -268,7 +277,7 @@ class Girder:
 
     @property
     def unit(self) -> str:
-        """The unit of positions."""
+        """The name of the unit of positions along the girder: "m" or "ft"."""
         return METRE.label(self.system)
 
     @property
@@ -283,7 +292,7 @@ class Girder:
 
     @cached_property
     def spans(self) -> list[tuple[float, float]]:
-        """The ends of each span and overhang."""
+        """A list with the (start, end) position of each span and overhang, from left to right."""
         return list(pairwise(sorted({self.start, self.end, *(support.x for support in self.supports)})))
 
     @cached_property
@@ -300,7 +309,10 @@ class Girder:
         return np.unique([*places, *self.hinges])
 
     def present(self, x: Numbers) -> Flags:
-        """Return which sections occur in each interval between the positions `x`, with the axes (section, interval)."""
+        """Return a boolean array (section, interval) that says which cross-sections occur in each interval.
+
+        The intervals lie between consecutive positions in `x`.
+        """
         middles = (x[:-1] + x[1:]) / 2
         found = np.zeros((len(self.sections), len(middles)), dtype=bool)
         for start, end, section in self.segments:
@@ -308,7 +320,11 @@ class Girder:
         return found
 
     def section_at(self, x: float) -> int:
-        """Return the number of the section at a position. At a change it is the one with the shallower web."""
+        """Return the index in `sections` of the cross-section at the position `x`.
+
+        Where two sections meet, it is the one with the shallower web, or else the thinner web, or else the narrower or
+        thinner flange.
+        """
         here = (segment.section for segment in self.segments if segment.start <= x <= segment.end)
         return min(here, key=lambda number: self.sections[number].plates, default=self.segments[0].section)
 
@@ -325,9 +341,10 @@ class Girder:
         )
 
     def entries(self, method: Method, section: int, hogging: bool = False) -> dict[str, Entry]:
-        """Return the inputs of `method` that the section numbered `section` and the girder's options give.
+        """Return a dict of the inputs for `method`, from one cross-section and the options of the whole girder.
 
-        With `hogging`, the section is turned over, so that bf and tf are those of the bottom flange.
+        `section` is an index in `sections`, and its values override the options. With `hogging`, the section is turned
+        over, so that bf and tf are those of the bottom flange.
         """
         given = self.sections[section]
         found = {**self.options, **{name: x for name, x in given.under(hogging).items() if x is not None}}
@@ -338,9 +355,10 @@ class Girder:
     def _weld_steel(
         self, given: Mapping[str, Entry], graded: Sequence[Welded], *stresses: str
     ) -> dict[str, Entry]:
-        """Return EN 1993's weld inputs fu and beta_w from the plates' grades, if those are weaker than the defaults.
+        """Return a dict of EN 1993's weld inputs fu and beta_w, if the plates' grades are weaker than the default.
 
-        A value that the user gave is not replaced. `stresses` names the yield stresses of the plates that are joined.
+        It is otherwise empty, as it is under other codes, and it omits any value that is already in `given`. `graded`
+        holds the grades' properties, and `stresses` names the yield stresses of the plates that are joined.
         """
         factor = MPA.factor(self.system)
         usual = usual_steel(factor * min(filter(None, (size(given, name) for name in stresses))))
@@ -351,10 +369,10 @@ class Girder:
         return {name: value for name, value in own.items() if given.get(name) is None}
 
     def stiffener_entries(self, section: int, plate: Mapping[str, Entry]) -> dict[str, Entry]:
-        """Return a stiffener's inputs `plate`, with the strengths that the web's grade has at the stiffener's
-        thickness.
+        """Return the dict `plate` of a stiffener's inputs, with its yield stress and weld strength added if needed.
 
-        A yield stress or a weld's strength is added only where it is below the value that would otherwise be used.
+        A stiffener is cut from the web's grade of steel, which may be weaker at the stiffener's thickness. A strength
+        is added only where it is below the value that would otherwise be used.
         """
         given, own = self.sections[section], self._with_yield_stress(section, plate)
         if not given.tensile:
@@ -378,7 +396,10 @@ class Girder:
 
 
 class Load(NamedTuple):
-    """A characteristic load: a force or a moment at `x`, or a line load from `x` to `to`."""
+    """One load: a force or a moment at `x`, or a line load from `x` to `to`.
+
+    It is unfactored, unless its action is "design".
+    """
 
     #: One of `PERMANENT` or `VARIABLE`, or `DESIGN`.
     action: str
@@ -437,7 +458,10 @@ class Vehicle(NamedTuple):
 
 @dataclass(frozen=True)
 class Loading:
-    """A girder's loads, and the choices that decide how they are combined. Raises InputError beyond `LIMITS`."""
+    """A girder's loads and vehicles, and the choices that decide how they are combined.
+
+    Raises InputError if there are too many loads or vehicles.
+    """
 
     loads: Sequence[Load]
     self_weight: bool = True

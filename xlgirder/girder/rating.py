@@ -59,7 +59,7 @@ class Rating:
 
 
 def scaled(loading: Loading, factor: float) -> Loading:
-    """Return the loading with its variable loads and its vehicles multiplied by a factor."""
+    """Return a copy of the loading with its variable loads and vehicles multiplied by a factor."""
     loads = [
         one._replace(**{name: factor * getattr(one, name) for name in ("force", "w", "w_end", "moment")})
         if one.action in VARIABLE
@@ -71,7 +71,10 @@ def scaled(loading: Loading, factor: float) -> Loading:
 
 
 class _Search:
-    """Finds the factor on a girder's variable loads at which a check first fails, and keeps each factor's results."""
+    """Searches for the factor on a girder's variable loads at which a check first fails.
+
+    The checks' results at each factor tried are kept, so that no factor is analysed twice.
+    """
 
     def __init__(self, result: Assessment, loading: Loading) -> None:
         self._girder, self._loading, self._found = result.girder, loading, {1.0: result.findings}
@@ -91,9 +94,10 @@ class _Search:
         return self._found[factor]
 
     def first_failure(self, counts: Callable[[str], bool]) -> tuple[float | None, Finding | None]:
-        """Return the greatest load factor that passes, and the result of the check that fails just above that factor.
+        """Return the greatest factor on the variable loads that passes, and the result of the check that then fails.
 
-        Only checks whose names satisfy `counts` are considered. Both values are None if no check fails at `_MOST`.
+        Only checks whose names satisfy `counts` are considered. The factor is 0 if one fails with almost no variable
+        load. Both values are None if none fails at 1000 times the loads.
         """
 
         def worst(factor: float) -> Finding | None:

@@ -33,7 +33,10 @@ def moduli(girder: Girder) -> Numbers:
 
 
 def plate_sizes(girder: Girder) -> Numbers:
-    """Return hw, tw, bf_top, tf_top, bf_bot and tf_bot in mm, with the axes (size, section)."""
+    """Return an array of plate sizes in mm, with a column for each of the girder's cross-sections.
+
+    Its rows are hw, tw, bf_top, tf_top, bf_bot and tf_bot.
+    """
     found: Numbers = np.array([section.plates for section in girder.sections]).T * MM.factor(girder.system)
     return found
 
@@ -66,12 +69,12 @@ def areas(girder: Girder) -> Numbers:
 
 
 def density(girder: Girder) -> float:
-    """Return the density in kg/mm³. A girder with a modulus under 100 GPa is of aluminium."""
+    """Return the girder's density in kg/mm³: steel's, or aluminium's if Young's modulus is under 100 GPa."""
     return 2.7e-6 if moduli(girder).max() < 100e3 else 7.85e-6
 
 
 def flat(girder: Girder, stiffener: Stiffener) -> tuple[float, float, bool] | None:
-    """Return a stiffener's outstand, its thickness and whether it is a pair, or None if it has no size."""
+    """Return a transverse stiffener's outstand, its thickness and whether it is a pair, or None if it has no size."""
     given = girder.sections[girder.section_at(stiffener.x)].entries | stiffener.plate
     if (
         stiffener.kind == "none"
@@ -97,5 +100,5 @@ def mass(girder: Girder, stiffeners: Sequence[Stiffener]) -> float:
 
 
 def mass_of(girder: Girder, volume: float) -> float:
-    """Return the mass in kg or lb of a volume of the girder's metal, which is in mm³ or in³."""
+    """Return the mass in kg or lb of a volume, in mm³ or in³, of the steel or aluminium that the girder is made of."""
     return volume * MM.factor(girder.system) ** 3 * density(girder) / (1 if girder.system == "SI" else _POUND)
