@@ -1,4 +1,4 @@
-"""Checks, and the verdict that lists them. Every view of a result is drawn from that list."""
+"""The checks of a design method, such as shear and bending, and the verdict that combines them into PASS or FAIL."""
 
 from __future__ import annotations
 
@@ -66,8 +66,9 @@ class Check:
 
     @cached_property
     def counted(self) -> Value:
-        """The check's utilisation where the check was done, and zero elsewhere, for finding the greatest
-        utilisation.
+        """The expression for the check's utilisation, which is 0 for a panel where the check was not done.
+
+        It is used to find the greatest utilisation of all the checks.
         """
         return self.ratio if self.done is True else piecewise(("", self.done, self.ratio), ("", OTHERWISE, 0))
 
@@ -96,8 +97,9 @@ class Check:
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
-    """What a method's procedure returns: its checks, and the expressions of its overall results. Build it with
-    `verdict`.
+    """A method's checks, and the expressions of its overall results, such as the utilisation and PASS or FAIL.
+
+    Build it with `verdict`. A method's procedure (the function that calls its equations in order) returns one.
     """
 
     checks: tuple[Check, ...]
@@ -105,8 +107,9 @@ class Verdict:
     results: dict[str, Expr]
 
     def skipped(self, bits: float) -> list[Check]:
-        """Return the checks that one panel left undone. `bits` is its result `skipped`, in which bit n stands for
-        check n.
+        """Return the checks that apply to one panel but were not done, because an input is blank.
+
+        `bits` is the panel's value of the result "skipped", in which bit n stands for check n: 5 means checks 0 and 2.
         """
         return [check for n, check in enumerate(self.checks) if int(bits) >> n & 1]
 
@@ -119,13 +122,15 @@ def _greatest(checks: Iterable[Check]) -> Value:
 def verdict(
     headline: Value, checks: Sequence[Check], loaded: Value, mode: Value = None, symbol: str = "U"
 ) -> Verdict:
-    """Return the `Verdict` of a list of checks, and add the step of their greatest utilisation, which decides PASS or
-    FAIL.
+    """Combine `checks` into a `Verdict`: the overall utilisation, the status PASS or FAIL, and what governs.
+
+    The utilisation is the greatest of the checks', and is added to the calc sheet under `symbol`. If there are checks
+    of strength, a rule on sizes counts only when it is broken. Where the condition `loaded` is false, the status is NO
+    LOAD.
 
     `headline` is the strength that a calc sheet shows beside the status, and becomes the result "V_ult". For a web
-    panel it is the unfactored strength in pure shear. Where the condition `loaded` is false, the status is NO LOAD.
-    `mode` is the text for what governs; by default it is the name of the check with the greatest utilisation.
-    `symbol` is the symbol of the added step.
+    panel it is the unfactored strength in pure shear. `mode` is the text for what governs; by default it is the name of
+    the check with the greatest utilisation.
     """
     checks = [check for check in checks if type(check.applies) is not Known or check.applies.data]
     rules = [check for check in checks if check.rule]

@@ -27,7 +27,7 @@ LOADS = ("V_Ed", "M_Ed")
 
 
 def is_load(name: str) -> bool:
-    """Return whether an input is a design action, as opposed to a property of the panel."""
+    """Return whether an input's name is that of a design force or moment, such as V_Ed or M_panel."""
     return "_Ed" in name or name == "M_panel"
 
 
@@ -36,9 +36,10 @@ Procedure = Callable[[], Any]
 
 @cache
 def traced(procedure: Procedure) -> tuple[Trace, Any]:
-    """Run a procedure on placeholders, and return the record of its inputs, steps and warnings with its return value.
+    """Return the record of a procedure's inputs, steps and warnings, and the value that the procedure returns.
 
-    The result is cached, so each procedure runs only once.
+    A procedure is a function that calls a method's equations in order. It is run on symbols in place of numbers, and
+    only once, because the result is cached.
     """
     with recording() as trace:
         return trace, procedure()
@@ -61,11 +62,13 @@ class Example:
 
 @dataclass(frozen=True, eq=False)
 class Function:
-    """The declaration of a worksheet function that returns steps of a procedure, as one value or as a row.
+    """The declaration of a worksheet function that returns one or more values from a method's calculation.
 
-    `outputs` are the keys of those steps. `arguments` are names of inputs, and may end in "options", which takes
-    every other input that the outputs depend on. `asked` renames an input as an argument, and makes that input
-    required. `defaults` replace the inputs' usual defaults, and must be words or numbers without a unit.
+    `procedure` calls the method's equations in order, and `outputs` are the ASCII symbols of the values to return, such
+    as "tau_cr". Several outputs make a row. `arguments` are names of inputs, and may end in "options", which takes
+    every other input that the outputs depend on. `asked` gives an input another name as an argument, as in {"V_Ed":
+    "V"}, and makes it required. `defaults` replace the inputs' usual defaults, and must be words or numbers without a
+    unit.
     """
 
     name: str
@@ -126,9 +129,9 @@ class Method:
 
     @property
     def results(self) -> dict[str, Expr]:
-        """The expressions of V_ult, utilisation, status, mode and skipped, by name.
+        """A dict from "V_ult", "utilisation", "status", "mode" and "skipped" to the expression for that result.
 
-        Index a `Run` with one to get its values.
+        `run[expression]` gives its value for each panel of a `Run`.
         """
         return self.verdict.results
 
@@ -141,10 +144,10 @@ class Method:
         return replace(self, procedure=procedure)
 
     def leanest_for(self, entries: Entries) -> Method:
-        """Return the method without its optional groups of inputs (such as longitudinal flats) if `entries` leave
-        them all blank.
+        """Return a shorter form of the method, for panels that have no optional part such as longitudinal stiffeners.
 
-        Otherwise return the method unchanged. The shorter method has a smaller calc sheet.
+        `entries` holds the panels' inputs by name. If they give a size for any optional part, the method is returned
+        unchanged. The shorter form has no inputs or steps for those parts, so its calc sheet is smaller.
         """
         columns = (
             entries.get(name) for group in self.trace.groups for name in group if self.inputs[name].numeric
@@ -180,12 +183,15 @@ class Method:
 
     @cached_property
     def plan(self) -> Plan:
-        """The compiled calculation of the verdict and its warnings. It leaves out the solvers that only give advice."""
+        """The compiled calculation of the method's overall results and warnings, ready to run on many panels.
+
+        It leaves out any numerical solver that the verdict does not depend on.
+        """
         return Plan(self.trace, self.results.values(), needs=self.trace.steps.values())
 
     @cached_property
     def slow(self) -> bool:
-        """Whether every panel needs a numerical analysis of its own, whatever the options."""
+        """Whether the method is slow, because it analyses each panel numerically in turn, whatever the options."""
         return any(solve.data.each and solve.args[0].op == "const" for solve in self.plan.solvers)
 
     @cached_property

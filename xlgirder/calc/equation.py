@@ -41,7 +41,7 @@ def _spelt(letter: str) -> str:
 
 @dataclass(frozen=True)
 class Label:
-    """The symbol, unit, title and source of a step.
+    """The symbol, unit, title and source of a step, which is one named value in a calculation.
 
     In a symbol, `_` starts the subscript. A step that is not `listed` gets no row on a calc sheet.
     """
@@ -54,7 +54,7 @@ class Label:
 
     @cached_property
     def key(self) -> str:
-        """The symbol in ASCII, unique within a procedure: `τ_cr` is `tau_cr`."""
+        """The symbol spelt in ASCII, by which its step of the calculation is looked up: `τ_cr` is `tau_cr`."""
         return "".join(map(_spelt, self.symbol))
 
 
@@ -92,13 +92,16 @@ def equation(
 
 
 def step(symbol: str, unit: Unit, title: str, source: str, value: Value) -> Value:
-    """Add a row to the calc sheet for the expression `value`, and return the step, for use in later expressions."""
+    """Add a row to the calc sheet that computes the expression `value`, with this symbol, unit, title and source.
+
+    Return an expression that refers to the row, for use in later equations.
+    """
     return equation(symbol, unit, title, source)(lambda: value)()
 
 
 @dataclass(frozen=True)
 class Solver:
-    """A numerical solution within a procedure, such as an iteration, that has no Excel formula.
+    """A numerical solution within a method's calculation, such as an iteration, that has no Excel formula.
 
     A calc sheet stores its results as plain values, and marks them STALE when an input changes.
     """
@@ -111,9 +114,10 @@ class Solver:
     seconds: float | Callable[..., float] | None = None
 
     def __call__(self, *args: Value, when: Value = True) -> Value:
-        """Return the solver's result, or a tuple of results if the solver has several labels.
+        """Return the solver's result for `args`, or a tuple if it has several results.
 
-        Within a procedure, panels for which `when` is false are not solved, and get NaN.
+        While a method's calculation is being recorded, nothing is solved yet, and each result is an expression. Panels
+        for which the condition `when` is false will then not be solved, and get NaN.
         """
         trace = RECORDING.get()
         if trace is None:
@@ -128,10 +132,10 @@ class Solver:
 def solver(
     *labels: Label, how: str, each: bool = False, seconds: float | Callable[..., float] | None = None
 ) -> Callable[[Callable[..., Value]], Solver]:
-    """Return a decorator that makes a function a `Solver`, with one result for each label.
+    """Return a decorator that makes a numerical routine a `Solver`, so that a method's calculation can call it.
 
-    The function gets 1-D arrays of equal length, and returns NaN where it fails. With `each`, it gets one panel's
-    numbers at a time, and may raise InputError with the reason. A calc sheet prints `how` in place of an equation.
-    `seconds` is about how long one panel takes.
+    `labels` give the symbol, unit and title of each result. The routine gets 1-D arrays with an item for each panel,
+    and returns NaN where it fails. With `each`, it gets one panel's numbers at a time, and may raise InputError with
+    the reason. A calc sheet prints the text `how` in place of an equation. `seconds` is about how long one panel takes.
     """
     return lambda function: Solver(labels, function, how, each, seconds)

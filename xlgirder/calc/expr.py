@@ -1,4 +1,8 @@
-"""The operations that equations may use. Each computes on arrays, and builds an expression tree while tracing."""
+"""The operations that equations may use, such as +, sqrt and piecewise.
+
+Each computes on numbers and arrays. While a calculation is being recorded, it builds an expression tree instead, from
+which a calc sheet's formulas are written.
+"""
 
 from __future__ import annotations
 
@@ -124,13 +128,16 @@ class Expr(_Arithmetic):
         return apply("abs", self)
 
     def __bool__(self) -> bool:
-        raise TypeError("A Python `if` would freeze one branch into the calc sheet. Use piecewise, & and |.")
+        raise TypeError(
+            "An equation cannot test a value with Python's `if`, `and` or `or`, because the calc sheet would keep only "
+            "one branch. Use piecewise, & and |."
+        )
 
 
 class Known(Expr):
-    """A constant that stands in for an optional input which is left out of a procedure's record.
+    """A constant that takes the place of an optional input, when a calculation is recorded without that input.
 
-    Any expression that uses the constant is simplified at once, so the steps that need that input vanish.
+    Any expression that uses the constant is simplified at once, so the calc sheet has no rows that need the input.
     """
 
     __slots__ = ()
@@ -154,7 +161,10 @@ class Constant(_Arithmetic, float):  # type: ignore[misc]
 
 
 def quantity(value: float, unit: Unit) -> Value:
-    """Return a constant with a dimension, such as `quantity(235, MPA)`. `value` is in the SI form of `unit`."""
+    """Return a constant with a unit, for use in equations: `quantity(235, MPA)` is 235 MPa.
+
+    `value` is in the SI form of `unit`, such as kN. A calc sheet in US units shows the constant converted.
+    """
     return Constant(value * unit.factor("SI"), unit=unit)
 
 
@@ -169,7 +179,10 @@ def node(value: Value) -> Expr:
 
 
 def _settled(op: str, args: tuple[Expr, ...], known: Known) -> Expr:
-    """Return an operation, simplified as far as its constant operand `known` allows."""
+    """Return the expression for the operation `op` on `args`, simplified because the operand `known` is a constant.
+
+    For example, "false and x" becomes false, x + 0 becomes x, and arithmetic on a blank (NaN) becomes NaN.
+    """
     other = args[-1] if args[0] is known else args[0]
     if op in ("and", "or"):
         return known if bool(known.data) == (op == "or") else other
@@ -182,10 +195,10 @@ def _settled(op: str, args: tuple[Expr, ...], known: Known) -> Expr:
 
 
 def apply(op: str, *args: Value) -> Value:
-    """Return the result of the operation `op` on `args`.
+    """Return the result of the operation named `op`, such as "+" or "sqrt", on `args`.
 
-    While a procedure is being recorded, or if any argument is an expression, the result is an expression. Otherwise
-    it is computed.
+    While a calculation is being recorded, or if any argument is an expression, the result is an expression tree.
+    Otherwise it is computed at once.
     """
     if RECORDING.get() is not None or any(isinstance(arg, Expr) for arg in args):
         nodes = tuple(map(node, args))
@@ -211,12 +224,13 @@ OTHERWISE = True
 
 
 def piecewise(*branches: tuple[str, Value, Value]) -> Value:
-    """Return the value of the first `(label, condition, value)` whose condition holds.
+    """Return the value of the first branch whose condition holds, like an if / elif / else for each panel.
 
-    The last condition is `OTHERWISE`.
+    Each branch is `(label, condition, value)`, where the label names the case on a calc sheet. The last condition must
+    be `OTHERWISE`.
     """
     if branches[-1][1] is not OTHERWISE:
-        raise TypeError("The last branch's condition must be OTHERWISE.")
+        raise TypeError("The last branch of a piecewise equation must have the condition OTHERWISE.")
     for at, (label, condition, value) in enumerate(branches):
         if type(condition) is Known:
             rest = ((label, OTHERWISE, value),) if condition.data else branches[at + 1 :]
@@ -245,20 +259,24 @@ def branches(expr: Expr) -> list[tuple[str, Expr | None, Expr]]:
 def ahead(label: str, condition: Value, value: Value, otherwise: Value) -> Value:
     """Return an expression that is `value` where `condition` holds, and `otherwise` elsewhere.
 
-    The branches of `otherwise` are kept at the same level, so a calc sheet prints one list of cases.
+    `label` names the new case. If `otherwise` has cases too, the new one goes in front of them, so that a calc sheet
+    prints one list of cases and not a nested one.
     """
     rest = ((name, OTHERWISE if when is None else when, x) for name, when, x in branches(node(otherwise)))
     return piecewise((label, condition, value), *rest)
 
 
 def branch_number(expr: Expr) -> Expr:
-    """Return an expression for the index, from 0, of the branch of `expr` that applies."""
+    """Return an expression for which branch of the piecewise expression `expr` applies: 0 for the first, and so on."""
     cases = enumerate(branches(expr))
     return node(piecewise(*((name, OTHERWISE if when is None else when, n) for n, (name, when, _) in cases)))
 
 
 def walk(roots: Iterable[Expr], stop: tuple[str, ...] = ()) -> Iterator[Expr]:
-    """Yield every node under `roots` once, operands first, without looking inside the operations in `stop`."""
+    """Yield each node of the expression trees `roots` once, with operands before the operations that use them.
+
+    A node whose operation is named in `stop`, such as "step", is yielded without its operands.
+    """
     seen: set[Expr] = set()
     pending = [(root, False) for root in reversed(list(roots))]
     while pending:

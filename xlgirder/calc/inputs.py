@@ -27,7 +27,10 @@ _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}", re.ASCII)
 
 @lru_cache(maxsize=1024)
 def fold(text: str) -> str:
-    """Return a text in lower case and without spaces, hyphens or underscores, for comparing names."""
+    """Return a text in lower case and without spaces, hyphens or underscores, for comparing names.
+
+    "End Post" gives "endpost", and "aluminum" gives "aluminium".
+    """
     folded = re.sub(r"[\s_-]", "", text).casefold()
     return _SPELLINGS.get(folded, folded)
 
@@ -84,11 +87,11 @@ class Input:
         return {"SI": 1.0, "US": self.unit.factor("SI") / self.unit.factor("US")}
 
     def limits(self, system: System) -> tuple[float, float]:
-        """Return the least and greatest allowed values, in the units of `system`."""
+        """Return the least and greatest values that the input may have, in SI or US units as `system` says."""
         return self.low * self._scales[system], self.high * self._scales[system]
 
     def constant(self, system: System) -> float | str | None:
-        """Return the default in the units of `system`, or None if there is no default or it depends on other inputs."""
+        """Return the input's default in SI or US units, or None if it has none or that depends on other inputs."""
         if isinstance(self.default, int | float):
             return float(self.default) * self._scales[system]
         return self.default if isinstance(self.default, str) else None
@@ -121,11 +124,11 @@ class Input:
         return f"{text}. Blank: {self.blank}." if self.blank else f"{text}."
 
     def read(self, value: object, system: System, needed: bool = True) -> tuple[float, str]:
-        """Return one entry as a number in the user's units, and a word. Raises InputError if the entry is not
-        allowed.
+        """Check what was entered for this input, and return it as (number, word). Raises InputError if it is bad.
 
-        A number gives (number, GIVEN), a choice gives (NaN, choice), and a blank gives the constant default or (NaN,
-        ""). A required input may be blank if it is not `needed`.
+        A number gives (number, "given") and stays in the user's units. One of the input's choices gives (NaN, choice).
+        A blank is read as the input's constant default, or gives (NaN, "") if there is none. A required input may be
+        blank only if `needed` is False.
         """
         if type(value) is not float:
             if is_blank(value):
@@ -155,8 +158,10 @@ class Input:
     def read_all(
         self, values: Sequence[Entry | Fault] | Array, system: System, needed: bool
     ) -> tuple[Numbers, Array, dict[int, str]]:
-        """Read a list or 1-D array of entries. Return their numbers, their words, and the message for each bad entry
-        by its index.
+        """Check what was entered for this input for many panels, given as a list or 1-D array.
+
+        Return an array of the numbers in the user's units (NaN where there is none), an array of the words chosen
+        (empty if the input has no choices), and a dict from the index of each bad entry to its error message.
         """
         problems: dict[int, str] = {}
         plain = (
@@ -190,9 +195,7 @@ class Input:
         return numbers, np.array(words, dtype=str), problems
 
     def accepted(self, system: System) -> tuple[float, float]:
-        """Return the least and greatest values that are accepted: the limits, widened to forgive the rounding of a
-        change of units.
-        """
+        """Return the input's least and greatest values, widened slightly to forgive rounding in a change of units."""
         low, high = self.limits(system)
         slack = ROUNDING if system == "US" else 1e-300
         return low - slack * abs(low), high + slack * abs(high)
@@ -216,7 +219,7 @@ class Input:
 
 
 def choice(name: str, title: str, *choices: str) -> Input:
-    """Return an input that is one of a few words. The first is the default."""
+    """Return the declaration of an input that must be one of the words `choices`. The first word is the default."""
     return Input(name, name.replace("_", " "), title, TEXT, default=choices[0], choices=choices)
 
 

@@ -1,4 +1,4 @@
-"""A cache of solvers' results, so that a recalculation does not solve again."""
+"""A cache for the results of numerical solvers, so that recalculating a workbook does not solve a panel again."""
 
 from collections import OrderedDict
 from collections.abc import Hashable

@@ -23,9 +23,9 @@ def split_options(text: object) -> Iterator[tuple[str, str]]:
 
 
 def name_options(pairs: Iterable[tuple[object, T]], known: Collection[str]) -> dict[str, T]:
-    """Return options as a dictionary, with each name spelt as in `known`: "End Post" becomes "end_post".
+    """Return a dict of options from (name, value) pairs, with each name spelt as in `known`.
 
-    Raises InputError for an unknown or repeated name.
+    For example, "End Post" becomes "end_post". Raises InputError for an unknown or repeated name.
     """
     found: dict[str, T] = {}
     names = {fold(name): name for name in known}

@@ -1,4 +1,4 @@
-"""The result of each check of a panel, as the rows that a cell, a command or Python shows."""
+"""The demand, resistance, utilisation and status of each check of a panel, for a table in Excel or in Python."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Running a procedure's recorded equations on many panels: checking the inputs, computing, and collecting errors."""
+"""Running a method's recorded equations on many panels: checking the inputs, computing, and collecting errors."""
 
 from __future__ import annotations
 
@@ -58,26 +58,32 @@ class Run:
         return self._values[expr]
 
     def __getitem__(self, expr: Expr) -> Array:
-        """Return a new array with a value for each panel. It is NaN, "" or False where the panel has an error."""
+        """Return a new array of an expression's value for each panel, in N and mm.
+
+        A panel with an error gets NaN, "" or False.
+        """
         values = np.full(self.size, self._value(expr))
         if self.errors:
             values[list(self.errors)] = {"f": np.nan, "b": False}.get(values.dtype.kind, "")
         return values
 
     def shown(self, expr: Expr) -> Array:
-        """Return the values of an input or a step in the user's units."""
+        """Return an array of the value of an input or a calculated step for each panel, in the user's units."""
         values = self[expr]
         if values.dtype.kind == "f":
             values /= unit_of(expr).factor(self.system)
         return values
 
     def entered(self, name: str) -> list[Entry]:
-        """Return what was entered for each panel, in the user's units, with constant defaults filled in."""
+        """Return a list of what was entered for the input `name`, with an item for each panel, in the user's units.
+
+        A blank gives the input's constant default, or None if it has none.
+        """
         numbers, words = (np.full(self.size, part).tolist() for part in self._entered[name])
         return [(w or None) if math.isnan(n) else n for n, w in zip(numbers, words, strict=True)]
 
     def warnings(self) -> dict[int, list[str]]:
-        """Return the warning messages by panel index. Panels with an error, or with no warning, are left out."""
+        """Return a dict from panel index to list of warnings. Panels with an error or no warning are left out."""
         found: dict[int, list[str]] = {}
         for note in self.plan.warnings:
             for at, text in self.messages(note).items():
@@ -85,7 +91,7 @@ class Run:
         return found
 
     def messages(self, note: Note) -> dict[int, str]:
-        """Return the text of one warning or refusal, by the index of each panel to which it applies."""
+        """Return the text of the warning or refusal `note` for each panel that it applies to, by panel index."""
         holds = self._value(note.condition)
         if not (holds.any() if isinstance(holds, np.ndarray) else holds):
             return {}
@@ -97,14 +103,14 @@ class Run:
 
 
 class Plan:
-    """A compiled calculation of some expressions of a procedure, ready to run on many panels.
+    """A compiled calculation of chosen values from a method's recorded equations, ready to run on many panels.
 
-    Each of `results` must come out finite, or the panel has an error. `extras` are computed too, but may be NaN. The
-    expressions in `needs` are not computed, but their inputs are required as if they were. Any other input may be
-    blank.
+    The expressions `results` must come out finite, or the panel has an error. `extras` are computed too, but may be
+    NaN. The expressions in `needs` are not computed, but their inputs are required as if they were. Any other input may
+    be blank.
 
-    A warning or refusal of the procedure is included if it needs no further input or solver, and if the step that it
-    is about is in use.
+    A warning or refusal of the method is included only if it needs no further input or solver. One that is about a
+    particular step is included only if these expressions use that step.
     """
 
     def __init__(
@@ -147,7 +153,7 @@ class Plan:
 
     @cached_property
     def _usual(self) -> Program:
-        """The simplified list of operations for panels that leave every optional group of inputs blank."""
+        """The compiled calculation, simplified for panels with no optional part such as longitudinal stiffeners."""
         return Program(folded(self._outputs, dict.fromkeys(self._leaders, math.nan)))
 
     def _program(self, sources: dict[Source, Value]) -> Program:
@@ -156,11 +162,12 @@ class Plan:
         return self._whole
 
     def run(self, entries: Entries, system: System = "SI", required: Collection[str] = ()) -> Run:
-        """Check the entries and compute every panel. A bad entry spoils only its own panel, which is then in
-        `Run.errors`.
+        """Check the inputs of many panels, compute them, and return the results as a `Run`.
 
-        Each entry is one value for all panels, or a list or 1-D array with a value for each, in the user's units. The
-        inputs named in `required` may not be blank, even if they have a default.
+        `entries` gives each input by name, in the user's units: one value for all panels, or a list or 1-D array with a
+        value for each. A bad value spoils only its own panel, whose message is then in `Run.errors`. An unknown name,
+        or lists of different lengths, raise InputError. The inputs named in `required` may not be blank, even if they
+        have a default.
         """
         if unknown := entries.keys() - self.inputs.keys():
             name = min(unknown)
@@ -210,9 +217,10 @@ class Plan:
         return sources
 
     def _compute(self, sources: dict[Source, Value], run: Run) -> list[Value]:
-        """Return the value of each output.
+        """Compute the panels, and return a list with the values of each expression that this calculation provides.
 
-        Panels with unreadable entries are left out, so that no solver sees them.
+        `sources` holds the inputs in N and mm. Panels with a bad input are not computed, so that no solver sees them.
+        For a long run, an item of the list may be a function that joins the values into one array when they are wanted.
         """
         program = self._program(sources)
         work.spend(program.seconds(run.size))
@@ -243,8 +251,9 @@ class Plan:
         ]
 
     def _rehearse(self, sources: dict[Source, Value]) -> None:
-        """Add up the solvers' estimated seconds without running any solver, so that too much work is refused before
-        it starts.
+        """Raise TooMuchWorkError before anything is solved, if the solvers together would take too long for one cell.
+
+        Only their estimated seconds are added up.
         """
         if self._rehearsal and work.counting():
             with work.limited():

@@ -50,15 +50,16 @@ def _for_a_reader(value: float) -> str:
 
 
 def is_equality(expr: Expr) -> bool:
-    """Return whether a condition tests two values for equality, written as each being `not_above` the other."""
+    """Return whether a condition has the form "a ≤ b and b ≤ a", which tests for equality but forgives rounding."""
     if expr.op != "and" or any(arg.op != "not_above" for arg in expr.args):
         return False
     return all(x is y for x, y in zip(expr.args[0].args, reversed(expr.args[1].args), strict=True))
 
 
 def _may_be_blank(expr: Expr) -> bool:
-    """Return whether an expression is a numeric input that can end up with no number, even after its default is
-    applied.
+    """Return whether an expression is a numeric input that may hold no number, even after its default is applied.
+
+    That is an input which may be left blank, or which may hold a word instead.
     """
     if expr.op != "input" or not expr.data.numeric:
         return False
@@ -84,7 +85,7 @@ def excel_text(text: str) -> str:
 class ExcelPrinter:
     """Writes expressions as Excel formulas, in N and mm or in kip and inches.
 
-    `cell` gives the address of an input or a step.
+    `cell` is a function that returns the address of the cell which holds an input or an earlier result.
     """
 
     def __init__(self, cell: Callable[[Expr], str], system: System) -> None:
@@ -162,9 +163,10 @@ class ExcelPrinter:
 
 
 class TextPrinter:
-    """Writes expressions as text for a reader.
+    """Writes expressions as text for a reader, such as "√(k·E/fy)".
 
-    `name` gives the text of an input or a step, and `times` is the multiplication sign.
+    `name` is a function that gives the text for each input or earlier result, such as its symbol. `times` is the
+    multiplication sign.
     """
 
     def __init__(self, name: Callable[[Expr], Printed], system: System, times: str) -> None:
@@ -234,7 +236,10 @@ def symbolic(system: System) -> TextPrinter:
 
 
 def readable(body: Expr, system: System) -> list[str]:
-    """Return an equation in symbols, a line for each branch."""
+    """Return the right-hand side of an equation in symbols, as a list of lines.
+
+    A piecewise equation has a line for each branch, which ends in "if" and its condition, or in "otherwise".
+    """
     show = symbolic(system)
     cases = branches(body)
     if len(cases) == 1:

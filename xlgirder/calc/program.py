@@ -30,7 +30,10 @@ def constant(value: float | str) -> Value:
 
 
 def _distinct(outputs: Sequence[Expr]) -> tuple[list[tuple[Expr, tuple[int, ...]]], list[int]]:
-    """Return each distinct operation once, with the indexes of its operands, and the indexes of the outputs."""
+    """Flatten the expression trees `outputs` into a list of operations, in which a repeated term appears only once.
+
+    Return that list, whose items are (node, the list indexes of its operands), and the list index of each output.
+    """
     operations: list[tuple[Expr, tuple[int, ...]]] = []
     places: dict[Expr, int] = {}
     known: dict[tuple[object, ...], int] = {}
@@ -49,11 +52,15 @@ def _distinct(outputs: Sequence[Expr]) -> tuple[list[tuple[Expr, tuple[int, ...]
 class Program:
     """A list of numpy operations that computes the expressions `outputs`, working out each repeated term only once.
 
-    For an output that is a solver's call, the program returns each panel's reason for failure, or "".
+    Call it with the inputs' values to get a list of the outputs' values. An output that is a call of a numerical solver
+    gives each panel's reason for failure, or "".
     """
 
     def __init__(self, outputs: Sequence[Expr], *, rehearsal: bool = False) -> None:
-        """Compile the outputs. With `rehearsal`, the solvers only count their estimated work, and solve nothing."""
+        """Compile the expressions `outputs` into a list of numpy operations.
+
+        With `rehearsal`, any numerical solver only counts its estimated time against the limit, and solves nothing.
+        """
         specials: dict[str, Callable[..., Value]] = {"solve": solve, "item": _item}
         if rehearsal:
             specials["solve"] = partial(solve, rehearsal=True)
@@ -78,7 +85,7 @@ class Program:
         self._outputs = [(slots[at], expr.op == "solve") for at, expr in zip(results, outputs, strict=True)]
 
     def seconds(self, panels: int) -> float:
-        """Return an estimate of the seconds that this many panels take, without the solvers."""
+        """Return about how many seconds it takes to compute this many panels, not counting any numerical solver."""
         return len(self._code) * (1e-6 + 2e-9 * panels)
 
     def __call__(self, sources: Mapping[Source, Value] | Mapping[int, Value]) -> list[Value]:
@@ -93,10 +100,10 @@ class Program:
 
 
 def compiled(function: Callable[..., Value], arguments: int) -> Callable[..., Value]:
-    """Return a faster version of `function`, which takes `arguments` numbers or arrays, for a solver's inner loop.
+    """Return a faster version of `function`, for the inner loop of a numerical solver.
 
-    The function may use only the operations of equations. It is recorded once, so that repeated terms are computed
-    once.
+    `arguments` is how many numbers or arrays the function takes. It may use only the operations that equations may use.
+    It is recorded once as an expression tree, so that repeated terms are computed once.
     """
     with recording():
         result = function(*(Expr("raw", data=n) for n in range(arguments)))
@@ -113,7 +120,10 @@ def compiled(function: Callable[..., Value], arguments: int) -> Callable[..., Va
 
 
 def _taken(args: list[Expr]) -> Expr:
-    """Return a piecewise expression of `args`, without the branches that constant conditions rule out."""
+    """Return a piecewise expression without the branches that constant conditions rule out.
+
+    `args` are condition, value, condition, value, ..., default. If only one value is left, it is returned alone.
+    """
     open_: list[Expr] = []
     last = args[-1]
     for condition, value in zip(args[:-1:2], args[1::2], strict=True):
@@ -141,8 +151,10 @@ def _fold(expr: Expr, args: list[Expr]) -> Expr:
 
 
 def folded(outputs: Sequence[Expr], same: Mapping[Source, float | str]) -> list[Expr]:
-    """Return `outputs` simplified for the case in which each input in `same` has the one value given there for every
-    panel.
+    """Return the expressions `outputs` simplified, by putting constants in place of some inputs.
+
+    `same` gives the value of each input that is the same for every panel. Terms that become constant are computed, and
+    branches that cannot apply are dropped.
     """
     done: dict[Expr, Expr] = {}
     with np.errstate(all="ignore"):

@@ -15,8 +15,9 @@ LEVEL = 1e-6
 
 @dataclass(frozen=True)
 class Traceable:
-    """A wrapper for a solver's function that uses only the operations of equations and `peak`, so that it can also be
-    written as an Excel LAMBDA.
+    """A wrapper that marks a solver's function as one that can also be written as an Excel LAMBDA.
+
+    The function may use only the operations that equations may use, and `peak`. Calling the wrapper calls it.
     """
 
     function: Callable[..., Value]

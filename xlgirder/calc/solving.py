@@ -1,7 +1,7 @@
 """Running a numerical solver on the panels that need it.
 
-The solver's estimated time is counted against the limit for one cell first, and its results are cached. A command may
-share the panels between processor cores.
+The solver's estimated time is first counted against the limit for one cell. If it solves one panel at a time, its
+results are cached, and a command may share the panels between processor cores.
 """
 
 from __future__ import annotations
@@ -45,16 +45,18 @@ SHARER: ContextVar[Callable[[Solver, Sequence[Arguments]], list[Solved]] | None]
 
 
 def solve_each(solver: Solver, panels: Sequence[Arguments]) -> list[Solved]:
-    """Return a solver's results, or its reason for failure, for each panel in order. `SHARER` may spread the work
-    over cores.
+    """Return a list with a solver's results for each panel, or with the reason why it failed on that panel.
+
+    If a command has set `SHARER`, that function does the solving, and may spread it over the processor's cores.
     """
     sharer = SHARER.get()
     return sharer(solver, panels) if sharer else [solve_one(solver, panel) for panel in panels]
 
 
 class Solution(NamedTuple):
-    """A solver's results for all panels. `failure` has the reason for each panel that was not solved, and "" for the
-    rest.
+    """A solver's results for all panels: in `values`, an array for each result, with NaN where a panel was not solved.
+
+    `failure` has the reason for each panel that the solver failed on, and "" for the rest.
     """
 
     values: tuple[Value, ...]
@@ -66,7 +68,7 @@ def no_solution(solver: Solver) -> str:
 
 
 def _panels(columns: list[Array]) -> list[Arguments]:
-    """Return each panel's arguments as a tuple to use as a cache key.
+    """Turn a solver's arguments from an array for each argument into a tuple for each panel, to use as cache keys.
 
     Every NaN becomes the same object, so that equal panels compare equal.
     """
@@ -91,8 +93,10 @@ def _remembered(solver: Solver, panels: list[Arguments]) -> list[Solved]:
 
 
 def solve(solver: Solver, when: Value, *args: Value, rehearsal: bool = False) -> Solution:
-    """Run a solver on the panels where `when` holds; the others get NaN. With `rehearsal`, only count the estimated
-    time.
+    """Run a solver on the panels where `when` holds, and return its results and each panel's reason for failure.
+
+    The other panels get NaN. The estimated time is first counted against the limit for one cell. With `rehearsal`, only
+    that is done, and nothing is solved.
     """
     count = len(solver.labels)
     if not isinstance(when, np.ndarray) and not when:

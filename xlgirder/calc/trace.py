@@ -1,4 +1,8 @@
-"""The record of a procedure that is made by tracing it: its inputs, headings, steps, warnings, refusals and figures."""
+"""Recording a method's calculation: its inputs, headings, steps, warnings, refusals and figures.
+
+A procedure is a function that calls the method's equations in order. It is run once on symbols in place of numbers, and
+both the results and the calc sheets are made from that record, the `Trace`.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +18,7 @@ from xlgirder.calc.units import NONE, System, Unit
 
 
 def unit_of(expr: Expr) -> Unit:
-    """Return the unit of an input, a step or a quantity. Anything else is taken as a pure number."""
+    """Return the unit of an input, a calculated step or a constant with a unit. Any other expression has no unit."""
     if expr.op in ("input", "step") or isinstance(expr.data, Constant):
         return expr.data.unit or NONE
     return NONE
@@ -22,7 +26,7 @@ def unit_of(expr: Expr) -> Unit:
 
 @dataclass(frozen=True, eq=False)
 class Note:
-    """A warning, or with `fatal` a refusal, for the panels where `condition` holds.
+    """A warning for the panels where `condition` holds. If `fatal`, it is a refusal: those panels get no result.
 
     In `message`, `{0}` and `{1}` stand for `values` with their units.
     """
@@ -54,7 +58,7 @@ class Series:
 
 @dataclass(eq=False)
 class Chart:
-    """A live chart on a calc sheet. `x` and `y` are the title and unit of each axis."""
+    """A chart on a calc sheet, which follows edits to the inputs. `x` and `y` are the title and unit of each axis."""
 
     title: str
     x: tuple[str, Unit]
@@ -76,7 +80,7 @@ class Picture:
 
 @dataclass(frozen=True, eq=False)
 class Part:
-    """When a section of a calc sheet's working is printed.
+    """The rule for printing one headed section of a calc sheet's working.
 
     Steps that no check uses are printed only where `when` holds. If no step of the section is printed, the text
     `otherwise` stands beside its heading.
@@ -88,10 +92,10 @@ class Part:
 
 @dataclass(frozen=True, eq=False)
 class Band:
-    """A tension field that falls to the right at `angle`.
+    """The tension field to draw on a calc sheet where `when` holds: a band that falls to the right at `angle`.
 
-    Its upper edge meets the compression flange at `top` from the left-hand corner, and its lower edge meets
-    the tension flange at `bottom` from the right-hand corner.
+    Its upper edge meets the compression flange at `top` from the left-hand corner, and its lower edge meets the tension
+    flange at `bottom` from the right-hand corner.
     """
 
     angle: Expr
@@ -115,7 +119,10 @@ class Hinges:
 
 @dataclass(eq=False)
 class Trace:
-    """The record of one run of a procedure on placeholders: its inputs, steps, headings, warnings and figures."""
+    """The record of a method's calculation: its inputs, steps, headings, warnings and figures.
+
+    It is made by running the method's equations once on symbols in place of numbers.
+    """
 
     inputs: dict[str, Expr] = field(default_factory=dict)
     words: dict[str, Expr] = field(default_factory=dict)
@@ -143,12 +150,16 @@ class Trace:
     omitted: set[str] = field(default_factory=set)
 
     def with_groups(self, names: set[str]) -> set[str]:
-        """Return the input names `names`, plus every member of each optional group whose first input is in `names`."""
+        """Return the set of input names `names`, plus the other inputs of each optional part that it includes.
+
+        An optional part, such as longitudinal stiffeners, has several inputs. It is included if its first input is.
+        """
         return names.union(*(group for group in self.groups if group[0] in names))
 
     def add_step(self, label: Label, body: Expr) -> Expr:
-        """Record the expression `body` as a step, and return the step. Raises ValueError if its symbol is already
-        taken.
+        """Record the expression `body` as a step of the calculation, and return an expression that refers to the step.
+
+        `label` gives its symbol, unit and title. Raises ValueError if another step has that symbol.
         """
         if label.key in self.steps:
             raise ValueError(f"Two steps have the symbol {label.symbol}. Use .named() for one of them.")
@@ -172,12 +183,18 @@ def recording() -> Iterator[Trace]:
 def _current() -> Trace:
     trace: Trace | None = RECORDING.get()
     if trace is None:
-        raise RuntimeError("This works only inside a procedure that is being traced.")
+        raise RuntimeError(
+            "Inputs, headings, warnings and figures can be added only while a method's calculation is being recorded. "
+            "Call this from the method's procedure."
+        )
     return trace
 
 
 def use(declared: Input) -> Value:
-    """Return an input's value for use in a procedure's equations: its number, or its word if it takes no numbers."""
+    """Add an input to the calculation that is being recorded, and return the expression that stands for it.
+
+    The expression is the input's number in N and mm, or the word chosen if the input takes no numbers.
+    """
     trace = _current()
     if declared.name in trace.omitted:
         return Known(declared.constant("SI") or math.nan)
@@ -187,12 +204,15 @@ def use(declared: Input) -> Value:
             body = piecewise(("", given(body), body), ("", OTHERWISE, declared.default()))
         trace.inputs[declared.name] = Expr("input", (body,), declared)
     if trace.inputs[declared.name].data != declared:
-        raise ValueError(f"Two different inputs are named {declared.name}.")
+        raise ValueError(f"Two different inputs of one method are named {declared.name}. Rename one of them.")
     return trace.inputs[declared.name]
 
 
 def word(declared: Input) -> Value:
-    """Return the text option chosen for an input that takes text or a number, or `GIVEN` where it holds a number."""
+    """Return an expression for the word chosen for an input that takes either a word or a number.
+
+    It is "given" for a panel where a number was entered.
+    """
     use(declared)
     body = Expr("raw", data=(declared.name, False))
     return _current().words.setdefault(declared.name, Expr("input", (body,), declared))
@@ -222,10 +242,10 @@ def printed_if(condition: Value, *declared: Input) -> None:
 
 
 def optional_group(*declared: Input) -> None:
-    """Declare inputs that together describe one optional part, such as longitudinal flats.
+    """Declare inputs that together describe one optional part of a girder, such as longitudinal stiffeners.
 
     The part is absent while the first input is blank. Its steps are then skipped, and a calc sheet hides all its
-    inputs. A result that uses the first input accepts all of them.
+    inputs. A worksheet function whose result uses the first input accepts all of them.
     """
     if _current().omits_groups:
         _current().omitted.update(one.name for one in declared)
@@ -236,8 +256,9 @@ def optional_group(*declared: Input) -> None:
 
 
 def omit_groups() -> None:
-    """Leave every optional group of inputs out of the procedure being recorded, with the steps and checks that need
-    them.
+    """Leave every optional part, such as longitudinal stiffeners, out of the calculation that is being recorded.
+
+    The part's inputs are taken as blank, and the steps and checks that need them are dropped.
     """
     _current().omits_groups = True
 
@@ -263,9 +284,9 @@ def warn(topic: str, condition: Value, message: str, *values: Value, about: Valu
 def refuse(condition: Value, message: str, *values: Value, about: Value = None, where: Value = None) -> None:
     """Give the error `message` in place of a result for the panels where `condition` holds.
 
-    With `about`, only results that depend on that step are refused. `where` is a further condition, such as a
-    negative moment. It must hold too if the result uses its inputs; a result that does not use them is refused on
-    `condition` alone.
+    In `message`, `{0}` and `{1}` stand for `values`. With `about`, only results that depend on that step are refused.
+    `where` is a further condition, such as a negative moment, that must hold too. A result that does not use the inputs
+    of `where` cannot test it, and is refused on `condition` alone.
     """
     if type(condition) is Known and not condition.data:
         return
@@ -276,26 +297,32 @@ def refuse(condition: Value, message: str, *values: Value, about: Value = None, 
 
 
 def chart(title: str, x: tuple[str, Unit], y: tuple[str, Unit], *series: Series) -> Chart:
-    """Add a live chart to the calc sheet, and return it. `x` and `y` are the title and unit of each axis."""
+    """Add a chart that follows edits to the calc sheet, and return it. `x` and `y` are each axis's title and unit."""
     _current().charts.append(Chart(title, x, y, list(series)))
     return _current().charts[-1]
 
 
 def picture(title: str, draw: Callable[..., bytes], *args: Value) -> None:
-    """Add a stored picture to the calc sheet. `draw` takes one panel's values of `args` and returns a PNG."""
+    """Add a picture to the calc sheet, which is drawn when the sheet is made and does not follow edits.
+
+    `draw` takes one panel's values of the expressions `args`, and returns a PNG.
+    """
     _current().pictures.append(Picture(title, draw, tuple(map(node, args))))
 
 
 def band(angle: Value, top: Value = 0.0, bottom: Value = 0.0, *, when: Value = True) -> None:
-    """Show a tension field at `angle` on the calc sheet's drawing. `Band` defines `top` and `bottom`; if both are a,
-    it fills the web.
+    """Show a tension field on the calc sheet's drawing where `when` holds, falling to the right at `angle`.
+
+    `top` and `bottom` are the lengths over which it is anchored on the compression and tension flanges. If both are the
+    panel's length, it fills the web.
     """
     _current().band = Band(node(angle), node(top), node(bottom), node(when))
 
 
 def hinges(top: Value, bottom: Value, *, when: Value = True) -> None:
-    """Show plastic hinges on the calc sheet's drawing, `top` apart in the compression flange and `bottom` in the
-    other.
+    """Show two plastic hinges in each flange on the calc sheet's drawing, where `when` holds.
+
+    They are the distance `top` apart in the compression flange, and `bottom` apart in the tension flange.
     """
     _current().hinges = Hinges(node(top), node(bottom), node(when))
 

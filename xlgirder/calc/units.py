@@ -34,8 +34,9 @@ class Unit:
         return self.si_scale if system == "SI" else self.us_scale
 
     def base(self, system: System) -> float:
-        """Return the factor from a calc sheet's equation units to N and mm: 1 in SI, and in US units 25.4 for a
-        length.
+        """Return the factor that converts this quantity from the units of a calc sheet's equations to N and mm.
+
+        It is 1 in SI. In US units the equations are in kip and inches, so it is 25.4 for a length.
         """
         return 1.0 if system == "SI" else INCH**self.length * KIP**self.force
 

@@ -16,7 +16,7 @@ MOST_SECONDS = 120
 
 
 class TooMuchWorkError(Exception):
-    """Raised when one formula asks for too much solving.
+    """Raised when one cell's formula would need more than 120 estimated seconds of numerical solving.
 
     It ends the whole call, whereas an InputError would spoil one panel only.
     """
@@ -35,9 +35,10 @@ _ACCOUNT: ContextVar[Account | None] = ContextVar("account", default=None)
 
 
 class limited:
-    """A context manager that counts the work done within it against the limit for one cell.
+    """A context manager within which solvers' estimated seconds are added up, and refused past the limit for one cell.
 
-    It is a class because that is faster.
+    A nested block starts from the outer block's total, and adds nothing to it. This is a class because that is faster
+    than a generator.
     """
 
     def __enter__(self) -> Account:
@@ -51,14 +52,15 @@ class limited:
 
 
 def counting() -> bool:
-    """Return whether work is being counted, which it is only within a `limited` block."""
+    """Return whether solving time now counts against the limit for one cell, as it does in a `limited` block."""
     return _ACCOUNT.get() is not None
 
 
 def spend(seconds: float) -> None:
-    """Count the estimated seconds of work that is about to be done.
+    """Add the estimated `seconds` of the next solving to the total for the present cell's formula.
 
-    Raises TooMuchWorkError if the call would pass the limit.
+    Raises TooMuchWorkError if the total, with any repeats of this work still to come, would pass the limit. Outside a
+    `limited` block it does nothing.
     """
     account = _ACCOUNT.get()
     if account is None:
@@ -74,9 +76,10 @@ def spend(seconds: float) -> None:
 
 @contextmanager
 def repeated(times: float) -> Iterator[None]:
-    """Tell the limit on a cell's work that the work in this block will be done `times` times in all.
+    """Declare that the solving in this block will be done `times` times in all, as in a loop.
 
-    A total that is too large is then refused on the first pass.
+    Its estimated time is multiplied by `times` when it is tested against the limit for one cell, so a total that is too
+    large is refused on the first pass.
     """
     account = _ACCOUNT.get() or Account()
     outer, account.repeats = account.repeats, account.repeats * times
@@ -89,7 +92,8 @@ def repeated(times: float) -> Iterator[None]:
 def in_turn(panels: Sequence[T]) -> Iterator[T]:
     """Yield each panel in turn, for a loop that solves the panels one by one.
 
-    Each panel's work is taken as typical of the remaining panels, so that too large a total is refused early.
+    Each panel's estimated time is taken as typical of the remaining panels. So a loop that would pass the time limit
+    for one cell is refused early.
     """
     for done, panel in enumerate(panels):
         with repeated(len(panels) - done):
