@@ -1,6 +1,6 @@
 """Reading and writing a workbook's zip file.
 
-Unchanged parts are copied without being compressed again, which is fast, and which `zipfile` cannot do.
+Unchanged files within it are copied without being compressed again, which is fast, and which `zipfile` cannot do.
 """
 
 import io
@@ -26,7 +26,10 @@ def damaged(reason: object) -> InputError:
 
 
 def open_archive(data: bytes) -> zipfile.ZipFile:
-    """Open a workbook's bytes as a zip file. Raises InputError if it is damaged, or unpacks to over 500 MB."""
+    """Open a workbook's bytes as a zip file.
+
+    Raises InputError if it is an .xls, has a password, is no zip file, is damaged, or unpacks to over 500 MB.
+    """
     if data.startswith(OLE_MARK):
         raise InputError("The workbook is an .xls or has a password. Save it as .xlsx, without a password.")
     if not data.startswith(b"PK"):
@@ -53,7 +56,10 @@ class Member(NamedTuple):
 
 
 def member(name: str, data: bytes, level: int = 6) -> Member:
-    """Return a part of a zip file, compressed. Its date is fixed, so that equal workbooks are equal files."""
+    """Compress `data`, and return it as a zip entry called `name`, ready for `pack`.
+
+    The entry's date is fixed, so that workbooks with the same content are the same file.
+    """
     packed = zlib.compress(data, level)[2:-4]
     encoded = name.encode()
     flags = 0 if name.isascii() else 0x800
@@ -62,7 +68,7 @@ def member(name: str, data: bytes, level: int = 6) -> Member:
 
 
 def pack(members: Iterable[Member]) -> bytes:
-    """Return a zip file of these members."""
+    """Return the bytes of a zip file that holds these entries, which are already compressed."""
     body: list[bytes] = []
     directory: list[bytes] = []
     offset = 0

@@ -91,7 +91,7 @@ def position_of(name: str) -> Position:
 
 
 def parse_reference(text: str) -> tuple[str, Area] | None:
-    """Return the sheet and cells of 'My sheet'!$B$7:$B$9; None for anything else."""
+    """Return the sheet's name and the rectangle of cells in a reference such as 'My sheet'!$B$7:$B$9, or else None."""
     found = _REFERENCE.fullmatch(text.strip().removeprefix("="))
     area = parse_area(found[3]) if found else None
     if not found or not area:

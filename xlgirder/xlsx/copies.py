@@ -47,7 +47,10 @@ class Copies:
         return self._read[part].decode()
 
     def _tree(self, part: str) -> list[str]:
-        """Return the names of a part, of its list of relationships, and of every part that those lead to."""
+        """Return the names of a file in the workbook's zip, of its .rels file, and of every file that it leads to.
+
+        For a worksheet, those include its drawing, charts and pictures.
+        """
         links = self._package.links_part(part)
         below = [found for _, _, child in self._package.links(part) for found in self._tree(child)]
         return [part, *([links] if links else []), *below]
@@ -61,9 +64,10 @@ class Copies:
         *,
         hidden: bool = False,
     ) -> None:
-        """Add a copy of a model sheet.
+        """Add a copy of the sheet called `model` to the workbook, under the name `title`.
 
-        `filled` holds its parts from a `Filler`, and `pictures` replaces its pictures by index.
+        `filled` gives the copy's XML for the sheet and its charts, by file name, as `Filler.filled` returns it.
+        `pictures` gives PNGs to use in place of the model's, by index. A `hidden` copy has no print area.
         """
         number = len(self._added["sheets"]) + len(self._package.sheets) + 1
         tree = self._trees[model]
@@ -96,9 +100,9 @@ class Copies:
         )
 
     def finish(self, filled: Mapping[str, bytes]) -> bytes:
-        """Return the finished workbook without the model sheets.
+        """Return the bytes of the workbook with all the copies, and without the model sheets that they were made from.
 
-        `filled` replaces parts of the other original sheets.
+        `filled` gives new XML, by file name, for any of the workbook's other sheets.
         """
         package = self._package
         gone = {part for tree in self._trees.values() for part in tree if "/media/" not in part}

@@ -11,7 +11,10 @@ from xlgirder.xlsx.worksheet import Piece, attributes, element
 
 
 class Source(NamedTuple):
-    """The cells that a chart's series or a linked text box refers to, and how to get their values in each copy."""
+    """The cells that a chart's series or a linked text box refers to, in a template that is filled many times.
+
+    It says whether filling can change those cells, and how to get their values in one filled copy.
+    """
 
     changes: bool
     """Whether filling can change any of the cells."""
@@ -51,9 +54,10 @@ def _cache(p: str, kind: str, code: str, read: Callable[[Sequence[Any]], list[An
 
 
 def chart_pieces(xml: str, lookup: Lookup) -> Iterator[Piece]:
-    """Yield a chart's XML as fixed text, and functions that write the chart's stored values for each copy.
+    """Yield a chart's XML in pieces, so that the cell values which it stores can be renewed in each filled workbook.
 
-    Stored values that only a recalculation could give are dropped.
+    A piece is fixed text, or a function that writes a series' values for one workbook. `lookup` says which cells a
+    reference means. Stored values that only a recalculation could give are dropped.
     """
     done = 0
     for found in _REFERENCE.finditer(xml):
@@ -82,9 +86,10 @@ def _shown(read: Callable[[Sequence[Any]], list[Any]]) -> Piece:
 
 
 def shape_pieces(xml: str, lookup: Lookup) -> Iterator[Piece]:
-    """Yield a drawing's XML as fixed text, and functions that write each linked text box's value for each copy.
+    """Yield a drawing's XML in pieces, so that text boxes linked to cells can be renewed in each filled workbook.
 
-    A text box whose value only a recalculation could give is left empty.
+    A piece is fixed text, or a function that writes one text box's value for one workbook. A text box whose value only
+    a recalculation could give is left empty.
     """
     done = 0
     for shape in _SHAPE.finditer(xml):

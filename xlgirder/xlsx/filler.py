@@ -44,7 +44,10 @@ def recalculating(workbook: str) -> str:
 
 
 class _Plan:
-    """Works out which parts of a template change, and how."""
+    """Works out which XML files of a template workbook must change when chosen cells are filled.
+
+    `changes` maps each such file's name to its fixed text and the gaps to fill. They include sheets and charts.
+    """
 
     def __init__(
         self, package: Package, values: Sequence[Address], cached: Sequence[Address], only: Collection[str]
@@ -159,7 +162,7 @@ class _Part:
         self.varies = bool(self._slots or self._others)
 
     def write(self, values: Sequence[object]) -> bytes:
-        """Return the part's XML for one copy.
+        """Return this XML file's bytes for one filled copy of the workbook, with `values` written in its gaps.
 
         Values that are the same as in the previous copy are not encoded again.
         """
@@ -190,9 +193,10 @@ class Filler:
         cached: Sequence[Address] = (),
         only: Collection[str] = (),
     ) -> None:
-        """Prepare a template.
+        """Prepare the template workbook `data`, to be filled at the cells `values` and given results at `cached`.
 
-        With `only`, just those sheets and their charts are prepared, so `filled` can be used but not `render`.
+        With `only`, just the sheets with those titles and their charts are prepared. `filled` can then give their XML,
+        but `render` must not be used for a whole workbook.
         """
         package = Package(data)
         plan = _Plan(package, values, cached, only)
@@ -212,9 +216,15 @@ class Filler:
         }
 
     def filled(self, values: Sequence[object], cached: Sequence[object] = ()) -> dict[str, bytes]:
-        """Return, for one copy's values, the XML parts that differ between copies."""
+        """Fill the template once, and return a dict from file name to XML for the files that differ between copies.
+
+        `values` and `cached` are the cells' values and the formulas' results, in the order of the template's addresses.
+        """
         if (len(values), len(cached)) != self._counts:
-            raise ValueError(f"Expected {self._counts} values and results, not {len(values), len(cached)}")
+            raise ValueError(
+                f"The template takes {self._counts} cell values and formula results, "
+                f"but was given {len(values), len(cached)}."
+            )
         given = [*values, *cached]
         return {name: part.write(given) for name, part in self._filled.items()}
 
@@ -224,14 +234,14 @@ class Filler:
         cached: Sequence[object] = (),
         parts: Mapping[str, bytes] | None = None,
     ) -> bytes:
-        """Return one filled copy of the workbook.
+        """Return the bytes of one filled copy of the template workbook.
 
-        Values are None, numbers, booleans, text, `ErrorValue` or `Formula`.
-
-        NaN and infinity become #NUM!. `parts` replaces whole parts of the template, such as xl/media/image1.png.
+        `values` and `cached` are the cells' values and the formulas' results, in the order of the template's addresses.
+        Each is None, a number, a boolean, a text, an `ErrorValue` or a `Formula`. NaN and infinity become #NUM!.
+        `parts` replaces whole files within the workbook's zip, such as xl/media/image1.png.
         """
         if parts and (unknown := set(parts).difference(self._order)):
-            raise ValueError(f"The template has no part {sorted(unknown)}")
+            raise ValueError(f"The template workbook's zip has no file {sorted(unknown)} to replace.")
         members = dict(self._fixed)
         for part, data in {**self.filled(values, cached), **(parts or {})}.items():
             members[part] = member(part, data, level=1)

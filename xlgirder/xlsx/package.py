@@ -1,4 +1,4 @@
-"""The parts of a workbook: where its sheets are, and what its names refer to."""
+"""The files within a workbook's zip: which of them holds each sheet, and what the defined names refer to."""
 
 import posixpath
 import re
@@ -36,9 +36,9 @@ def _parsed(part: str, data: bytes) -> Element:
 
 @lru_cache(maxsize=16)
 def _links(part: str, data: bytes, source: str) -> list[tuple[str, str, str]]:
-    """Return the id, kind and target of each relationship in a .rels part.
+    """Return the id, kind and target file of each link in a workbook's .rels file, whose bytes are `data`.
 
-    It is cached, since every copy of a template has the same.
+    `source` is the file that the links start from. The result is cached, since every copy of a template has the same.
     """
     found = []
     for link in _parsed(part, data):
@@ -88,14 +88,14 @@ class Package:
             raise InputError("The file has no worksheets. Give an Excel workbook.")
 
     def read(self, part: str) -> bytes:
-        """Return the bytes of a part."""
+        """Return the bytes of the file `part` in the workbook's zip. Raises InputError if it cannot be read."""
         try:
             return self.archive.read(part)
         except (*DAMAGE, KeyError, ValueError) as error:
             raise damaged(error) from error
 
     def text(self, part: str) -> str:
-        """Return an XML part as text that may be written back as UTF-8."""
+        """Return an XML file within the workbook's zip as text, with a UTF-16 declaration changed to UTF-8."""
         data = self.read(part)
         try:
             if data[:2] in (b"\xff\xfe", b"\xfe\xff"):
@@ -105,16 +105,16 @@ class Package:
             raise damaged(f"{part}: {error}") from error
 
     def tree(self, part: str) -> Element:
-        """Return an XML part, parsed."""
+        """Parse an XML file within the workbook's zip, and return its root element."""
         return _parsed(part, self.read(part))
 
     def links_part(self, source: str) -> str | None:
-        """Return the name of the .rels part that lists the relationships of the part `source`, or None."""
+        """Return the name of the .rels file that lists the links from the file `source` in the zip, or None."""
         folder, name = posixpath.split(source)
         return self._spelling.get(posixpath.join(folder, "_rels", f"{name}.rels").lower())
 
     def links(self, source: str) -> Iterator[tuple[str, str, str]]:
-        """Yield the id, kind (such as "drawing") and target part of each relationship of the part `source`."""
+        """Yield the id, kind (such as "drawing") and target file of each link from the file `source` in the zip."""
         links = self.links_part(source)
         if links:
             for key, kind, target in _links(links, self.read(links), source):
@@ -122,15 +122,15 @@ class Package:
                     yield key, kind, part
 
     def related(self, kind: str, source: str | None = None) -> str | None:
-        """Return the name of the part of a kind, such as "styles", that the part `source` links to, or None.
+        """Return the name of the first file of a kind, such as "styles", that the file `source` links to, or None.
 
-        By default `source` is the workbook's main part.
+        Both are files within the workbook's zip. By default `source` is the main one, usually xl/workbook.xml.
         """
         links = self.links(self.workbook_part if source is None else source)
         return next((part for _, found, part in links if found == kind), None)
 
     def content_types(self) -> dict[str, str]:
-        """Return the content type of each part, as stated for that part or else for its extension."""
+        """Return a dict from the name of each file in the workbook's zip to its content type, or else to ""."""
         entries = self.tree(self._types_part)
         stated = {
             unquote(entry.get("PartName") or f"*.{entry.get('Extension')}").lstrip("/").lower(): kind
@@ -143,11 +143,11 @@ class Package:
         }
 
     def parts_of_type(self, ending: str) -> list[str]:
-        """Return the parts whose content type ends with `ending`."""
+        """Return the names of the files in the workbook's zip whose content type ends with `ending`."""
         return [part for part, kind in self.content_types().items() if kind.lower().endswith(ending.lower())]
 
     def _member(self, part: str) -> Member:
-        """Return a part as it is stored in the zip file, still compressed, which saves compressing it again."""
+        """Return a file of the workbook's zip as a zip entry, still compressed, which saves compressing it again."""
         info, name = self.archive.getinfo(part), part.encode()
         start = info.header_offset + 30 + sum(struct.unpack_from("<2H", self._data, info.header_offset + 26))
         sizes = (info.CRC, info.compress_size, info.file_size, len(name), 0)
@@ -156,10 +156,10 @@ class Package:
         return Member(name, header, self._data[start : start + info.compress_size])
 
     def declaring(self, part: str, content_type: str, relationship: str, source: str) -> dict[str, str]:
-        """Return the changes, for `patched`, that register a new `part` in the workbook.
+        """Return the XML changes that register a new file, `part`, in the workbook's zip, as a dict for `patched`.
 
-        They add its content type, and a relationship from the part `source`, or from the zip's root if `source` is
-        "".
+        They add its content type, and a link to it from the file `source`, or from the zip's root if `source` is "".
+        They do not add the file itself.
         """
         links, types = self.links_part(source) or "", self.text(self._types_part)
         name = posixpath.splitext(posixpath.basename(part))[0]
@@ -173,7 +173,10 @@ class Package:
         return changes
 
     def patched(self, changes: Mapping[str, str]) -> bytes:
-        """Return a copy of the workbook with these XML parts replaced or added."""
+        """Return the bytes of a copy of the workbook with some XML files replaced or added.
+
+        `changes` maps each file's name within the zip to its new text.
+        """
         return pack(
             member(part, changes[part].encode()) if part in changes else self._member(part)
             for part in dict.fromkeys([*self.parts, *changes])

@@ -59,7 +59,7 @@ def has_struck_run(item: Element) -> bool:
 
 @dataclass(frozen=True)
 class Uncalculated:
-    """A formula with no stored value."""
+    """The value that is read from a cell whose formula has no stored result, because nothing has calculated it yet."""
 
     def __str__(self) -> str:
         return "(formula)"
@@ -76,7 +76,7 @@ class Labelled(float):
 
     @classmethod
     def of(cls, number: float, label: str, scale: float = 1.0) -> "Labelled":
-        """Return a number with the words that its format shows, and the divisor that its format applies."""
+        """Return `number` as a float that also carries its number format's words, `label`, and its divisor, `scale`."""
         made = cls(number)
         made.label, made.scale = label, scale
         return made
@@ -153,7 +153,7 @@ class Reader:
 
     @cached_property
     def _shared(self) -> tuple[list[str], set[str]]:
-        """The shared strings, and the indexes of those with a part that is struck out."""
+        """The list of the workbook's shared strings, and the set of the indexes of those that have struck-out text."""
         part = self.package.related("sharedStrings")
         tree = self.package.tree(part) if part else Element("sst")
         items = tree.findall(f"{self._space}si")
@@ -168,7 +168,10 @@ class Reader:
 
     @cached_property
     def _labels(self) -> dict[str | None, tuple[str, float]]:
-        """The words and divisor of each cell style whose number format shows words, by the style's index."""
+        """A dict from a cell style's index to the words that its number format shows and the divisor that it applies.
+
+        The format `0.0, "MN"` gives ("MN", 1000.0). Styles that show no words are left out.
+        """
         codes = {
             entry.get("numFmtId"): format_label(entry.get("formatCode", ""))
             for entry in self._styles.iterfind("{*}numFmts/{*}numFmt")
@@ -191,7 +194,10 @@ class Reader:
         return {str(index) for index, entry in enumerate(formats) if entry.get("numFmtId") in dates}
 
     def _other(self, cell: Element, kind: str | None, stored: str | None) -> Cell:
-        """Return the value of a cell that is not a plain number."""
+        """Return the value of a cell's XML element that holds no plain number: a text, boolean, date or Excel error.
+
+        A blank gives None, and a formula with no stored result gives `Uncalculated`.
+        """
         if kind == "s" and stored:
             return self._shared[0][int(stored)]
         if kind == "inlineStr" and (item := cell.find(f"{self._space}is")) is not None:
@@ -214,11 +220,10 @@ class Reader:
     def rows(
         self, sheet: Sheet, merged: list[Area] | None = None, labelled: bool = False
     ) -> Iterator[tuple[int, dict[int, Cell]]]:
-        """Yield the number of each row that is not empty, and its filled cells by column.
+        """Yield the number of each row that is not empty, and a dict from column number to value for its filled cells.
 
-        Merged areas are appended to `merged`.
-
-        With `labelled`, a number whose format shows words is a `Labelled`.
+        The sheet's merged ranges are appended to the list `merged`. With `labelled`, a number whose format shows words,
+        such as "kN", is a `Labelled`: a float that carries those words.
         """
         cell_tag, value_tag = self._space + "c", self._space + "v"
         dates, labels = self._date_styles, self._labels if labelled else {}
@@ -278,7 +283,10 @@ class Reader:
         return found
 
     def format_labels(self, sheet: Sheet) -> dict[Position, str]:
-        """Return the words that each cell's number format shows, such as "kN", even where the cell is blank."""
+        """Return a dict from (row, column) to the words, such as "kN", that the cell's number format shows.
+
+        Blank cells are included. Cells whose format shows no words are left out.
+        """
         cells = self.package.tree(sheet.part).iter(f"{self._space}c") if self._labels else ()
         return {
             position_of(name): self._labels[cell.get("s")][0]

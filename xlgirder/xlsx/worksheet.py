@@ -1,4 +1,4 @@
-"""A worksheet's XML, cut into the text that stays and the cells that each copy fills."""
+"""Splitting a template worksheet's XML into fixed text, and gaps for the cells that each copy fills."""
 
 import html
 import math
@@ -89,7 +89,7 @@ def element(name: str) -> re.Pattern[str]:
 
 
 def attributes(text: str | None) -> dict[str, str]:
-    """Return the attributes in a start tag."""
+    """Return a dict from name to value of the attributes in the text of an XML start tag."""
     return {name: double or single for name, double, single in _ATTRIBUTE.findall(text or "")}
 
 
@@ -157,7 +157,10 @@ class Worksheet:
         return position[0] in self._rows and position[1] in self._rows[position[0]].cells
 
     def formulas(self) -> dict[Position, str]:
-        """Return the text of each formula; empty where a cell shares another's."""
+        """Return a dict from (row, column) to the text of that cell's formula, for every cell that has one.
+
+        The text is "" for a cell that only refers to another cell's shared formula.
+        """
         cells = ((r, c, cell) for r, row in self._rows.items() for c, cell in row.cells.items())
         found = (((r, c), _FORMULA.fullmatch(cell.formula)) for r, c, cell in cells)
         return {position: html.unescape(match["content"] or "") for position, match in found if match}
@@ -246,10 +249,11 @@ class Worksheet:
     def pieces(
         self, values: Mapping[Position, int], cached: Mapping[Position, int], rows: Mapping[int, int]
     ) -> Iterator[Piece]:
-        """Yield the sheet's XML as fixed text, and a `Slot` for each value that a copy fills.
+        """Yield the sheet's XML as fixed text, and a gap (a `Slot`) for each value that a copy of the workbook fills.
 
-        `values` and `cached` give the index of each cell's value in a copy's list of values. `rows` gives the index
-        of the `RowState` for each row number, and under the key 0 the index of the page breaks.
+        Each copy has one list of values. `values` maps each cell to overwrite to its index in that list, and `cached`
+        does the same for formulas that are to get a stored result. `rows` maps a row number to the index of its
+        `RowState` (its height, and whether it is hidden), and 0 to the index of the page breaks.
         """
         self._check_writable(list(values))
         slots = {**cached, **values}
