@@ -67,10 +67,11 @@ class Binder:
         within: Mapping[Method, Within] | None = None,
         entries: Entries | None = None,
     ) -> None:
-        """Lay out a blank calc sheet for each method and system of units in `kinds`, to be copied for each panel.
+        """Lay out in `book` a blank calc sheet for each method and system of units in `kinds`, to copy for each panel.
 
-        If the `entries` of all the panels are given, the sheets have no cells for optional parts, such as
-        longitudinal flats, that no panel has.
+        `entries` may give the inputs of all the panels. If no panel has an optional part, such as longitudinal
+        stiffeners, the sheets then have no cells for those parts. `within` describes the girder's workbook that holds
+        each method's sheets, if there is one.
         """
         self._book = book
         self._models = {
@@ -87,14 +88,15 @@ class Binder:
         }
 
     def cells(self, method: Method, system: System) -> dict[str, str]:
-        """Return the address of the cell that each defined name refers to, on this method's calc sheets."""
+        """Return a dict from each defined name on this method's calc sheets, such as out_status, to its cell."""
         names = self._models[method, system].defined_names
         return {name: str(defined.attr_text).partition("!")[2] for name, defined in names.items()}
 
     def close(self, values: Mapping[Address, object], cached: Mapping[Address, object]) -> None:
-        """Finish laying out the workbook's other sheets, so that calc sheets can be added.
+        """End the laying out of the workbook's sheets that are not calc sheets, so that calc sheets can be added.
 
-        `values` are constants to write in those sheets, and `cached` the results to store with their formulas.
+        `values` are constants to write in those sheets, and `cached` the results to store with their formulas, both by
+        (sheet, cell).
         """
         titles = [sheet.title for sheet in self._models.values()]
         for title in titles:

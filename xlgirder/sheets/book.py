@@ -40,9 +40,10 @@ def _in_order(font: re.Match[bytes]) -> bytes:
 
 
 def to_bytes(book: Workbook, *, for_copying: bool = False) -> bytes:
-    """Return a workbook as the bytes of an .xlsx file.
+    """Return an openpyxl workbook as the bytes of an .xlsx file, with fixed dates so that it is always the same.
 
-    With `for_copying` it is prepared for a `Filler`: its text is shared, and it is not compressed.
+    With `for_copying` it is to be a template for many filled copies, so its text is moved to a table of shared strings,
+    and it is not compressed.
     """
     book.properties.creator = "xlgirder"
     book.properties.created = book.properties.modified = _EPOCH

@@ -118,7 +118,7 @@ class Linked:
         return str(self._sheet.defined_names[name].attr_text)
 
     def cell(self, expr: Expr) -> str:
-        """Return the reference to the cell that holds an input's value in use, or a step's result."""
+        """Return a reference, with the sheet's name, to the calc sheet's cell for an input or a calculated step."""
         return f"{quote_sheetname(self._sheet.title)}!{absolute_coordinate(self._layout.cells[expr])}"
 
 
@@ -143,7 +143,10 @@ class Curves:
         self._panel = range(table.row - 1, table.row + 1)
 
     def add(self, linked: Linked) -> None:
-        """Add one method's block of rows, with a row of formulas for each web slenderness."""
+        """Add one method's rows to the sheet Curves: for each web slenderness hw/tw, formulas for its shear strength.
+
+        Only tw is varied. The strength is given as a share of the web's shear yield force.
+        """
         table, contender, system = self._table, linked.row.contender, linked.system
         trace, V_ult = contender.method.trace, contender.V_ult
         refusals = [note.condition for note in contender.plan.refusals if "tw" in inputs_of([note.condition])]
@@ -193,9 +196,9 @@ class Curves:
         self._blocks[contender.method.name] = range(table.row - len(SLENDERNESS) + 1, table.row + 1)
 
     def draw(self, page: Table) -> None:
-        """Add the charts to the sheet `page`, with no more methods on each chart than there are colours.
+        """Add the charts of the methods' shear strengths against web slenderness to the sheet `page`.
 
-        The first method is on every chart, for comparison.
+        No chart has more methods than there are colours. The first method is on every chart, for comparison.
         """
         first, *others = self._blocks
         count = max(1, ceil(len(others) / (len(charts.COLOURS) - 1)))
@@ -225,7 +228,7 @@ class Curves:
 
 
 def _add_titles(table: Table) -> dict[str, str]:
-    """Add the title block, and return the reference to each field's cell."""
+    """Add the title block of the sheet Compare, and return a dict from each field, such as project, to its cell."""
     table.skip(11)
     for field, (first, _) in _TITLES.items():
         table.put(first, TITLE_FIELDS[field], style.QUIET)
@@ -241,7 +244,7 @@ def _add_titles(table: Table) -> dict[str, str]:
 
 
 def _add_inputs(table: Table, found: Comparison) -> dict[str, str]:
-    """Add the table of inputs, and return the reference to each input's cell."""
+    """Add the yellow input cells of the sheet Compare, and return a dict from each input's name to its cell."""
     system, usual = found.system, registry.find(registry.DEFAULT).inputs
     asked = [name for name in found.entries if name in options() and name != "material"]
     table.header(["Input", "Value", "Unit", "Meaning", "", "", ""], {1: "General"})
@@ -324,8 +327,9 @@ def _add_results(table: Table, found: Comparison, sheets: Mapping[str, Linked], 
 
 
 def workbook(found: Comparison) -> bytes:
-    """Return the comparison workbook of one panel, as .xlsx bytes. The panel needs all of a, hw, tw, bf, tf, fyw and
-    fyf.
+    """Return the workbook that compares the methods' shear strengths for one panel, as .xlsx bytes.
+
+    The panel needs all of a, hw, tw, bf, tf, fyw and fyf.
     """
     report = Report(found.system)
     table = Table(report, "Compare", _WIDTHS)

@@ -1,7 +1,7 @@
-"""One case of a method as a checker reads it: each step in the form that applied, with its numbers.
+"""A method's working for one set of inputs, as fixed text: each equation in symbols, in numbers, and its result.
 
-A calc sheet must follow any edit, so it holds every branch. A derivation is fixed text, and holds only the
-branches that were taken and the steps that they read.
+A calc sheet must follow any edit, so it holds every branch of an equation. This text holds only the branches that were
+taken, and the steps that they use.
 """
 
 import re
@@ -47,7 +47,10 @@ class Line(NamedTuple):
 
     @property
     def content(self) -> tuple[str, ...]:
-        """The text that two printed steps share if they are the same calculation, whatever their titles."""
+        """The symbol, formula, numbers and result of a printed step, as a key for finding steps that repeat each other.
+
+        The title is left out. A step that shows no numbers has the reason for its branch in their place.
+        """
         return self.symbol, self.formula, self.numbers or f"{self.because} {self.compared}", self.result
 
 
@@ -61,7 +64,7 @@ class Form(NamedTuple):
 
 
 def in_unit(value: float, unit: Unit, system: System) -> str:
-    """Return a value that is in the user's units as text, with its unit."""
+    """Return a number and its unit as text, such as "12.5 kN". The number is already in the user's units."""
     label = unit.label(system)
     gap = "" if label in ("", "°") else " "
     return as_text(value, can_be_large(unit), False) + gap + label
@@ -69,7 +72,10 @@ def in_unit(value: float, unit: Unit, system: System) -> str:
 
 @cache
 def _plan(method: Method) -> Plan:
-    """Return the compiled calculation of every input and step, except the steps of solvers that only give advice."""
+    """Return a compiled calculation of a method's inputs and steps, for printing its working.
+
+    It leaves out any numerical solver that the verdict does not need, and the steps that use its results.
+    """
     trace, advises = method.trace, dict[Expr, bool]()
     needed = set(method.plan.solvers)
     for expr in walk(trace.steps.values()):
@@ -99,7 +105,7 @@ class Derivation:
             return OPERATIONS[expr.op](*map(self.value, expr.args))
 
     def shown(self, expr: Expr, unit: Unit | None = None) -> str:
-        """Return a value as text with its unit, which is the expression's own unless one is given."""
+        """Return an expression's value as text in the user's units, such as "12.5 kN", or in `unit` if given."""
         value, unit = self.value(expr), unit or unit_of(expr)
         if isinstance(value, str):
             return str(value)
@@ -164,10 +170,10 @@ class Derivation:
         return self._forms[expr]
 
     def reads(self, expr: Expr) -> list[Expr]:
-        """Return the inputs and steps that an expression uses, in its formula or in the conditions that chose
-        its branches.
+        """Return the inputs and steps that an expression uses, in its formula or in choosing its branches.
 
-        An input that is blank, and a step that only says that something is absent, are left out.
+        Only the branches that apply count. From a condition that merely tests an option, only inputs that are not blank
+        are listed.
         """
         form = self.form(expr)
         named = list(_named([form.body, *(one for one in form.reasons if not _is_plain(one))]))
@@ -175,7 +181,10 @@ class Derivation:
         return [*named, *(one for one in options if _is_filled(self.value(one)))]
 
     def equation(self, expr: Expr) -> tuple[str, str]:
-        """Return an expression's formula in symbols and in numbers. Either is empty if it adds nothing."""
+        """Return two texts for the branch of an expression that applies: its formula in symbols, and in numbers.
+
+        Both are "" for a constant. The second is "" for a lone input, step or solver's result.
+        """
         body = self.form(expr).body
         if body.op == "const":
             return "", ""
@@ -192,7 +201,7 @@ class Derivation:
         return formula, template.removeprefix("= ") if leaves else ""
 
     def line(self, step: Expr) -> Line:
-        """Return one step of the calculation as a row of text."""
+        """Return the texts for one printed step: its title, symbol, formula, numbers, result, clause and case."""
         label, form, show = step.data, self.form(step.args[0]), symbolic(self.system)
         reasons = [one for one in form.reasons if not _is_plain(one)]
         return Line(
@@ -208,7 +217,10 @@ class Derivation:
 
 
 def _is_plain(reason: Expr) -> bool:
-    """Return whether the reason for a branch is obvious from the inputs, so that it need not be printed."""
+    """Return whether the condition that chose a branch of an equation is too obvious to print.
+
+    It is if it only tests an option, or whether an input is given or is above zero.
+    """
     if reason.op == ">" and reason.args[0].op == "input" and reason.args[1].op == "const":
         return bool(reason.args[1].data == 0)
     return is_settled(reason)

@@ -22,8 +22,9 @@ from openpyxl.xml.functions import Element, tostring
 
 
 class _Looks(IndexedList[Any]):
-    """A workbook's list of fonts, fills, borders or alignments, which finds an object that it has seen before by its
-    id.
+    """A workbook's list of fonts, fills, borders or alignments, as in openpyxl but faster.
+
+    It finds an object that was added before by its `id()`, and so does not hash it again.
     """
 
     def __init__(self, looks: list[Any]) -> None:
@@ -38,7 +39,10 @@ class _Looks(IndexedList[Any]):
 
 
 def new_book() -> Workbook:
-    """Return a workbook with no sheets. A font, fill, border or alignment must not be changed once a cell has it."""
+    """Return an openpyxl workbook with no sheets, in which styling cells is faster than usual.
+
+    It caches style objects, so a font, fill, border or alignment must not be changed once a cell has it.
+    """
     book = Workbook()
     book.remove(book.worksheets[0])
     for kind in ("_fonts", "_fills", "_borders", "_alignments"):

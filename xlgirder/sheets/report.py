@@ -99,7 +99,7 @@ class Table:
         return cell
 
     def skip(self, height: float = 8) -> None:
-        """Move on to a new row, and set its height in points."""
+        """Start the next row of the sheet, empty, with this height in points. If nothing is put in it, it is a gap."""
         self.row += 1
         self.sheet.row_dimensions[self.row].height = height
 
@@ -148,11 +148,11 @@ class Table:
         return cells
 
     def keep_with_next(self, first: int) -> None:
-        """Allow no page break from the row `first` until after the next row that is added."""
+        """Keep the rows from `first` to the current row on one printed page with the next row that is added."""
         self._kept.update(range(first, self.row + 1))
 
     def _pages(self) -> tuple[list[float], float]:
-        """Return the height of each row, and the height of a page once the sheet is one page wide."""
+        """Return a list of the rows' heights, and the height that fits on a page when printed one page wide."""
         heights = [self.sheet.row_dimensions[row].height or 0.0 for row in range(1, self.row + 1)]
         return heights, ROOM[self._report.system] * sum(self.widths) / sum(WIDTHS.values())
 

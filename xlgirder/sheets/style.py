@@ -148,7 +148,10 @@ def head_pages(sheet: Worksheet, text: str) -> None:
 
 
 def set_up_printing(sheet: Worksheet, system: System = "SI", *, landscape: bool = False) -> None:
-    """Set a sheet to print one page wide, on Letter for US units and on A4 otherwise."""
+    """Set a sheet to print one page wide, on Letter for US units and on A4 otherwise, and hide its gridlines.
+
+    The footer has the file's name, xlgirder's version and the page number.
+    """
     sheet.sheet_view.showGridLines = False
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     setup, margins = sheet.page_setup, sheet.page_margins

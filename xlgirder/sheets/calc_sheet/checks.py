@@ -23,9 +23,9 @@ def _name(check: Check) -> str:
 
 
 def reserve_checks(page: Page, method: Method) -> int:
-    """Add the heading and an empty row for each check, and return the number of the first check's row.
+    """Add the heading of a calc sheet's table of checks and an empty row for each check, to be filled later.
 
-    The row of a check that does not apply is hidden.
+    Return the number of the first check's row. The row of a check that does not apply is hidden.
     """
     row = page.heading("Checks", {"E": "Utilisation", "G": " Clause"})
     page.put(f"C{row}", "Demand", style.QUIET, style.RIGHT)

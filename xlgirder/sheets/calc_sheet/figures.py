@@ -52,9 +52,10 @@ _LINES = {
 
 
 def _coordinates(formulas: Formulas, values: list[Value], when: Expr) -> NumRef:
-    """Write the x or y values of a drawn line in helper cells, and return their reference.
+    """Write the x or y values of a line of the panel's drawing in hidden cells, and return a reference to them.
 
-    An empty cell breaks the line, and a point that is #N/A is not drawn.
+    A value of None leaves an empty cell, which breaks the line. Where the condition `when` is false the cells are #N/A,
+    so nothing is drawn.
     """
     page = formulas.page
     cells = page.spare("Drawing", len(values))
@@ -99,7 +100,7 @@ def _mark_series(formulas: Formulas, mark: Mark) -> XYSeries:
 
 
 def _drawing(formulas: Formulas, marks: list[Mark], width: float, height: float) -> ScatterChart:
-    """Return the drawing of `marks` as a scatter chart with hidden axes, `width` by `height` points."""
+    """Return a scatter chart with hidden axes that draws the lines and captions `marks`, `width` by `height` points."""
     chart: Any = ScatterChart(scatterStyle="lineMarker", varyColors=False)
     chart.legend, chart.roundedCorners = None, False
     chart.visible_cells_only, chart.display_blanks = False, "gap"
@@ -131,9 +132,9 @@ class Figures:
     """
 
     def __init__(self, formulas: Formulas, method: Method, *, plain: bool = True) -> None:
-        """Reserve a row of the first page for the drawing and the first chart.
+        """Reserve a row of a calc sheet's first page for the drawing of the panel and the method's first chart.
 
-        If `plain` is False, the drawing is left out unless the method has a chart or a sketch of its own.
+        If `plain` is False, the drawing is left out unless the method has a chart, or a sketch in place of the panel.
         """
         self._formulas, self._trace = formulas, method.trace
         self._size = _DRAWING if self._trace.charts else _ALONE
@@ -143,8 +144,9 @@ class Figures:
         self._row = formulas.page.add(self._size[1] + 2 * _CLEAR) if self._marks or self._trace.charts else 0
 
     def fill(self) -> None:
-        """Add the drawing, the charts and the pictures. Call this once the steps that they refer to have
-        their cells.
+        """Add the panel's drawing, the charts and the pictures to the calc sheet.
+
+        Call this after the working has been laid out, since the figures refer to its cells.
         """
         formulas, page, trace = self._formulas, self._formulas.page, self._trace
         if trace.charts:

@@ -81,7 +81,11 @@ class Focus:
         return self._checks[name]
 
     def on_steps(self, rows: dict[Expr, range]) -> None:
-        """Print each step's `rows` only if the cell says all, or if a check that is named or fails uses that step."""
+        """Make each step of the working print only if a check that uses it fails, or is chosen in the yellow cell.
+
+        That is the cell "The working is printed for". If it says "all" or is blank, it hides nothing. `rows` maps each
+        step to its row numbers.
+        """
         readers, made = reading(self._method).readers(), dict[tuple[str, ...], Live]()
         for step, own in rows.items():
             if (names := readers[step]) not in made:
@@ -89,10 +93,11 @@ class Focus:
             self._formulas.page.only_if.update(dict.fromkeys(own, made[names]))
 
     def on_inputs(self, rows: dict[int, Expr], all_valid: str) -> None:
-        """Hide the rows of unused inputs, unless the cell says all or some input is invalid.
+        """Hide a calc sheet's rows of unused inputs, while only the working of chosen checks is printed.
 
-        `rows` gives the condition that each row's input is in use. `all_valid` is the cell that says whether all
-        inputs are valid.
+        They show again if the cell "The working is printed for" says "all", or if some input is invalid. `rows` maps
+        each row number to the condition that its input is in use. `all_valid` is the address of the cell that says
+        whether all inputs are valid.
         """
         formulas, is_bad = self._formulas, Live(f"NOT({all_valid})", always(False))
         for row, used in rows.items():

@@ -28,7 +28,7 @@ def fixed(text: str) -> Live:
 
 
 def joined(template: str, fields: Sequence[Live]) -> Live:
-    """Return a formula for a text in which `{0}`, `{1}` are replaced by the live values of `fields`."""
+    """Return a formula that builds the text `template`, with the results of the formulas `fields` for `{0}`, `{1}`."""
     parts = _FIELD.split(template)
     formula = "&".join(
         fields[int(part)].text if n % 2 else excel_text(part) for n, part in enumerate(parts) if part
@@ -58,7 +58,10 @@ class Formulas:
         self._texts: dict[tuple[Expr, Unit, bool], Live] = {}
 
     def cell(self, expr: Expr) -> str:
-        """Return the cell of an input or a step. A step that has no row gets a helper cell when it is first used."""
+        """Return the address of the cell that holds an input's value in use, or the result of a step of the working.
+
+        A step that has no printed row gets a hidden cell when it is first asked for.
+        """
         if expr not in self.cells and expr.op == "step" and not expr.data.listed:
             text = self.excel(expr.args[0], expr.data.unit)
             self.cells[expr] = self.page.scratch(expr.data.title, text, self.stored(expr))
@@ -89,9 +92,9 @@ class Formulas:
         return Live(self.cell(expr) if named else self.excel(expr, unit), self.stored(expr, unit))
 
     def number(self, expr: Expr, unit: Unit | None = None, *, bracketed: bool = False) -> Live:
-        """Return a formula that shows a value as text.
+        """Return an Excel formula that shows an expression's value as text, to five figures and with no unit.
 
-        With `bracketed`, for use within an equation, a negative number or a power of ten is in brackets.
+        With `bracketed`, for use within an equation, a negative number or one with a power of ten is in brackets.
         """
         unit = unit or unit_of(expr)
         if unit is TEXT or (expr.op == "input" and expr.args[0].op == "raw" and not expr.args[0].data[1]):
@@ -108,8 +111,9 @@ class Formulas:
         return self._texts[key]
 
     def message(self, note: Note, before: str = "") -> Live:
-        """Return a formula for the text of a warning or refusal, after the words `before`, with live numbers and
-        their units.
+        """Return an Excel formula for the text `before` followed by the message of the warning or refusal `note`.
+
+        The numbers in the message have their units, and follow any edit to the sheet.
         """
         labels = [unit_of(value).label(self.page.system) for value in note.values]
         fields = [f"{{{n}}}" + ("" if label in ("", "°") else " ") + label for n, label in enumerate(labels)]
@@ -144,7 +148,10 @@ class Formulas:
         )
 
     def entered(self, name: str) -> Stored:
-        """Return a function that gives what the user entered for the input `name`, for each panel."""
+        """Return a function that gives what was entered for the input `name`, for each panel that gets a calc sheet.
+
+        A blank gives the input's constant default, if it has one.
+        """
 
         def column(copies: Copies) -> list[Entry]:
             entries = copies.run.entered(name)
@@ -153,7 +160,7 @@ class Formulas:
         return column
 
     def changed(self, *exprs: Expr) -> str:
-        """Return a formula for whether any input behind `exprs` differs from when the sheet was made."""
+        """Return an Excel formula that is TRUE if an input that `exprs` use was edited after the sheet was made."""
         tests = []
         for name in sorted(inputs_of(exprs)):
             if ("made", name) not in self._made:
@@ -164,8 +171,9 @@ class Formulas:
         return f"IFERROR(OR({','.join(tests)}),TRUE)" if tests else "FALSE"
 
     def stale(self, solve: Expr) -> str:
-        """Return the address of a cell that is TRUE if a solver is in use and an input has changed since it was
-        solved.
+        """Return the address of a hidden cell that is TRUE while the stored results of the solver `solve` are stale.
+
+        They are stale if the solver is in use and one of its inputs was edited after the sheet was made.
         """
         if ("stale", solve) not in self._made:
             test = f"IF(IFERROR({self.excel(solve.args[0])},FALSE),{self.changed(solve)},FALSE)"

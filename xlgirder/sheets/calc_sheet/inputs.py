@@ -31,9 +31,9 @@ def _limits(declared: Input, system: System) -> tuple[str, str]:
 
 
 def _is_valid(declared: Input, cell: str, may_be_blank: bool, system: System) -> str:
-    """Return a formula that tests whether an input cell is valid.
+    """Return an Excel formula that is TRUE if an input's cell holds an allowed number, word or blank.
 
-    Excel's data validation does not stop a paste or a deletion.
+    It is needed because Excel's data validation does not stop a paste or a deletion.
     """
     words = [f'{cell}&""={excel_text(choice)}' for choice in declared.choices]
     if may_be_blank:
@@ -77,8 +77,10 @@ def in_words(declared: Input) -> str:
 
 
 def is_main(method: Method, declared: Input) -> bool:
-    """Return whether an input is listed under Inputs, and not Other options: a size, strength, load, factor or main
-    option.
+    """Return whether a calc sheet lists an input under the heading Inputs, and not under Other options.
+
+    That holds for the panel's sizes and strengths, E, loads, partial factors, required inputs, and any option that the
+    method names as a main one.
     """
     name = declared.name
     is_load = declared.unit.force > 0 and declared.default == 0
@@ -98,9 +100,9 @@ class Inputs:
         self.problems: list[tuple[str, str]] = []
 
     def main(self, *, summed_up: bool) -> None:
-        """Lay out the rows under the heading Inputs.
+        """Add a calc sheet's heading Inputs, and a row for each size, strength, load, factor and main option.
 
-        With `summed_up`, a further line names the other options that differ from their defaults.
+        With `summed_up`, a further row is reserved for a list of the other options that differ from their defaults.
         """
         self._page.heading("Inputs", _CAPTIONS)
         for declared in self._method.inputs.values():
@@ -109,7 +111,10 @@ class Inputs:
         self._summary = self._page.add(ROW) if self._others and summed_up else 0
 
     def other(self, *, together: bool) -> None:
-        """Lay out the rows under the heading Other options. With `together`, a short list is kept on one page."""
+        """Add a calc sheet's heading Other options, and a row for each input that is not under the heading Inputs.
+
+        With `together`, a short list is kept on one page.
+        """
         if self._others:
             self._page.heading("Other options", _CAPTIONS)
         # A small group is printed whole, on the first page or on the second.
@@ -119,7 +124,10 @@ class Inputs:
             self._add(declared, joined=together and declared is not self._others[-1])
 
     def optional(self) -> dict[int, Expr]:
-        """Return the row of each optional input, with the condition under which it is in use."""
+        """Return a dict from the row number of each input that may be unused to the condition that it is in use.
+
+        A number that may be left blank is in use when it has a value. An input that the method ignores is never in use.
+        """
         method, found = self._method, {}
         for name, row in self._rows.items():
             if name not in method.plan.needed:
@@ -165,10 +173,10 @@ class Inputs:
         self.problems.append((f"NOT({valid})", f'"Cell {cell}, "&C{row}'))
 
     def finish(self) -> str:
-        """Write each input's value in use, with defaults filled in.
+        """Write a calc sheet's column Value in use, which has each input as entered, or its default where it is blank.
 
-        Return the address of the cell that says whether all inputs are valid. While that cell is FALSE, every value
-        in use is #N/A.
+        Return the address of the cell that says whether all inputs are valid. While that cell is FALSE, every value in
+        use is #N/A.
         """
         formulas, page, method = self._formulas, self._page, self._method
         all_valid = page.scratch("All inputs are valid", f"AND({','.join(self._valid)})", always(True))

@@ -44,7 +44,7 @@ class Contents(NamedTuple):
 
 
 def cited(source: Source) -> str:
-    """Return a source's full citation, with its short name in front if the citation does not contain it."""
+    """Return the full citation of a paper or code, with its short name in front if the citation lacks that name."""
     return f"{source.citation}." if source.short in source.citation else f"{source.short}: {source.citation}."
 
 
@@ -81,8 +81,8 @@ class Layout:
     """A method's calc sheet, laid out on an empty worksheet that already has its final title.
 
     With `own_names`, the defined names belong to the sheet, so that a workbook can hold many calc sheets. With
-    `within`, the sheet is part of a girder's workbook, and leaves out the assumptions and the working of checks that
-    do not govern. `udf_check` adds a comparison with the add-in's function.
+    `within`, the sheet is part of a girder's workbook: it leaves out the assumptions, and prints only the working of
+    chosen or failing checks. `udf_check` adds a comparison with the add-in's worksheet function.
     """
 
     def __init__(
@@ -143,7 +143,10 @@ class Layout:
         self.cells = formulas.cells
 
     def contents(self, run: Run, titles: Sequence[Mapping[str, Any]]) -> Iterator[tuple[int, Contents]]:
-        """Yield the index and cell contents of each calculated panel that has no error."""
+        """Yield the index of each panel of `run` that has no error, and the contents of its calc sheet.
+
+        The contents are the constants, the formulas' results and the pictures. `titles` has each panel's title block.
+        """
         page = self._page
         copies = Copies(run, [at for at in range(run.size) if at not in run.errors], titles)
         values = zip(*(copies[stored] for stored in page.values.values()), strict=True)

@@ -63,9 +63,10 @@ def text_formula(x: str, large: bool, bracketed: bool) -> str:
 
 
 def formats_by_size(large: bool) -> list[tuple[float, str]]:
-    """Return number formats that show four figures or more, each with the bound below which it applies.
+    """Return (bound, Excel number format) pairs, by rising bound, that show a number to about four figures or more.
 
-    They are conditional formats. One format with conditions of its own would lose a minus sign in LibreOffice.
+    A number takes the first format whose bound is not below its size. With `large`, millions get a power of ten. They
+    are for conditional formats. One format with conditions of its own would lose a minus sign in LibreOffice.
     """
     formats = [
         (1e-12, "0"),
@@ -104,7 +105,10 @@ def _dimension(expr: Expr) -> tuple[float, float]:
 
 
 def common_unit(*exprs: Expr) -> Unit:
-    """Return the unit in which to show expressions that are compared with each other."""
+    """Return one unit in which to show expressions that are compared, such as a value and its limit.
+
+    It is the unit of the first that has one, and is otherwise worked out from their dimensions.
+    """
     for expr in exprs:
         if unit_of(expr) is not NONE:
             return unit_of(expr)

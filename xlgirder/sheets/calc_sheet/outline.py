@@ -95,7 +95,7 @@ class _Girder:
         self.half = _named((self.bottom + self.top) / 2)
 
     def is_given(self, name: str) -> Expr:
-        """Return the condition that the input `name` holds a number."""
+        """Return an expression that is true for a panel whose input `name` holds a number, and is not blank."""
         expr = self.inputs[name]
         return node(given(expr)) if expr.data.blank else ALWAYS
 
@@ -151,7 +151,10 @@ def _depth(g: _Girder) -> Iterator[Mark]:
 
 
 def _flats(g: _Girder, web: tuple[Value, Value]) -> Iterator[Mark]:
-    """Yield the drawing's longitudinal stiffeners. A single one is on the left, away from a transverse stiffener."""
+    """Yield a line for each longitudinal stiffener in the drawing of the girder's cross-section.
+
+    A one-sided stiffener is drawn on the left of the web, away from a one-sided transverse stiffener.
+    """
     reach = _named(g.size("long_h") / g.scale)
     left = _named(web[0] - reach)
     right = _named(_either(g.inputs["long_sides"] == "pair", web[1] + reach, web[0]))
@@ -218,7 +221,10 @@ def _hinges(g: _Girder, hinges: Hinges) -> Iterator[Mark]:
 
 
 def _sketch(method: Method, width: float, height: float) -> Iterator[Mark]:
-    """Yield the lines and labels of a procedure's own sketch, scaled to fit the canvas."""
+    """Yield the lines and labels of the sketch that a method draws in place of the usual panel.
+
+    It is scaled to fit a drawing of `width` by `height` points.
+    """
     series = method.trace.sketch
     xs, ys = ([helper("Sketch", node(v), MM) for one in series for v in getattr(one, axis)] for axis in "xy")
     low = [helper("Sketch", node(minimum(*values)), MM) for values in (xs, ys)]
@@ -241,8 +247,10 @@ def _sketch(method: Method, width: float, height: float) -> Iterator[Mark]:
 
 
 def marks(method: Method, width: float, height: float) -> Iterator[Mark]:
-    """Yield the drawing's lines and captions, from back to front. There are none if the method has no web and no
-    sketch.
+    """Yield the lines and captions of a calc sheet's drawing, `width` by `height` points, from back to front.
+
+    The drawing is the method's sketch if it has one, and otherwise the panel and its section. Nothing is yielded if the
+    method has neither a sketch nor a web.
     """
     trace = method.trace
     if trace.sketch:

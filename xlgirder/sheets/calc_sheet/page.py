@@ -37,7 +37,7 @@ ROW, HEADING = 13.5, 16.0
 
 
 def width(columns: str) -> float:
-    """Return the width of one column, or of a span of columns such as "CD"."""
+    """Return the width, in Excel's units, of a calc sheet's column, or of a span of columns: "AC" is A to C."""
     return sum(size for column, size in WIDTHS.items() if columns[0] <= column <= columns[-1])
 
 
@@ -71,7 +71,10 @@ class Copies:
         return self._columns[expr]
 
     def __getitem__(self, stored: Stored) -> list[Any]:
-        """Return a cell's stored value for each copy. It is worked out once, however many cells use it."""
+        """Return a list of one cell's value in each panel's copy of the calc sheet, by calling the function `stored`.
+
+        The list is cached, so it is worked out once however many cells use it.
+        """
         if stored not in self._columns:
             self._columns[stored] = stored(self)
         return self._columns[stored]
@@ -87,8 +90,9 @@ def always(value: object) -> Stored:
 
 
 def derived(function: Callable[..., object], *sources: Stored) -> Stored:
-    """Return a function that gives a cell's value in each copy of a calc sheet, as `function` of the values of
-    `sources`.
+    """Return a function that gives a cell's value in each copy of a calc sheet, worked out from other such values.
+
+    Each of `sources` gives a value for each copy, and `function` is called with one copy's values at a time.
     """
     return lambda copies: list(map(function, *(copies[source] for source in sources)))
 
@@ -112,10 +116,10 @@ class Row(NamedTuple):
 
 
 class Page:
-    """The worksheet of a calc sheet while it is laid out, from the top down.
+    """The worksheet of a calc sheet while it is laid out, from the top down, before it is copied for each panel.
 
-    `values` and `cached` give, by address, the functions for each copy's constants and for its formulas' results.
-    Helper cells are in the hidden columns J and K.
+    `values` maps the address of each constant to a function that gives its value in each copy. `cached` does the same
+    for the formulas' results. Unprinted helper cells are in the hidden columns J and K.
     """
 
     def __init__(self, sheet: Worksheet, system: System, *, own_names: bool) -> None:
@@ -141,12 +145,13 @@ class Page:
 
     @property
     def row(self) -> int:
-        """The number of the last row so far."""
+        """The number of the last row that has been added to the calc sheet so far."""
         return len(self.rows)
 
     def computed(self, function: Callable[..., object], *exprs: Expr) -> Stored:
-        """Return a function that gives, for each copy of the sheet, `function` of that panel's values of `exprs` in N
-        and mm.
+        """Return a function that gives a cell's value in each panel's copy of the calc sheet.
+
+        The value is `function` called with that panel's values of the expressions `exprs`, in N and mm.
         """
         self.watched += exprs
         if not exprs:
@@ -174,7 +179,10 @@ class Page:
         self.rows[row] = self.rows[row]._replace(height=derived(needed, text))
 
     def heading(self, text: str, captions: Mapping[str, str] | None = None, when: Expr = ALWAYS) -> int:
-        """Add a heading, which stays on the same page as the next row, and return its row."""
+        """Add a shaded heading to the calc sheet, kept on one page with the next row, and return its row number.
+
+        `captions` are small column headings in the same row, by column letter. It is printed where `when` holds.
+        """
         row = self.add(HEADING, when=when, joined=True)
         self.headings[row] = None
         for column in WIDTHS:
@@ -245,8 +253,9 @@ class Page:
     def formula(
         self, cells: str, text: str, stored: Stored, font: Font = style.BODY, align: Alignment = style.LEFT
     ) -> Cell:
-        """Write the formula `text` (without its `=`) in `cells`, and return the cell. `stored` gives its result in
-        each copy.
+        """Write the formula `text` (without its `=`) in a cell or merged range, and return the cell.
+
+        `stored` is a function that gives the formula's result in each panel's copy of the calc sheet.
         """
         cell = self.put(cells, f"={text}", font, align)
         self.cached[cell.coordinate] = stored
@@ -255,7 +264,10 @@ class Page:
     def value(
         self, cells: str, stored: Stored, font: Font = style.BODY, align: Alignment = style.LEFT
     ) -> Cell:
-        """Reserve `cells` for a constant that `stored` gives for each copy of the sheet, and return the cell."""
+        """Reserve a cell or merged range for a constant that differs between panels, and return the cell.
+
+        `stored` is a function that gives the constant in each panel's copy of the calc sheet.
+        """
         cell = self.put(cells, None, font, align)
         self.values[cell.coordinate] = stored
         return cell
@@ -269,7 +281,8 @@ class Page:
     def scratch(self, label: str, text: str | None, stored: Stored) -> str:
         """Write the formula `text` in the next hidden helper cell, beside `label`, and return the cell's address.
 
-        If `text` is None, the cell holds the constant that `stored` gives.
+        `stored` is a function that gives the formula's result in each panel's copy of the calc sheet. If `text` is
+        None, the cell holds that value as a constant.
         """
         address = self.spare(label)[0]
         if text is None:
@@ -283,6 +296,9 @@ class Page:
         return f"{quote_sheetname(self.sheet.title)}!{absolute_coordinate(cells)}"
 
     def name(self, name: str, address: str) -> None:
-        """Give the cell at `address` a defined name, on the sheet or on the workbook as `own_names` chose."""
+        """Give the cell at `address` a defined name.
+
+        The name belongs to this sheet if the workbook is to hold many calc sheets, and otherwise to the workbook.
+        """
         owner: Any = self.sheet if self._own_names else self.sheet.parent
         owner.defined_names[name] = DefinedName(name, attr_text=self.reference(address))

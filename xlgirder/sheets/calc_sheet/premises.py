@@ -73,12 +73,17 @@ def _plates(method: Method) -> dict[str, str]:
 
 
 def _grade_record(strength: str, grade: Grade, thickness: float, system: System) -> dict[str, Entry]:
-    """Return the values of the hidden cells that record the grade behind the yield stress `strength`, such as fyw.
+    """Return what a calc sheet records of the steel grade that gave the yield stress `strength`, such as fyw.
 
-    `thickness` is the plate's, in mm, and is NaN if the panel has no such plate.
+    It is a dict from each hidden cell's label to its value, in the sheet's units: the grade's name, its table of
+    stresses by thickness, and its stress at `thickness`. That is the plate's thickness in mm, or NaN if the panel has
+    no such plate.
     """
     if len(grade.stresses) > _MOST_STEPS:
-        raise ValueError(f"{grade.name} has more than {_MOST_STEPS} steps")
+        raise ValueError(
+            f"The steel grade {grade.name} has more than {_MOST_STEPS} ranges of thickness, "
+            "which is all that a calc sheet can record."
+        )
     stresses = [stress / MPA.factor(system) for stress in (*grade.stresses, 0.0)]
     record: dict[str, Entry] = {f"grade of {strength}": grade.name}
     for step, (above, stress) in enumerate(zip((0.0, *grade.thicknesses), stresses, strict=True), 1):
@@ -90,9 +95,10 @@ def _grade_record(strength: str, grade: Grade, thickness: float, system: System)
 
 
 def records(method: Method, system: System, copies: Copies) -> list[dict[str, Entry]]:
-    """Return, for each copy of a calc sheet, the values that record its steel grades and other load cases.
+    """Return a dict for each panel's calc sheet, which records the steel grades and load cases behind its verdict.
 
-    Each value is keyed by the label beside its hidden cell. A cell whose label is absent stays blank.
+    The dict maps the label beside each hidden cell to the cell's value. A cell whose label is absent stays blank. The
+    sheet uses these cells to withdraw its verdict after a conflicting edit.
     """
     found: list[dict[str, Entry]] = []
     entered: dict[str, list[Entry]] = {}
@@ -147,9 +153,10 @@ class Guards:
         return self._formulas.page.scratch(LABEL + label, None, stored)
 
     def _guard_cases(self, remedy: str) -> None:
-        """Withdraw the verdict of a sheet that stands for several load cases if an edit could change the others.
+        """Add the tests that withdraw the verdict after an edit, on a calc sheet that shows the worst of several cases.
 
-        Only a load may be edited, and only while this case still governs.
+        It is withdrawn if any input but a load is edited, or if an edited load takes the utilisation below that of the
+        next worst load case. The text `remedy` ends the message.
         """
         formulas = self._formulas
         count, next_utilisation = self._cell("load cases"), self._cell("next utilisation")
@@ -172,11 +179,11 @@ class Guards:
             self.problems.append((f"IF(ISNUMBER({count}),{condition},FALSE)", message))
 
     def _guard_grade(self, strength: str, plate: str) -> str:
-        """Add a test that one plate's yield stress still suits its grade and thickness.
+        """Add a test that withdraws the verdict if a plate's yield stress no longer suits its grade and thickness.
 
-        Return a formula for whether that stress has been changed.
-
-        A stress above all of the grade's, or below the one for this thickness, is the user's own and stands.
+        `strength` and `plate` name the inputs, such as fyw and tw. A typed stress above all of the grade's, or below
+        the one for this thickness, is taken as deliberate and is accepted. Return an Excel formula that is TRUE if the
+        stress differs from the one that the grade gave.
         """
         formulas, page, inputs = self._formulas, self._formulas.page, self._method.trace.inputs
         stress, thickness = formulas.cell(inputs[strength]), formulas.cell(inputs[plate])
@@ -219,8 +226,9 @@ class Guards:
         )
 
     def added_to(self, warnings: Warnings) -> Warnings:
-        """Return `warnings` with one more warning, which shows while a yield stress from a grade has
-        been typed over.
+        """Return a calc sheet's formulas for the count and text of its warnings, with one more warning added.
+
+        That warning shows while a yield stress that came from a steel grade has been typed over.
         """
         count, messages = warnings
         return Warnings(

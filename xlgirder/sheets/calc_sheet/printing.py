@@ -33,7 +33,11 @@ def hides_working(first: int, last: int) -> str:
 
 
 def _filled(heights: Sequence[float], joined: Sequence[bool], front: int, room: float) -> list[int]:
-    """Return the rows that end a page, filling each page as far as it goes. The first page ends by row `front`."""
+    """Return the number of the last row of each printed page but the final one, filling each page as far as it goes.
+
+    `heights` are the rows' heights and `room` is a page's. A row that is `joined` stays with the next. The first page
+    ends at row `front` at the latest, unless that row is joined or hidden.
+    """
     ends: list[int] = []
     used = block = 0.0
     before = 0
@@ -50,11 +54,11 @@ def _filled(heights: Sequence[float], joined: Sequence[bool], front: int, room: 
 def page_ends(
     heights: Sequence[float], joined: Sequence[bool], front: int, room: float, headings: Sequence[int] = ()
 ) -> tuple[int, ...]:
-    """Return the number of the last row of each page but the final one, counting rows from 1.
+    """Return the number of the last row of each printed page but the final one, counting rows from 1.
 
-    `heights` are the rows' heights in points, 0 if hidden, and `room` is a page's height. A row that is `joined`
-    stays with the next. The working starts a new page after the row `front`, unless that adds a page. A last page
-    that would be nearly empty starts at an earlier row of `headings`.
+    `heights` are the rows' heights in points, 0 if hidden, and `room` is a page's height. A row that is `joined` stays
+    with the next. The first page ends no later than the row `front`, where the inputs end, unless that adds a page. A
+    last page that would be nearly empty starts earlier, at one of the row numbers in `headings`.
     """
     ends = min((_filled(heights, joined, last, room) for last in (front, len(heights))), key=len)
     if ends and sum(heights[ends[-1] :]) < _NEARLY_EMPTY * room:
@@ -69,7 +73,10 @@ def page_ends(
 
 
 def _flags(formulas: Formulas) -> dict[int, Stored]:
-    """Write beside each row a flag for whether it is printed. Return the flags that can differ between copies."""
+    """Write in column H, beside each row of a calc sheet, 1 or a formula that is 1 if the row is printed and 0 if not.
+
+    Return a dict from the number of each row with a formula to a function that gives its result for each panel.
+    """
     page, flags = formulas.page, dict[int, Stored]()
     made: dict[tuple[Expr, Live | None], Live] = {}
     page.put(f"{FLAG}1", "Print", style.QUIET)

@@ -34,7 +34,7 @@ class Warnings(NamedTuple):
 
 
 class Limit(NamedTuple):
-    """One limit of a method's range, such as 0.5 ≤ a/hw ≤ 3, which applies where `guard` holds.
+    """One limit of a method's range of validity, such as 0.5 ≤ a/hw ≤ 3, which applies where `guard` holds.
 
     `sides` are the expressions that are compared, and `signs` the signs between them.
     """
@@ -45,7 +45,10 @@ class Limit(NamedTuple):
 
 
 def _bare(side: Expr) -> Expr:
-    """Return one side of a comparison without any factor that only forgives rounding, for display."""
+    """Return one side of a comparison as it should be printed, without any allowance for rounding.
+
+    A factor within a millionth of 1 is dropped, and a plain number is rounded to seven figures.
+    """
     if side.op == "*" and side.args[1].op == "const" and abs(side.args[1].data - 1) < 1e-6:
         return side.args[0]
     plain = side.op == "const" and type(side.data) is float
@@ -53,15 +56,19 @@ def _bare(side: Expr) -> Expr:
 
 
 def _only_guards(condition: Expr) -> bool:
-    """Return whether a condition only says when a limit applies: it tests an option, or whether something such as a
-    load is above zero.
+    """Return whether part of a warning's condition only says when a limit applies, and is not a limit itself.
+
+    Such a part tests an option, or whether something such as a load is above zero.
     """
     is_positive = condition.op == ">" and condition.args[1].op == "const" and condition.args[1].data == 0
     return is_positive or is_settled(condition)
 
 
 def limits(condition: Expr, guard: Expr = ALWAYS) -> Iterator[Limit]:
-    """Yield the limits that a warning's condition tests. Two limits on one value are joined into a range."""
+    """Yield the limits that a panel must meet to avoid a warning, read from the warning's condition.
+
+    For example, "a/hw < 0.5 or a/hw > 3" gives the one limit 0.5 ≤ a/hw ≤ 3.
+    """
     if condition.op == "or":
         found = [limit for arg in condition.args for limit in limits(arg, guard)]
         if (
@@ -105,7 +112,10 @@ def _in_numbers(formulas: Formulas, limit: Limit) -> Live:
 
 
 def _lay_out_limits(formulas: Formulas, note: Note, state: Live) -> bool:
-    """Write a row for each limit of a warning, and return whether it has any."""
+    """Write a warning's limits in a calc sheet's range checks: in symbols, in numbers, and as OK or Warning.
+
+    Limits that apply under the same condition share a row. Return whether the warning had any limit to write.
+    """
     page = formulas.page
     # Limits with different guards, such as those of two metals, fold one by one.
     found: dict[Expr, list[Limit]] = {}
@@ -131,7 +141,10 @@ def _lay_out_limits(formulas: Formulas, note: Note, state: Live) -> bool:
 
 
 def _lay_out_message(formulas: Formulas, topic: str, text: Live, longest: str, when: Expr) -> Live:
-    """Write a warning's message in a row that is printed only when it applies, and return its cell."""
+    """Add a row for a warning's message, printed only where `when` holds, and return a formula that refers to it.
+
+    `text` is the message's formula, and the row is high enough for the text `longest`.
+    """
     page = formulas.page
     row = page.add(height(longest + " " + "0" * 12, "BG", style.ALERT, marked=False), when=when)
     page.put(f"A{row}", style.with_subscripts(topic), style.BODY, style.TOP)
@@ -140,7 +153,10 @@ def _lay_out_message(formulas: Formulas, topic: str, text: Live, longest: str, w
 
 
 def _flag(formulas: Formulas, title: str, text: str, value: Expr) -> Expr:
-    """Return a condition with a helper cell of its own, whose formula is `text` and whose stored result is `value`."""
+    """Write the condition `text`, an Excel formula, in a hidden cell, and return an expression that refers to it.
+
+    `title` labels the cell. The expression `value` gives the result that is saved in the file for each panel.
+    """
     flag = Expr("step", (value,), Label("", NONE, title, listed=False))
     formulas.cells[flag] = formulas.page.scratch(title, text, formulas.stored(flag))
     return flag
@@ -153,8 +169,10 @@ def advisers(method: Method) -> list[Expr]:
 
 
 def lay_out_ranges(formulas: Formulas, method: Method, notes: list[Note]) -> Warnings:
-    """Lay out the section Range checks and warnings for the warnings `notes`, and return formulas for their count and
-    text.
+    """Add a calc sheet's section Range checks and warnings, with the limits and the message of each of `notes`.
+
+    A warning is added too for each result that only gives advice and can go stale after an edit. Return the formulas
+    for how many warnings apply, and for their joined text.
     """
     page, advice = formulas.page, advisers(method)
     if notes or advice:

@@ -25,9 +25,9 @@ _SHOWN = ("utilisation", "demand", "resistance")
 
 
 def helper(title: str, body: Expr, unit: Unit = NONE) -> Expr:
-    """Return `body` as a step with no printed row, so that it is computed once in a hidden cell labelled `title`.
+    """Return an expression for `body` that a calc sheet computes once, in a hidden cell labelled `title`.
 
-    A constant or a step is returned unchanged.
+    A constant, or a step of the calculation that has a cell already, is returned unchanged.
     """
     return (
         body if body.op in ("const", "step") else Expr("step", (body,), Label("", unit, title, listed=False))
@@ -35,9 +35,9 @@ def helper(title: str, body: Expr, unit: Unit = NONE) -> Expr:
 
 
 def _any_of(step: Expr, reasons: list[Expr]) -> Expr:
-    """Return the condition that any reason to print a step holds.
+    """Return the condition for printing a step of the working, which is that any of the conditions `reasons` holds.
 
-    If there are many, they get helper cells, to keep each formula short.
+    If there are many, they are worked out in hidden cells, to keep each formula short.
     """
     if len(reasons) <= _MOST_REASONS or either(*reasons) is ALWAYS:
         return either(*reasons)
@@ -48,16 +48,16 @@ def _any_of(step: Expr, reasons: list[Expr]) -> Expr:
 
 
 def named_in(*exprs: Expr | None) -> list[Expr]:
-    """Return the steps whose symbols appear in `exprs`, without the further steps that those steps use."""
+    """Return the calculation steps that the expressions `exprs` name directly, not those that they use in turn."""
     roots = [expr for expr in exprs if expr is not None]
     return [expr for expr in walk(roots, stop=("step", "input")) if expr.op == "step"]
 
 
 class Reading:
-    """The rules for printing one method's working.
+    """The rules for which steps of a method's calculation a calc sheet prints, and in which form.
 
-    `wanted` gives each step's condition for being printed, and `variants` the forms that its equation can take under
-    the options.
+    `wanted` maps each step to the condition that it is printed. `variants` maps it to the simpler forms that its
+    equation takes under the different options.
     """
 
     def __init__(self, method: Method) -> None:
@@ -101,17 +101,20 @@ class Reading:
                 reasons[other].append(wanted if always else both(wanted, either(*where)))
 
     def _where(self, form: Variant, other: Expr) -> Expr:
-        """Return the condition under which the step `other` must be printed to explain one form of an equation.
+        """Return the condition under which the step `other` must be printed because an equation refers to it.
 
-        If `other` is zero and was therefore dropped from the form, it is not printed.
+        `form` is one simplified form of that equation, and the condition is that this form applies. If `other` was
+        dropped from the form for being zero, it is printed only where it is not zero.
         """
         if other in self._absent and other not in set(named_in(form.body, form.because)):
             return both(form.when, opposite(self._absent[other]))
         return form.when
 
     def _find_roots(self) -> list[tuple[Expr, Expr]]:
-        """Return the steps that are printed for their own sake, rather than because another step uses them, each
-        with its condition.
+        """Return a (step, condition) pair for each step that a calc sheet prints even if no other step uses it.
+
+        These are the strength shown beside the status, the numbers of each check that is done, the values that decide
+        whether it is done, and advice.
         """
         method, trace = self._method, self._method.trace
         roots = [(step, ALWAYS) for step in named_in(method.results["V_ult"])]
@@ -133,9 +136,10 @@ class Reading:
         return roots
 
     def readers(self) -> dict[Expr, tuple[str, ...]]:
-        """Return, for each step, the names of the checks that may depend on it.
+        """Return a dict from each step of a method's calculation to the names of the checks that may depend on it.
 
-        The steps of the headline strength count as the first check's. A step that only gives advice has no checks.
+        The steps behind the strength shown beside the status count as the first check's. A step that only gives advice
+        has no checks.
         """
         method = self._method
         starts = [named_in(node(check.done), *check.shown.values()) for check in method.checks]
@@ -144,7 +148,10 @@ class Reading:
         return {step: tuple(name for name in reached if step in reached[name]) for step in self._names}
 
     def _reach(self, starts: Iterable[Expr], without: Expr | None = None) -> set[Expr]:
-        """Return these steps and all the steps that they use, without following the step `without`."""
+        """Return the set of the calculation steps `starts` and of all the steps that they use, directly or not.
+
+        The step `without` may be in the set, but the steps that it uses are not followed.
+        """
         found, pending = set[Expr](), list(starts)
         while pending:
             if (step := pending.pop()) not in found:
@@ -162,8 +169,9 @@ class Reading:
         return [one for form in forms for one in (by_branch(form) if self._apart(step, form) else [form])]
 
     def _apart(self, step: Expr, form: Variant) -> bool:
-        """Return whether an equation is printed with only the branch that is taken, rather than with all its
-        branches.
+        """Return whether a calc sheet prints only the branch that applies of a piecewise equation, and not all of them.
+
+        It does so if the equation is long, or if some branch needs much working that the others do not.
         """
         cases = branches(form.body)
         if len(cases) == 1:

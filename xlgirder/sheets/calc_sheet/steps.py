@@ -31,9 +31,9 @@ _STALE = "STALE: an input has changed since this was solved."
 
 
 def with_numbers(expr: Expr, system: System) -> tuple[str, list[Expr]]:
-    """Return an expression as a template for its numbers, and the inputs and steps that fill the template.
+    """Return an expression's text with placeholders for its numbers, and the inputs and steps that fill them.
 
-    For a/hw the template is "= {0}/{1}", and the list is [a, hw].
+    For a/hw the text is "= {0}/{1}", and the list is [a, hw].
     """
     fields: dict[Expr, int] = {}
 
@@ -56,8 +56,10 @@ def _longest(template: str, leaves: Sequence[Expr]) -> str:
 
 
 def _result(formulas: Formulas, method: Method, step: Expr) -> Live:
-    """Return a step's formula and stored results. The formula is empty if the cell is to hold a solver's result as a
-    constant.
+    """Return the Excel formula for a step's value on a calc sheet, and a function that gives its result for each panel.
+
+    The formula is "" for a solver's result that the verdict needs, since its cell holds a constant. A solver's result
+    that only gives advice has a formula, which becomes #N/A once an input is edited.
     """
     body, label = step.args[0], step.data
     if body.op != "item":
@@ -72,7 +74,10 @@ def _result(formulas: Formulas, method: Method, step: Expr) -> Live:
 
 
 def _numbers(formulas: Formulas, label: Label, form: Variant) -> tuple[Live | None, list[str]]:
-    """Return the line beneath an equation, if it needs one, and the longest texts that it may hold."""
+    """Return a formula for the line that repeats an equation with its numbers, and sample texts for sizing its row.
+
+    The formula is None if the equation is a single value. For a solver's result, the line says whether it is stale.
+    """
     body = form.body
     if body.op == "item":
         text = f"IF({formulas.stale(body.args[0])},{excel_text(_STALE)},{excel_text(_SOLVED)})"
@@ -93,7 +98,10 @@ def _case(*labels: str) -> str:
 
 
 def _guarded(formulas: Formulas, form: Variant, live: Live) -> Live:
-    """Return a formula that gives "" where this branch of the equation does not apply, as its inputs may be blank."""
+    """Return a formula that gives the text `live` where this form of an equation applies, and "" elsewhere.
+
+    An error gives "" too, since the inputs of a form that does not apply may be blank.
+    """
     text, stored = formulas.only(form.when, live)
     return Live(f'IFERROR({text},"")', stored)
 
@@ -110,9 +118,9 @@ def _equation(form: Variant, system: System) -> str:
 
 
 def _lay_out_form(formulas: Formulas, label: Label, form: Variant, when: Expr, solved_with: str) -> int:
-    """Write a step's title, equation, numbers and source, in one row if they fit and otherwise in two.
+    """Write a step's title, symbol, equation, numbers and source on a calc sheet, in one row or else in two.
 
-    Return the first row.
+    `form` is the form of the equation to write, and it is printed where `when` holds. Return the first row's number.
     """
     page = formulas.page
     equation = f"solved together with {solved_with}" if solved_with else _equation(form, page.system)
@@ -167,8 +175,9 @@ def _lay_out_form(formulas: Formulas, label: Label, form: Variant, when: Expr, s
 
 
 def _solved_with(method: Method, step: Expr) -> str:
-    """Return the symbol of an earlier, always printed step that the same solver gives as `step`, or "" if there is
-    none.
+    """Return the symbol of an earlier result of the same numerical solver that gives `step`, or "" if there is none.
+
+    Only a result that is always printed counts. The calc sheet then says "solved together with" that symbol.
     """
     if step.args[0].op != "item":
         return ""
@@ -201,7 +210,10 @@ def _lay_out_step(formulas: Formulas, method: Method, step: Expr) -> None:
 
 
 def _parts(method: Method) -> Iterator[tuple[str, str, list[Expr]]]:
-    """Yield each heading of a calc sheet's steps, the text to show when none of them is printed, and those steps."""
+    """Yield each section of a calc sheet's working as (heading, remark, list of steps).
+
+    The remark is shown beside the heading if none of the steps is printed.
+    """
     trace = method.trace
     pending = iter(enumerate(trace.rows))
     heading, otherwise, steps = "Working", "", list[Expr]()
@@ -227,7 +239,7 @@ def _remark(formulas: Formulas, row: int, last: int, wanted: Expr, otherwise: st
 
 
 def lay_out_steps(formulas: Formulas, method: Method) -> dict[Expr, range]:
-    """Lay out the working of a calc sheet under its headings, and return the rows that each step takes."""
+    """Write a calc sheet's working under its headings, and return a dict from each step with rows to those rows."""
     page, wanted = formulas.page, reading(method).wanted
     units = "N and mm" if page.system == "SI" else "kip and in"
     captions = {"D": f"Numbers in {units}", "E": "Value", "G": "Source"}

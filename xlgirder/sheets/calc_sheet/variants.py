@@ -61,7 +61,7 @@ def either(*conditions: Expr) -> Expr:
 
 
 def opposite(condition: Expr) -> Expr:
-    """Return a condition's negation, for use in a formula."""
+    """Return the expression "not `condition`", simplified if the condition is a constant or is itself a "not"."""
     if condition.op == "const":
         return NEVER if condition.data else ALWAYS
     return condition.args[0] if condition.op == "not" else Expr("not", (condition,))
@@ -98,8 +98,10 @@ def is_settled(condition: Expr) -> bool:
 
 
 class _Settler:
-    """Simplifies an expression for the option values that are known, and records the first option that is still
-    undecided.
+    """Simplifies an expression, given yes or no answers to some questions on its options, such as "is bf_t given?".
+
+    Call it with the expression. `open` then holds the first question that had no answer, or None, and `labels` the
+    names of the branches that were taken.
     """
 
     def __init__(self, answers: Mapping[Question, bool], absent: Mapping[Expr, Expr]) -> None:
@@ -153,7 +155,9 @@ class _Settler:
             elif settled.data:
                 self.labels.append(label)
                 return self(value)
-        raise AssertionError("The last branch has no condition.")
+        raise AssertionError(
+            "No branch of a piecewise equation applied, though its last branch always should."
+        )
 
 
 def _forms(
@@ -170,10 +174,11 @@ def _forms(
 
 
 def variants(body: Expr, absent: Mapping[Expr, Expr]) -> list[Variant]:
-    """Return the simpler forms that the equation `body` takes under each choice of options. Exactly one applies to a
-    panel.
+    """Return a list of the simpler forms that the equation `body` takes under the different choices of options.
 
-    `absent` gives, for some steps, the condition that the step is zero. Such a step is then left out of a sum.
+    Each form has the condition under which it applies, and exactly one applies to a panel. If there would be too many,
+    the only form is the whole equation. `absent` maps some earlier steps to the condition that the step is zero. Such a
+    step is then left out of a sum.
     """
     show = symbolic("SI")
     for known in (absent, {}):
@@ -204,7 +209,10 @@ def _follows(first: Expr, second: Expr) -> bool:
 
 
 def by_branch(variant: Variant) -> Iterator[Variant]:
-    """Yield a separate form for each branch of a piecewise equation, with the condition to print after "since"."""
+    """Split a piecewise equation, and yield each branch as an equation that a calc sheet can print alone.
+
+    Each has the condition under which it applies, and the comparisons to print after "since", as in "since λ > 1.08".
+    """
     when, reasons = variant.when, list[Expr]()
     for label, condition, value in branches(variant.body):
         because, *more = reasons if condition is None else [*reasons, condition]

@@ -80,8 +80,11 @@ def lay_out_remarks(page: Page) -> None:
 def _first_problem(
     formulas: Formulas, method: Method, plan: Plan, bad_inputs: Problems, broken_premises: Problems
 ) -> str:
-    """Write the cells that test each reason for giving no verdict. Return the address of the one that holds the first
-    reason, or "".
+    """Write hidden cells that test each reason why a calc sheet may have no verdict, and return the last one's address.
+
+    That cell shows the message of the first reason that holds, or "" if none does. The reasons are, in order: a bad
+    input, a solver's stale result, a refusal by the method, a result that is no number, and an edit that conflicts with
+    a steel grade or another load case.
     """
     problems = list(bad_inputs)
     for solve in method.plan.solvers:
@@ -108,9 +111,10 @@ def _first_problem(
 
 
 def _omissions(formulas: Formulas, method: Method, elsewhere: Collection[str]) -> Live:
-    """Return a formula that lists what was not checked.
+    """Return an Excel formula that lists what was not checked: checks that lack an input, and what is never checked.
 
-    For a check that is made `elsewhere`, it does not ask for the missing input.
+    An entry reads "lateral buckling (give Lb)". The checks named in `elsewhere` are made on other sheets, so their
+    entries do not ask for the input.
     """
     names = {
         c: c.name if c.name in elsewhere else c.omission for c in method.checks if c.skipped is not False
@@ -128,7 +132,10 @@ def _omissions(formulas: Formulas, method: Method, elsewhere: Collection[str]) -
 
 
 def _beneath(status: str, omitted: str, count: int, messages: str) -> str:
-    """Return the line beneath a verdict: whether a PASS is incomplete, and the warnings."""
+    """Return the text of the line beneath a calc sheet's verdict, which has the warnings or says "No warnings."
+
+    For a PASS with a check that was left undone for want of an input, it starts by saying that the PASS is incomplete.
+    """
     parts = [INCOMPLETE] if status == "PASS" and WANTING in omitted else []
     if count:
         parts.append(f"Warnings ({count}):{messages}")
