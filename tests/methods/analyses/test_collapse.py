@@ -152,7 +152,7 @@ def test_a_shear_always_brings_the_moment_of_statics():
 def test_the_strain_limit_and_a_flat_web_are_said():
     stocky = (600, 1000, 25, 300, 30, 235, 235)
     notes = " ".join(calculate("collapse", *stocky, hardening=0.01, w0=0.2).warnings)
-    assert "There is no peak" in notes and "So flat a web can be over 10% stronger" in notes
+    assert "There is no peak" in notes and "A web this flat can be over 10% stronger" in notes
 
 
 def test_the_sheet_has_the_curve_the_pictures_and_the_hand_methods():

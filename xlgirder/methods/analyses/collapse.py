@@ -139,8 +139,8 @@ def _analysis(e: Entries) -> _Found:
     warn(
         "Initial deflection",
         e["w0"] < minimum(e["a"], e["hw"]) / 200 * (1 - 1e-9),
-        "The initial deflection w0 = {0} is less than the panel's shorter side over 200. So flat a web can be over "
-        "10% stronger, so use the default for design.",
+        "The initial deflection w0 = {0} is less than the panel's shorter side over 200. A web this flat can be "
+        "over 10% stronger, so use the default for design.",
         e["w0"],
     )
     outstand = (e["bf"] - e["tw"]) / (2 * e["tf"]) * sqrt(e["fyf"] / e["E"])

@@ -101,15 +101,15 @@ def _girder() -> tuple[Girder, Bending]:
     warn(
         "Longitudinal stiffeners",
         given(use(Y1)) | (use(H_SUB) < p.hw),
-        "The paper applies only its design procedure to stiffened webs. Here the stiffeners raise the buckling "
-        "stress in shear but not that in bending.",
+        "The paper covers longitudinal stiffeners by its design procedure, but not by this general solution. Here "
+        "the stiffeners raise the buckling stress in shear but not that in bending.",
     )
     warn_unless_flat(given(use(MPF)))
     warn(
         "Flange shape",
         given(use(MPF)) | given(use(MPF_T)),
         "A flange's plastic moment is given. Evans' eq 14 reduces it for axial force as for a flat plate, which "
-        "slightly overestimates a tube or a channel.",
+        "overestimates a tube or a channel. For a tube, the reduced moment can be well over 10% too high.",
     )
     return g, bending
 

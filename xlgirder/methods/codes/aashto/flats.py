@@ -105,7 +105,7 @@ def limits(p: Panel, along: Longitudinal, s: Elastic, R_h: Value) -> tuple[list[
     warn(
         "Longitudinal flats",
         f.present & (number == 0),
-        "The longitudinal flats add no strength. They need transverse stiffeners within 1.5 web depths, and "
+        "The longitudinal flats add no strength. They need transverse stiffeners at most 1.5 web depths apart, and "
         "must meet the limits of 6.10.11.3.",
     )
     checks = [

@@ -85,7 +85,8 @@ def shear(p: Panel, tension: Flange, flats: Flats) -> Shear:
     warn(
         "Stiffener spacing",
         (given(p.a) | interior) & ~stiffened,
-        "The panel counts as unstiffened, with no tension field: its stiffeners must be within {0}.",
+        "The panel counts as unstiffened, with no tension field. To count as stiffened, it needs transverse "
+        "stiffeners at most {0} apart.",
         longest,
     )
     warn(

@@ -161,8 +161,8 @@ def shear(
     warn(
         "Shear with longitudinal flats",
         c.flats.present & (abs(use(V_ED)) > web_alone),
-        "Above {0}, the shear relies on the flanges or on hardening. There, collapse analyses of webs with "
-        "longitudinal flats were up to 24% below this rule. Check the panel by a collapse analysis "
+        "The shear is above {0}, so it relies on the flanges or on hardening. For such shears, collapse analyses of "
+        "webs with longitudinal flats were up to 24% below this rule. Check the panel by a collapse analysis "
         "(the method collapse).",
         web_alone,
     )

@@ -244,7 +244,8 @@ def end_post(p: Panel) -> Check:
     )
     refuse(
         given(e) & ~rigid,
-        "The spacing of a rigid end post (post_e) is given, so set end_post=rigid, or clear post_e.",
+        "The spacing of a rigid end post (post_e) is given, but the end post is non-rigid. Set end_post=rigid, or "
+        "clear post_e.",
         about=U,
     )
     relied_on = (use(common.PANEL_KIND) == "end") | ~given(p.a) | given(e)
