@@ -1,6 +1,7 @@
-"""Checking columns that state no unit when another column states an unusual one.
+"""Refusing a table in which a column states no unit, and another column's unusual unit makes the default doubtful.
 
-If V is in MN, M may be in MNm rather than kNm.
+For example, if V is in MN, a column M with no unit may be in MNm rather than kNm. The user is asked to write the
+unit. A column in tons is refused too if the table uses US units.
 """
 
 from collections.abc import Iterator
@@ -31,7 +32,10 @@ def _alike(stated: Unit, wanted: Unit) -> list[Unit]:
 
 
 def _rivals(records: Grid, heading: Heading, column: Column, us: bool) -> Iterator[tuple[Unit, Heading]]:
-    """Yield each unusual unit that a column with no stated unit could be in, with the column that suggests the unit."""
+    """Yield each unit other than the default that the unitless column `heading` could be in, and the column behind it.
+
+    For example, a column V in MN makes a column M yield MNm with the heading of V.
+    """
     default = column.unit_for(us)
     replaced = [records.replaced[column.name]] if column.name in records.replaced else []
     for other in (*replaced, heading, *records.headings.values()):
@@ -45,7 +49,10 @@ def _rivals(records: Grid, heading: Heading, column: Column, us: bool) -> Iterat
 
 
 def _suits_all(records: Grid, unit: Unit) -> bool:
-    """Return whether `unit` gives ordinary values in every column of that kind of quantity which states no unit."""
+    """Return whether all the unitless columns of one kind of quantity would have ordinary values if read in `unit`.
+
+    The kind is that of `unit`, such as length. The result is False if there is no such column.
+    """
     bare = [(h, h.column) for h in records.headings.values() if h.column and h.column.unit and not h.unit]
     alike = [(h, column) for h, column in bare if column.units[0].kind == unit.kind]
     return bool(alike) and all(column.is_usual(records.greatest(h) or 0, unit) for h, column in alike)
@@ -66,11 +73,12 @@ def _refuse_tons(records: Grid, us: bool) -> None:
 
 
 def settle_bare(records: Grid, us: bool, declared: bool = False) -> None:
-    """Raise InputError if a column states no unit, and an unusual unit in another column would suit it too.
+    """Raise InputError if a column states no unit, and its values would suit an unusual unit in another column.
 
-    For example, with V in MN, a bare M could be in kNm or in MNm. A value from --set that is plausible only in the
-    unusual unit is given that unit, with a note. `us` is whether the table is in US units. `declared` is whether
-    the user has chosen the system of units, so that the other system's units are not suspected.
+    For example, with V in MN, an M with no unit could be in kNm or in MNm. A value from --set that is plausible only
+    in the unusual unit is given that unit, with a note. Tons among US units are refused too. `us` is whether the
+    table is in US units. `declared` is whether the user has chosen SI or US, so that the other system's default units
+    are not suspected.
     """
     _refuse_tons(records, us)
     for name, heading in (*records.headings.items(), *records.fixed.items()):

@@ -1,4 +1,4 @@
-"""CSV and TSV, in any common encoding and with any common separator."""
+"""Reading a CSV or TSV file into rows of cells, in any common encoding and with any common separator."""
 
 import codecs
 import csv
@@ -32,9 +32,9 @@ class _Rows(Protocol):
 
 
 def _code_page() -> str:
-    """Return this computer's legacy text encoding, such as cp1252.
+    """Return the encoding to assume for a file that is not Unicode: the code page on Windows, and otherwise cp1252.
 
-    `getpreferredencoding` hides it in Python's UTF-8 mode.
+    `locale.getpreferredencoding` is not used, since it returns UTF-8 in Python's UTF-8 mode.
     """
     if sys.platform != "win32":
         return "cp1252"
@@ -48,7 +48,10 @@ def _code_page() -> str:
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, tuple[str, ...]]:
-    """Return the text of a file, and a note if its encoding had to be assumed."""
+    """Return the text in a file's bytes, and a tuple with a note for the user if the encoding had to be assumed.
+
+    Raises InputError if the bytes are not in the given `encoding`, or are a PDF, HTML, XML or binary file.
+    """
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding)
     start = data[:2000]
     if encoding is None and start.count(0) > len(start) // 4:
@@ -80,7 +83,10 @@ def _reader(text: str, delimiter: str) -> _Rows:
 
 
 def _delimiter(text: str) -> str:
-    """Return the separator that leaves the most cells that are numbers; counting separators is misled by 6,5."""
+    """Return the separator of a CSV text: whichever of tab, semicolon, comma and bar gives the most numeric cells.
+
+    Counting the separators instead would be misled by decimal commas, as in 6,5.
+    """
 
     def score(delimiter: str) -> tuple[int, int]:
         rows = [row for row in _reader(text[:50_000], delimiter) if len(row) > 1]

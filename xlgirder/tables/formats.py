@@ -25,9 +25,9 @@ _LINE_NUMBER = re.compile(rb'\s(r|min|max)="(\d+)"')
 
 
 def _chosen(sheets: Sequence[tuple[str | None, bool]], wanted: str | None) -> list[int]:
-    """Return the index of the sheet named `wanted`, or if that is None, of every visible sheet.
+    """Return a list of the indexes of the sheets to read: the one named `wanted`, or if that is None, all visible ones.
 
-    `sheets` are (name, hidden).
+    `sheets` has each sheet's name and whether it is hidden. Raises InputError if no sheet has the wanted name.
     """
     if wanted is None:
         return [index for index, (_, hidden) in enumerate(sheets) if not hidden]
@@ -157,7 +157,7 @@ def _read(file: str, data: bytes, sheet: str | None, encoding: str | None) -> li
 def read_tables(
     path: str | os.PathLike[str], sheet: str | None = None, encoding: str | None = None
 ) -> list[Table]:
-    """Return the filled tables in a workbook or text file, or raise InputError if there are none.
+    """Return a `Table` for each sheet of a file that is not empty, or raise InputError if there is none.
 
     An .xlsx, .xlsm, .xls or .ods gives the sheet named `sheet`, or else every visible sheet. A CSV or TSV gives one
     table.

@@ -1,4 +1,4 @@
-"""The cells below a table's header, by column, and what is wrong with each row."""
+"""Holding the cells below a table's header by column, with the error messages for each row that cannot be read."""
 
 import re
 from collections.abc import Sequence
@@ -136,7 +136,7 @@ class Grid:
         return set(rows)
 
     def keep(self, indexes: Sequence[int]) -> None:
-        """Keep only the rows with these indexes, in this order. A row that is listed twice is duplicated."""
+        """Keep only the table's rows with these indexes, in this order. A row that is listed twice is duplicated."""
         self.indexes = [self.indexes[at] for at in indexes]
         self.row_numbers = [self.row_numbers[at] for at in indexes]
         self._cells = [[cells[at] for at in indexes] for cells in self._cells]
@@ -148,9 +148,9 @@ class Grid:
         vars(self).pop("text_rows", None)
 
     def skip(self, indexes: list[int]) -> None:
-        """Leave out these rows as headings, notes or totals, and add a note that lists them.
+        """Remove the rows with these indexes, which are headings, notes or totals, and list them in a note.
 
-        Nothing is left out if that would leave no row. Call this before reading any column.
+        Nothing is removed if that would leave no row. Call this before reading any column.
         """
         if not indexes or len(indexes) == len(self):
             return
@@ -169,9 +169,10 @@ class Grid:
         return self.headings.get(name) or self.fixed.get(name)
 
     def adopt(self, heading: Heading, column: Column, name: str | None = None) -> None:
-        """Read the unrecognised column under `heading` as the known `column`, and remove it from `others`.
+        """Start reading a column whose header was not recognised as the known `column`, such as an axial force.
 
-        To read several of the user's columns as the same known column, give each a different `name`.
+        The user's column is `heading`, and it leaves `others`, the list of unrecognised columns. To read several of
+        the user's columns as the same known column, give each a different `name` to be stored under.
         """
         self.others.remove(heading)
         unit, origin = (heading.unit, heading.origin)
@@ -180,7 +181,7 @@ class Grid:
         self.headings[name or column.name] = heading._replace(column=column, unit=unit, origin=origin)
 
     def release(self, name: str) -> None:
-        """Treat the column `name` as unrecognised, by moving it from `headings` to `others`.
+        """Stop reading the known column `name`, and put it in `others`, the list of unrecognised columns.
 
         This is for a column whose cells show that its header was misunderstood.
         """
@@ -189,7 +190,7 @@ class Grid:
             self.others = sorted([*self.others, heading], key=lambda other: other.at)
 
     def cells(self, heading: Heading) -> Sequence[Cell]:
-        """Return the cells below a heading."""
+        """Return the cells of one column of the table, one for each row below the header."""
         return self._cells[heading.at]
 
     def holds_numbers(self, heading: Heading) -> bool:
@@ -207,10 +208,10 @@ class Grid:
         return self._cell_units[heading.at]
 
     def greatest(self, heading: Heading, rows: slice = slice(None)) -> float | None:
-        """Return the greatest magnitude among a column's numbers, as written, or None if it has no numbers.
+        """Return the greatest magnitude among a column's numbers, unconverted, or None if it has no numbers.
 
-        Cells that state a unit are left out. The search covers the first 2,000 of `rows`, or all of them if those
-        are blank.
+        Cells that state their own unit are left out. `rows` is the slice of rows to search. Only its first 2,000 rows
+        are searched, unless those are all blank.
         """
         self._learn()
         notation, sizes = replace(self.notation), []
@@ -227,7 +228,7 @@ class Grid:
         return max(sizes, default=None)
 
     def _learn(self) -> None:
-        """Look once through the columns of numbers for the decimal mark."""
+        """Search the numeric columns, on the first call only, to learn if the decimal mark is a point or a comma."""
         if not self._learnt:
             self._learnt = True
             for heading in self.headings.values():

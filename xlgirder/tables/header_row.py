@@ -29,9 +29,9 @@ def row_texts(table: Table, index: int) -> list[str]:
 
 
 def spread(table: Table, index: int, width: int, loosely: bool = False) -> list[str]:
-    """Return a row's texts, with a merged cell repeated in each of its columns.
+    """Return the texts in `width` columns of a table's row, with a merged cell's text repeated in each of its columns.
 
-    With `loosely`, every text is repeated up to the next filled cell.
+    With `loosely`, the text of an unmerged cell is repeated too, in the blank cells to its right.
     """
     texts = (row_texts(table, index) + [""] * width)[:width]
     found = list(texts)
@@ -51,7 +51,7 @@ def _named(texts: Iterable[str], vocabulary: Vocabulary) -> int:
 
 
 def likeliest(table: Table, vocabulary: Vocabulary) -> tuple[int, int]:
-    """Find the row that names the most known columns, and return the number of those columns and the row's index."""
+    """Find the likeliest header row, which names the most known columns, and return that count and the row's index."""
     rows = range(min(len(table.rows), HEADER_WITHIN))
     counts = [
         _named((t for t in row_texts(table, at) if not t[:1].isdigit() or vocabulary.renames), vocabulary)
@@ -61,9 +61,9 @@ def likeliest(table: Table, vocabulary: Vocabulary) -> tuple[int, int]:
 
 
 def _stacked(table: Table, top: int, main: int, vocabulary: Vocabulary) -> Header:
-    """Return one header made of the rows `top` and `top + 1`, such as Web over Depth.
+    """Return one header made by joining the rows `top` and `top + 1`, so that Web above Depth becomes "Web Depth".
 
-    `main` is whichever of the two rows names more known columns when read alone.
+    `main` is the index of whichever of the two rows names more known columns when read alone.
     """
     width = max(len(table.rows[top]), len(table.rows[top + 1]))
     upper, lower = (spread(table, at, width) for at in (top, top + 1))
@@ -87,9 +87,9 @@ def _stacked(table: Table, top: int, main: int, vocabulary: Vocabulary) -> Heade
 
 
 def find_header(tables: Sequence[Table], vocabulary: Vocabulary) -> Header:
-    """Return the header, of one or two rows, that names the most columns of `vocabulary`.
+    """Return the header, of one or two rows, that names the most of the known columns in `vocabulary`.
 
-    Raises InputError if no table has such a header, or if several sheets have one.
+    `tables` are a file's sheets. Raises InputError if none has a recognisable header, or if several have one.
     """
     found = [(*likeliest(table, vocabulary), table) for table in tables]
     most = max(count for count, _, _ in found)

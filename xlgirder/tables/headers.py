@@ -55,9 +55,9 @@ class Column:
         return us_unit if us else si_unit
 
     def is_usual(self, greatest: float, unit: Unit, slack: float = 1.0) -> bool:
-        """Return whether `greatest`, taken in `unit`, lies in the column's usual range.
+        """Return whether the column's `greatest` value is plausible if read in `unit`, by the range of real tables.
 
-        `slack` widens the range by that factor at each end. Zero counts as usual in any unit.
+        `slack` widens the range by that factor at each end. Zero counts as plausible in any unit.
         """
         low, high = self.usual
         return not greatest or low / slack <= greatest * unit.size / self.units[0].size <= high * slack
@@ -82,7 +82,10 @@ def key(text: str) -> str:
 
 
 def _readings(header: str) -> Iterator[tuple[str, Unit | None]]:
-    """Yield each way to split a header into a name and a unit."""
+    """Yield each way to split a header into a name and a unit, such as "hw" and metres for "hw (m)" or "hw_m".
+
+    The unit is None where the whole header is taken as the name.
+    """
     for found in _BRACKETED.finditer(header):
         if unit := find_unit(found[1]):
             yield header[: found.start()] + header[found.end() :], unit
@@ -103,7 +106,7 @@ def is_set_aside(header: str) -> bool:
 def stated_unit(header: str) -> tuple[str, Unit | None]:
     """Split any header into its name and its unit, which is None if the header states no unit.
 
-    "hw (m)" gives the unit metres, but the M of "Span M" is taken as a moment.
+    "hw (m)" gives hw and metres. "Span M" has no unit, since a capital M after a word is the symbol for a moment.
     """
     if re.search(r"[a-z][ _]M$", header):
         return header, None
@@ -136,7 +139,10 @@ class Vocabulary:
         return None if key(ours) in (IGNORE, "") else self.require(ours, f'--column "{theirs}={ours}"')
 
     def require(self, name: str, where: str) -> Match:
-        """Return the column that the user named on the command line. Raises InputError if there is no such column."""
+        """Return the known column, with any unit, that the user means by a `name` such as "hw (m)" on the command line.
+
+        Raises InputError if there is no such column. The message starts with `where`, the option that the user typed.
+        """
         match = self._own(name)
         if not match or match.unknown:
             near = self.nearest(name, 0.5)
@@ -154,9 +160,10 @@ class Vocabulary:
         return names[close[0]] if close else None
 
     def _find(self, name: str) -> Column | None:
-        """Return the column with the name `name`, as `key` gives it, or None.
+        """Return the known column that has this name or alias, or None.
 
-        Two names of the same column may be joined, as in "Web depth, hw".
+        `name` is in lower case, without spaces or punctuation. It may be two names of the same column run together,
+        as "Web depth, hw" gives "webdepthhw".
         """
         if name in self._known or not 6 < len(name) < 80:
             return self._known.get(name)
@@ -176,10 +183,10 @@ class Vocabulary:
                 )
 
     def _own(self, header: str) -> Match | None:
-        """Return the known column that a header names, ignoring `renames`, or None.
+        """Return the known column that a header names, with the header's unit, or None, disregarding --column.
 
-        A symbol that differs from ours and has a unit of the wrong kind, such as A (cm²) or Fy (kN), does not
-        match.
+        A short symbol that is not spelt exactly as ours and has a unit of the wrong kind does not match: A (cm²) is
+        not the spacing a, and Fy (kN) is not the yield stress fy.
         """
         matches = list(self._matches(header))
         for match in matches:
@@ -197,7 +204,10 @@ class Vocabulary:
         return None
 
     def renamed(self, header: str) -> str | None:
-        """Return the key of `renames` that matches a header, with or without the header's unit, or None."""
+        """Return the name under which the user has given this header a meaning with --column, or None if there is none.
+
+        The header's unit may be left out of that name: with --column Depth=hw, the header "Depth (m)" gives "Depth".
+        """
         if header in self.renames:
             return header
         for name in (header, _BRACKETED.sub("", header), stated_unit(header)[0]):
@@ -209,7 +219,8 @@ class Vocabulary:
     def match(self, header: str, beside: Sequence[str] = ()) -> Match | None:
         """Return the known column that a header stands for, with any unit that the header states, or None.
 
-        `beside` lists all the table's headers, so that a rename of d leaves D alone in a table that has both.
+        The user's --column is applied first. `beside` lists all the table's headers, so that --column d=hw does not
+        also apply to D in a table that has both d and D.
         """
         theirs = self.renamed(header)
         if theirs is None or (theirs != header and theirs in beside):

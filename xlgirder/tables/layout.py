@@ -55,9 +55,10 @@ class Layout(NamedTuple):
 
 
 def _units_row(header: Header, index: int, kinds: dict[int, str]) -> dict[int, str]:
-    """Return the texts of the row `index` by column if it is a row of units, and otherwise an empty dict.
+    """Return a dict from column position to text if the row `index` is a row of units, and otherwise an empty dict.
 
-    `kinds` has the kind of quantity, such as "length", in each column of numbers.
+    A row of units has cells such as mm and kN, just below or above the header. `kinds` has the kind of quantity, such
+    as "length", in each column of numbers.
     """
     table = header.table
     if not 0 <= index < len(table.rows):
@@ -112,10 +113,10 @@ def _unit(place: str, header: str, match: Match, below: str, renamed: bool) -> U
 
 
 def _drop_second_names(headers: list[str], matches: list[Match | None], vocabulary: Vocabulary) -> None:
-    """Where several text columns have one meaning, as Girder and Mark do, keep only the best match.
+    """Where several headers match one known column of text, as Girder and Mark both match the id, keep only the best.
 
-    A header that the user has renamed comes first, and then the order of the column's aliases decides. The other
-    entries of `matches` become None.
+    `matches` has the known column for each header, and the losers become None in it. A header that the user has named
+    with --column wins, and otherwise the one that comes first among the known column's aliases.
     """
 
     def rank(at: int, column: Column) -> float:
@@ -136,9 +137,10 @@ def _drop_second_names(headers: list[str], matches: list[Match | None], vocabula
 
 
 def _by_content(table: Table, header: int, at: int, match: Match | None) -> Match | None:
-    """Return a header's column, judged by its cells where it has two meanings.
+    """Return the known column for a header that has two meanings, chosen by the cells below it.
 
-    A column headed Panel holds either the option of that name or the panels' marks.
+    For example, a column headed Panel is the input `panel` if any cell holds one of that input's choices, and is
+    otherwise the panels' ids. For a header with one meaning, `match` is returned unchanged.
     """
     if match and match.column.otherwise:
         held = {key(text_of(row[at])) for row in table.rows[header + 1 :] if len(row) > at} - {""}
@@ -148,9 +150,10 @@ def _by_content(table: Table, header: int, at: int, match: Match | None) -> Matc
 
 
 def _drop_loose_twins(header: Header, matches: list[Match | None], vocabulary: Vocabulary) -> None:
-    """Where several headers match one known column, keep only the best match in `matches`.
+    """Where several headers match one known column, keep only the best, and set the others to None in `matches`.
 
-    A column that holds numbers comes first, and then a header that is spelt exactly as ours.
+    A column that holds numbers wins, and then a header that is spelt exactly as ours, as a wins over A. Headers that
+    tie are all kept.
     """
 
     def rank(at: int, match: Match) -> tuple[bool, int]:
@@ -197,9 +200,9 @@ def _refuse_values_above(header: Header, numeric: Sequence[int]) -> None:
 
 
 def _groups(header: Header) -> list[str]:
-    """Return the text above each column that heads a group of columns, such as "ULS forces", or "".
+    """Return, for each column, the heading above its header that covers a group of columns, such as "ULS forces".
 
-    A text that starts in the first column is taken as a title, and is not returned.
+    It is "" for a column with no such heading. A text that starts in the first column is a title, and gives "" too.
     """
     table, width = header.table, len(header.texts)
     index = header.top - 1 if header.top == header.bottom else header.top
@@ -208,9 +211,10 @@ def _groups(header: Header) -> list[str]:
 
 
 def find_layout(tables: Sequence[Table], vocabulary: Vocabulary) -> Layout:
-    """Find the one table that has the columns of `vocabulary`, and return where its header, units and values are.
+    """Find the sheet whose header names the known columns, and return a `Layout` of its header, units and values.
 
-    Raises InputError if two headers give the same column, or if a header's unit cannot be used.
+    `tables` are a file's sheets, and `vocabulary` has the known columns. Raises InputError if two headers give the
+    same column, or if a header's unit cannot be used.
     """
     found = find_header(tables, vocabulary)
     table, headers = found.table, found.texts
@@ -220,7 +224,8 @@ def find_layout(tables: Sequence[Table], vocabulary: Vocabulary) -> Layout:
         if theirs not in map(vocabulary.renamed, headers):
             listed = ", ".join(f"'{header}'" for header in headers if header)
             raise InputError(
-                f"{table.place(number)}: --column names '{theirs}', but the headers are {listed}."
+                f"{table.place(number)}: --column names '{theirs}', but the headers are {listed}. "
+                "Use one of those in --column."
             )
     matches = [
         match if vocabulary.renamed(header) else _by_content(table, found.bottom, at, match)

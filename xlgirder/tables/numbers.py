@@ -1,4 +1,4 @@
-"""Numbers written as text, with either decimal mark."""
+"""Reading numbers that are written as text, with a decimal point or a decimal comma and perhaps a unit."""
 
 import math
 import re
@@ -106,9 +106,9 @@ class Notation:
         )
 
     def read(self, text: str, inches: bool = False) -> tuple[float, Unit | None]:
-        """Return the number in a text, and its unit if it carries one.
+        """Return the number in a text such as "1.5 m", and its unit or None. Raises InputError if it is not a number.
 
-        With `inches`, a fraction such as 1 3/8 is accepted too.
+        With `inches`, a fraction with no unit, such as 1 3/8, is accepted too, and is in inches.
         """
         plain = _plain(text)
         if "/" in plain or "'" in plain:

@@ -101,7 +101,7 @@ class _Lines:
                 self.learn(style)
 
     def learn(self, style: Element) -> None:
-        """Remember the name of a style if it strikes text out."""
+        """Add an .ods style to the set of styles that strike text out, if it does so itself or by inheritance."""
         # LibreOffice gives a span of text only the line's type.
         said = (part.get(f"{_STYLE}text-line-through-{what}") for part in style for what in ("style", "type"))
         line = next(filter(None, said), None)
@@ -110,7 +110,7 @@ class _Lines:
             self._styles.add(style.get(f"{_STYLE}name", "?"))
 
     def add_column(self, column: Element) -> None:
-        """Record the default cell style of the sheet's next columns."""
+        """Record the default cell style from an .ods column element, once for each column that the element covers."""
         repeats = min(int(column.get(f"{_TABLE}number-columns-repeated", 1)), MOST_COLUMNS)
         self.columns += [column.get(f"{_TABLE}default-cell-style-name")] * repeats
 

@@ -1,6 +1,7 @@
-"""Checking the sheets of a workbook that are not read.
+"""Checking a workbook's other sheets, besides the one that holds the table, for anything that could change a result.
 
-Each such sheet is listed as not read. A sheet with loads or units that could change a result stops the run.
+Each is listed as not read. InputError is raised if one has a kind of load that the table lacks, or a note that may
+give the unit of the table's loads.
 """
 
 from collections.abc import Iterator, Sequence
@@ -36,7 +37,7 @@ def _refuse_loads(records: Grid, other: Table, vocabulary: Vocabulary) -> None:
 
 
 def _general_notes(other: Table) -> Iterator[tuple[int, Statement]]:
-    """Yield the row number and the statement for each note on a sheet that gives the units of loads.
+    """Yield the row number and the stated unit for each note on a sheet that gives a unit for loads, as "Forces in MN".
 
     A sheet that holds a table of numbers yields nothing, since its notes are about that table.
     """
@@ -50,9 +51,9 @@ def _general_notes(other: Table) -> Iterator[tuple[int, Statement]]:
 
 
 def _refuse_units(records: Grid, other: Table) -> None:
-    """Stop if a note on another sheet states a unit that might apply to a load column with no unit.
+    """Raise InputError if a note on another sheet states an unusual unit that may apply to a unitless column of loads.
 
-    The note may be about something else, so its unit is never simply taken.
+    The note may be about something else, so the user is asked to write the unit in the header.
     """
     for number, found in _general_notes(other):
         for heading in records.headings.values():

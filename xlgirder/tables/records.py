@@ -64,7 +64,10 @@ class Records(Grid):
     """A user's table, whose known columns can be read by name as texts, or as numbers in a chosen unit."""
 
     def set(self, match: Match, text: str) -> None:
-        """Give every row the value `text` in the column `match`, as --set does. It replaces that column of the file."""
+        """Give every row the value `text` in one known column, as --set does, in place of any such column in the file.
+
+        `match` has the known column and the value's unit, if any.
+        """
         column, unit = match.column, match.unit
         cell: Cell = text
         if column.unit is not None and not column.text_of_sizes and not text[:1].isalpha():
@@ -97,9 +100,10 @@ class Records(Grid):
         )
 
     def _plain(self, cells: Sequence[Cell]) -> Numbers | None:
-        """Return a whole column as an array if it holds only blanks and unambiguous numbers, and otherwise None.
+        """Return a column's cells as an array of numbers, with NaN for a blank, if all are blank or plain numbers.
 
-        This is the fast path.
+        This is the fast way to read a column. None means that the cells must be read one by one, because some cell
+        has a word, a unit or an ambiguous number.
         """
         if not isinstance(cells[0], str) and set(map(type, cells)) <= {float, type(None)}:
             return np.array(cells, dtype=float)
@@ -127,8 +131,9 @@ class Records(Grid):
     def number(self, cell: Cell, stated: Unit | None, wanted: Unit) -> float:
         """Return one cell's number in the unit `wanted`, or NaN if the cell is blank.
 
-        `stated` is the unit of the cell's column. If neither the cell nor the column states a unit, the number is
-        not converted. Raises InputError for text, a date, an Excel error or a unit of the wrong kind.
+        `stated` is the unit of the cell's column. If neither the cell nor the column states a unit, the number is not
+        converted. Raises InputError for a text that is not a number, a date, an Excel error or a unit of the wrong
+        kind.
         """
         if message := _unreadable(cell):
             raise InputError(message)
@@ -160,9 +165,9 @@ class Records(Grid):
         return float(f"{number * unit.size / wanted.size:.15g}") if unit and unit != wanted else number
 
     def as_written(self, heading: Heading) -> list[float | None]:
-        """Return the number in each cell of any column, without converting units.
+        """Return a list of the number in each cell of a column, recognised or not, without converting units.
 
-        None stands for no number, and NaN for an error or a formula with no result.
+        An item is None if the cell holds no number, and NaN if it holds an Excel error or a formula with no result.
         """
         known: dict[Cell, float | None] = {}
         for cell in set(self.cells(heading)):
@@ -202,8 +207,8 @@ class Records(Grid):
     ) -> list[Entry]:
         """Return each row's value in the column `name`: a number, a text, or None for a blank or bad cell.
 
-        Numbers are converted as by `numbers`. In a numeric column, a text is kept only if `is_word` accepts it, as
-        a grade may stand for a yield stress.
+        Numbers are converted to the column's SI unit, or to its US unit in the rows where `us` is true. A text in a
+        numeric column is kept if the function `is_word` accepts it, as S355 may stand for a yield stress.
         """
         heading = self.headings.get(name) or self.fixed[name]
         if not heading.column or heading.column.unit is None:

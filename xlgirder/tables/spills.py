@@ -25,7 +25,8 @@ def _is_load(heading: Heading) -> bool:
 def overlong_rows(layout: Layout, rows: list[list[Cell]]) -> list[int]:
     """Return the indexes of the rows of a text file that have more cells than there are headers.
 
-    Empty cells that end most rows are allowed, unless a load in the row looks like a number split at its comma.
+    Extra cells do not count if they are empty and most rows have as many, as with a trailing comma on every line.
+    They count even then if a load in the row looks like a number that was split at its thousands comma.
     """
     delimiter, width = layout.table.delimiter, len(layout.headings)
     lengths = Counter(map(len, rows)) if delimiter else None
@@ -52,11 +53,11 @@ def _numbers(cells: Sequence[Cell], rows: Sequence[int]) -> list[float]:
 def _spills(
     heading: Heading, later: list[Heading], columns: list[Sequence[Cell]]
 ) -> Iterator[tuple[int, str]]:
-    """Yield the row index and text of each number under `heading` that seems to be split at its thousands comma.
+    """Yield the row index and text of each number in one CSV column that seems to be split at its thousands comma.
 
-    "80,450" is more often two values. It counts as one number only if a part is out of place: it starts with a
-    zero, is far smaller than the rest of its column, or pushes a number into one of the `later` columns that has
-    none.
+    "80,450" is more often two values. It counts as one number only if the second part starts with a zero, if both
+    parts are far smaller than the rest of their columns, or if a number is pushed into a column that otherwise has
+    none. `later` are the optional and unrecognised columns to the right of `heading`.
     """
     cells, following = columns[heading.at], columns[heading.at + 1]
     # Three digits start a cut number only before a zero, and most files have no such cell.

@@ -1,6 +1,6 @@
-"""Applying the units that titles and notes state to a table's columns.
+"""Applying the units that titles and notes state, such as "Forces in MN", to a table's columns.
 
-If it is unclear which columns a stated unit is for, the run stops.
+InputError is raised if it is unclear which columns a stated unit is for.
 """
 
 from bisect import bisect_left
@@ -33,7 +33,7 @@ class _Target(NamedTuple):
         return self.column.is_usual(self.greatest or 0.0, unit, slack)
 
     def fits_otherwise(self, unit: Unit) -> bool:
-        """Return whether the column's values would be ordinary in its default SI or US unit, leaving `unit` aside."""
+        """Return whether the column's values would be ordinary in a default unit, SI or US, other than `unit`."""
         return any(self.fits(usual) for usual in self.column.units if not usual.equals(unit))
 
 
@@ -49,10 +49,11 @@ def _is_called(target: _Target, phrase: tuple[str, ...]) -> bool:
 
 
 def _claims(said: Said, targets: list[_Target], others: set[str]) -> list[tuple[int, _Target]]:
-    """Return each column that a stated unit may be for, with a rank: NAMED, NEAR or LOOSE.
+    """Return a (rank, column) pair for each column that the unit stated in a title or note may apply to.
 
-    `others` has the names of the unrecognised columns. A statement that names only such columns gives an empty
-    list.
+    The rank is NAMED if the text names the column or stands directly over it, NEAR if it points to the column less
+    surely by its place, and LOOSE if only the kind of quantity agrees. `others` has the names of the unrecognised
+    columns. A text that names only such columns gives an empty list.
     """
     statement = said.statement
     kinds = [statement.unit.kind] if statement.unit else LOADS
@@ -81,10 +82,11 @@ def _refuse(records: Grid, said: Said, why: str, targets: Collection[_Target]) -
 
 
 def _choose(records: Grid, target: _Target, claims: list[tuple[int, Said]]) -> tuple[int, Said]:
-    """Return the rank and the statement that decide a column's unit, where several statements may be about it.
+    """Choose which title or note decides a column's unit, where several state a unit that may apply to it.
 
-    The statements that point most directly to the column come first, and then a unit that suits the column's
-    values. Raises InputError if two different units remain.
+    `claims` are (rank, statement) pairs, and one of them is returned. The lowest rank, which points most directly to
+    the column, wins, and then a unit that suits the column's values. Raises InputError if two different units remain,
+    or if the unit is not known.
     """
     best = min((rank, not said.statement.sure) for rank, said in claims)
     closest = [said for rank, said in claims if (rank, not said.statement.sure) == best]
@@ -101,7 +103,7 @@ def _choose(records: Grid, target: _Target, claims: list[tuple[int, Said]]) -> t
 
 
 def _apply(records: Grid, said: Said, unit: Unit, rank: int, targets: list[_Target]) -> None:
-    """Give a stated unit to each of the columns `targets` whose values are plausible in that unit.
+    """Give the unit that a title or note states to each of the columns `targets`, unless its values rule that unit out.
 
     Raises InputError where it is unclear whether the unit holds for a column.
     """
@@ -138,7 +140,11 @@ def _apply(records: Grid, said: Said, unit: Unit, rank: int, targets: list[_Targ
 
 
 def _check_agrees(records: Grid, said: Said, claims: list[tuple[int, _Target]]) -> None:
-    """Raise InputError if a stated unit that no column took contradicts the unit that a column is read in."""
+    """Raise InputError if a title or note whose unit was applied to no column contradicts the unit of a column.
+
+    For example, the title says "Forces in MN" above the header "V (kN)", or a row of other units stands among the
+    values.
+    """
     statement, unit = said.statement, said.statement.unit
     now = [
         (t, records.headings[t.name].unit or t.column.units[0]) for _, t in claims if t.greatest is not None

@@ -1,4 +1,4 @@
-"""The units that a title, a group heading or a footnote states, as in "ULS forces (MN, MNm)"."""
+"""Finding the units that a title, a group heading or a footnote states, as in "ULS forces (MN, MNm)"."""
 
 import re
 import unicodedata
@@ -114,7 +114,11 @@ def _unit_at(tokens: list[str], at: int) -> tuple[int, Unit | None]:
 
 
 def _subject(tokens: list[str]) -> tuple[tuple[str, ...], ...]:
-    """Return the words of the last sentence, split into phrases at each comma and "and"."""
+    """Return the phrases that say what a unit is for, each as a tuple of words, from the tokens in front of the unit.
+
+    Only the last sentence counts. It is split at each comma and "and", and fillers such as "all" are dropped: "All
+    shears and moments in" gives (("shears",), ("moments",)).
+    """
     phrases: list[list[str]] = [[]]
     for token, following in zip(tokens, [*tokens[1:], "A"], strict=False):
         if token == ";" or (token == "." and following[0].isupper()):
@@ -127,7 +131,11 @@ def _subject(tokens: list[str]) -> tuple[tuple[str, ...], ...]:
 
 
 def _runs(tokens: list[str]) -> Iterator[tuple[int, int, _Run]]:
-    """Yield each list of units among the tokens, such as "kN, m": its first index, its end and its units."""
+    """Yield (start, end, units) for each list of units, such as "kN, m", in a text that is split into `tokens`.
+
+    `start` and `end` slice the list out of the tokens. Each unit is a pair of its spelling and its `Unit`, which is
+    None if the unit is not supported.
+    """
     at = 0
     while at < len(tokens):
         start, end, run = at, at, []
@@ -146,10 +154,10 @@ def _runs(tokens: list[str]) -> Iterator[tuple[int, int, _Run]]:
 
 
 def _is_cued(run: _Run, before: str, words: list[str], alone: bool) -> bool:
-    """Return whether the context shows that ambiguous words, such as "m" or "in", are meant as units.
+    """Return whether the context shows that words which look like units, such as "m" or "in", are meant as units.
 
-    `before` is the token in front of the `run` of units, and `words` name what the units are for. `alone` is
-    whether the text holds nothing else.
+    `run` has those words, and `before` is the word or sign in front of them. `words` say what the units would be for,
+    such as "force". `alone` is whether the text holds nothing else.
     """
     of_a_kind = bool(KINDS.intersection(words[-3:]))
     if before in ("for", "get", "obtain"):  # "Multiply by 0.2248 for kips"
@@ -165,9 +173,10 @@ def _is_cued(run: _Run, before: str, words: list[str], alone: bool) -> bool:
 
 
 def _with_moment(run: _Run) -> tuple[Unit, bool] | None:
-    """Return the unit of moment that a list such as "kN, m" implies and whether it is certain, or None.
+    """Return the unit of moment that a list of units implies, as "kN, m" implies kNm, and whether that is certain.
 
-    It is not certain for "kN, mm", where moments are usually still in kNm.
+    It is not certain for "kN, mm", where moments are usually still in kNm. The result is None if the list lacks a
+    force or a length, or already has a unit of moment.
     """
     forces, lengths, moments = (
         [u for _, u in run if u and u.kind == k] for k in ("force", "length", "moment")
@@ -210,9 +219,10 @@ def _found(text: str) -> Iterator[Statement]:
 
 
 def find_statements(text: str) -> list[Statement]:
-    """Return the units that a line of text states for a table, as "Forces in MN" does.
+    """Return a `Statement` for each unit that a line of text states for a table, such as the MN of "Forces in MN".
 
-    A unit that follows a number, as in "Span 24 m", belongs to that number and is not returned.
+    A unit that follows a number, as in "Span 24 m", belongs to that number and is not returned. A scale such as "x
+    1000" gives one statement whose unit is None.
     """
     if (scale := _SCALE.search(text)) and not _FOREIGN.search(text.lower()):
         return [Statement(text[scale.start() :].strip("() "), None)]

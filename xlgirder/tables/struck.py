@@ -1,4 +1,7 @@
-"""Struck-out cells. A value with a line through it may have been withdrawn, so it is never used in silence."""
+"""Reporting a table's struck-out cells, since a value with a line through it may have been withdrawn.
+
+A struck-out input makes its row an error. A row that is struck out whole is still read, with a note.
+"""
 
 from xlgirder.errors import InputError
 from xlgirder.tables.grid import Grid

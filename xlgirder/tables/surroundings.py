@@ -1,4 +1,4 @@
-"""The statements of units around a table's values: in titles, group headings, footnotes and remarks."""
+"""Collecting the units stated around a table's values: in titles, headings, footnotes, comments and remarks."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -27,10 +27,10 @@ _MOST_REMARKS = 2_000
 
 
 class Said(NamedTuple):
-    """A stated unit, with the whole text that states it and that text's place in the sheet.
+    """A unit that a title or note states, with the whole of that text and its place in the sheet.
 
-    `row` is the row's number, if any. `over` has the columns that the text stands above, and `rank` says how
-    directly the text points to them.
+    `row` is the row's number, if any. `over` has the positions of the columns that the text stands above, and `rank`
+    says how directly the text points to them, from NAMED (most directly) to LOOSE.
     """
 
     statement: Statement
@@ -46,20 +46,21 @@ class Said(NamedTuple):
 
     @property
     def quoted(self) -> str:
-        """The text in quotation marks, shortened for a message."""
+        """The title or note in quotation marks, shortened for a message, with its place if it is not in a cell."""
         text = f"'{self.text if len(self.text) < 70 else self.text[:69] + '…'}'"
         return f"{self.where} ({text})" if self.where else text
 
     @property
     def origin(self) -> str:
-        """The quoted text and its row, for a note that says where a unit came from."""
+        """The title or note that states a unit, in quotation marks and with its row, to show to the user."""
         return f"{self.quoted} in row {self.row}" if self.row else self.quoted
 
 
 def _in_row(records: Grid, index: int, kinds: dict[int, str], midway: bool) -> Iterator[Said]:
-    """Yield the statements of units in one title, heading or footnote row.
+    """Yield each unit that one title, heading or footnote row states, with the columns that its text stands above.
 
-    `kinds` has the kind of quantity in each column.
+    `kinds` has the kind of quantity, such as "force", in each column. `midway` is whether the row stands between rows
+    of values.
     """
     table, width = records.table, len(records.layout.headings)
     number = table.numbers[index]
@@ -102,7 +103,7 @@ def _in_row(records: Grid, index: int, kinds: dict[int, str], midway: bool) -> I
 
 
 def _in_columns(records: Grid) -> Iterator[Said]:
-    """Yield the statements of units in the headers and cells of the columns that hold remarks."""
+    """Yield each unit that a column of remarks states in its header or a cell, such as the MN of "Loads in MN"."""
     for heading in records.layout.headings:
         of_text = not (heading.column and heading.column.unit is not None) and not heading.set_aside
         if of_text and _MAY_STATE.search(heading.text) and not records.holds_numbers(heading):
@@ -129,10 +130,10 @@ def _in_columns(records: Grid) -> Iterator[Said]:
 
 
 def _in_asides(records: Grid, kinds: dict[int, str]) -> Iterator[Said]:
-    """Yield the statements of units in text boxes and comments.
+    """Yield each unit that is stated outside a sheet's cells: in a comment, a text box, or a printed header or footer.
 
-    A text box counts as a title. A comment on a header is about that column, and a comment on a value is about that
-    cell.
+    A comment on a header is about that column, and a comment on a value is about that cell. The others count as
+    titles.
     """
     foreign = {heading.at for heading in (*records.others, *records.set_aside)}
     for text, where, row, at in records.table.asides[:_MOST_REMARKS]:

@@ -1,4 +1,4 @@
-"""Rows of cells, with their places in a user's file."""
+"""The `Table` that holds the rows of cells read from one sheet or text file, and helpers for its texts and messages."""
 
 import gc
 from collections.abc import Iterable, Iterator, Sequence
@@ -137,7 +137,7 @@ def sheet_table(
 
 
 def text_of(cell: Cell) -> str:
-    """Return a cell as the text that the user sees: "12" for the number 12.0, and "" for a blank."""
+    """Return a cell's value as text, ignoring its number format: "12" for the number 12.0, and "" for a blank."""
     if isinstance(cell, str):
         return (cell if cell.isascii() else cell.translate(_INVISIBLE)).strip()
     if cell is None:

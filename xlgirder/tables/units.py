@@ -1,4 +1,4 @@
-"""Units as people write them in headers and cells."""
+"""Recognising units as people write them in headers and cells, such as kN·m or [kip-ft], and giving their sizes."""
 
 import math
 import re
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 
 class Unit(NamedTuple):
-    """A unit, with its size in newtons, millimetres and degrees."""
+    """A unit: its kind of quantity, and its size in newtons, millimetres and degrees. A kN is a force of size 1000."""
 
     kind: str
     size: float
@@ -61,7 +61,7 @@ def _spelled(groups: dict[str, Unit]) -> dict[str, Unit]:
 
 
 def _all() -> dict[str, Unit]:
-    """Return every unit by each of its spellings. A unit's first spelling is used in messages."""
+    """Return a dict from each accepted spelling of a unit, such as "kN·m" or "inches", to its `Unit`."""
     units = {"": NO_UNIT} | _spelled(_LENGTHS) | _spelled(_FORCES) | _spelled(_OTHERS)
     for length, (_, size, us, _) in reversed(_spelled(_LENGTHS).items()):
         for power, kind in (("²", "area"), ("³", "section modulus"), ("⁴", "second moment of area")):
