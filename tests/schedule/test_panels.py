@@ -173,7 +173,7 @@ def test_options_in_columns_and_in_text(tmp_path):
     rows = check(schedule_file(tmp_path, *lines, header=f"{HEADER},theta,options")).rows
     assert [float(row["V_ult"]) for row in rows[:2]] == pytest.approx([745.7] * 2, abs=0.05)
     for row, message in zip(
-        rows[2:], ("Did you mean theta?", "also in its own column", "enter design, max"), strict=True
+        rows[2:], ("Did you mean theta?", "options and in its own column", "enter design, max"), strict=True
     ):
         assert row["status"] == "ERROR" and message in row["notes"]
 

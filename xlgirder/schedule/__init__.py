@@ -1,1 +1,1 @@
-"""A schedule of panels: its columns, grades, load cases and verdicts."""
+"""Reading and checking a schedule, which is a user's table with a row for each web panel or each of its load cases."""

@@ -1,4 +1,4 @@
-"""Checking that a table's loads are design loads, by its titles, its headers and the names of its cases."""
+"""Refusing loads that are not factored design loads, as judged by a table's titles, headers and load case names."""
 
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -45,9 +45,10 @@ _MEND = "Give the whole factored design loads, and then delete that text from th
 
 
 def _told(text: str, is_label: bool) -> Kind:
-    """Return the kind of load that a cell states, in a column of load types (`is_label`) or of remarks.
+    """Return the kind of load, such as DESIGN or SERVICE, that one cell's text states, or UNKNOWN.
 
-    "Traffic" under "Load type" is not taken as a single unfactored action, since it may describe a design load.
+    `is_label` is true for a column of load types, and false for a column of remarks. "Traffic" under "Load type" is
+    not taken as a single unfactored action, since it may describe a design load.
     """
     kind = kind_of(text, is_title=not is_label)
     if kind is Kind.ACTION and is_label:
@@ -57,9 +58,10 @@ def _told(text: str, is_label: bool) -> Kind:
 
 
 def _labels(records: Records) -> tuple[list[str], dict[str, Kind]]:
-    """Return a name for each row's loads, and the kind of load for each name that another column classifies.
+    """Return a list with a name for each row's loads, and a dict from name to the kind of load that the table states.
 
-    The name is the row's case, followed by any telling cell from a column of load types or remarks.
+    The name is the row's load case. If a column of load types or remarks says what kind of load the row has, that
+    cell is added, as in "LC2 'Limit state: SLS'". Only such names are in the dict.
     """
     names = records.texts("case")
     told: dict[str, Kind] = {}
@@ -81,9 +83,10 @@ def _labels(records: Records) -> tuple[list[str], dict[str, Kind]]:
 
 
 def drop_cases(records: Records, ids: Sequence[str], wanted: Collection[str]) -> None:
-    """Remove the rows of mode shapes, and of load cases that do not match `wanted`, the names from --cases.
+    """Remove the rows whose load case is a mode shape, or is not among the names `wanted` that --cases gives, if any.
 
-    A panel never loses all its rows. If --cases matches none of a panel's cases, its rows become errors.
+    `ids` has each row's panel. A panel never loses all its rows: if --cases matches none of its cases, its rows
+    become errors.
     """
     if not wanted and not records.has("case"):
         return
@@ -100,7 +103,11 @@ def drop_cases(records: Records, ids: Sequence[str], wanted: Collection[str]) ->
     left = {mark for at, mark in enumerate(ids) if at not in dropped}
     for at in dropped:
         if ids[at] not in left and cases[at] in unwanted:
-            records.report(at, "case", f"--cases chooses no design case of {ids[at]}. Add one of its cases.")
+            records.report(
+                at,
+                "case",
+                f"--cases chooses no design case of the panel {ids[at]}. Add one of its load cases to --cases.",
+            )
     dropped = {at for at in dropped if ids[at] in left}
     if dropped:
         listed = list(dict.fromkeys(cases[at] for at in sorted(dropped)))
@@ -117,8 +124,8 @@ def drop_cases(records: Records, ids: Sequence[str], wanted: Collection[str]) ->
 class Basis:
     """Checks that a table's loads are factored design loads.
 
-    A title that says they are not stops the run. A panel with no design combination among its cases becomes an
-    error.
+    `question_titles` raises InputError if a title says that they are not. `question_rows` makes an error of each
+    panel that has no design combination among its load cases.
     """
 
     def __init__(
@@ -130,9 +137,9 @@ class Basis:
         self.has_asd = any(method and "design" in method.inputs for method in set(methods))
 
     def takes_service_loads(self, at: int) -> bool:
-        """Return whether the row `at` may be checked under unfactored combinations.
+        """Return whether the row `at` may be checked under service (unfactored) load combinations.
 
-        It may with design=ASD, with a gamma_m of 1.5 or more, or by the method plate-buckling.
+        It may if it has design=ASD, or a partial factor gamma_m of 1.5 or more, or uses the method plate-buckling.
         """
         method = self._methods[at]
         if not method or method.name == "plate-buckling":
@@ -161,9 +168,10 @@ class Basis:
         ]
 
     def _about_all(self, lines: list[tuple[int, str]]) -> Iterator[tuple[int | None, str]]:
-        """Yield the row number and text of each title, note or sheet name that may describe all the table's loads.
+        """Yield the row number and text of each title, note, comment or sheet name that may describe all the loads.
 
-        Lines that only derive the factored loads from unfactored loads are skipped.
+        `lines` are the titles and footnotes. Those that are only working towards the factored loads, such as a list
+        of dead and live loads above the table, are skipped.
         """
         records = self._records
         last_row = records.row_numbers[-1]
@@ -176,14 +184,20 @@ class Basis:
             if says_outright(text) or not (is_working or is_among_cases):
                 yield number, text
             elif not is_among_cases and kind_of(text, True) in _UNFACTORED:
-                records.notes.append(f"'{text[:100]}' in row {number} is taken to be about other loads.")
+                records.notes.append(
+                    f"'{text[:100]}' in row {number} speaks of unfactored loads, and is taken to be about other loads "
+                    "than those in the table."
+                )
         if not factored:
             yield None, records.table.sheet or ""
         columns = {None, *(heading.at for heading in self._loads)}
         yield from ((a.row, a.text.strip()) for a in records.table.asides if a.column in columns)
 
     def _said(self, lines: list[tuple[int, str]]) -> Iterator[tuple[int | None, str, Kind]]:
-        """Yield the row number, text and kind of load of each title, note or header that describes the loads."""
+        """Yield the row number, text and kind of load for each title, note or header that may describe the loads.
+
+        The kind is, for example, DESIGN or SERVICE. It is UNKNOWN if the text does not say.
+        """
         for row, text in self._about_all(lines):
             if (kind := kind_of(text, True)) is not Kind.ASD:
                 yield row, text, kind
@@ -204,7 +218,9 @@ class Basis:
     def question_titles(self) -> None:
         """Raise InputError if a title, heading, footnote, comment or sheet name says that the loads are unfactored.
 
-        A title such as "Load factor = 1.5" only gets a note, which says that the loads must include the factor.
+        Service loads are accepted if every row's method takes them, as with ASD. An instruction such as "Multiply the
+        loads by 1.5" is refused too. A title such as "Load factor = 1.5" only gets a note, which says that the loads
+        must include the factor.
         """
         records, lines = self._records, self._lines()
         asd = remedy("Add a column design, with ASD or LRFD", "--set design=ASD")
@@ -232,10 +248,10 @@ class Basis:
                     raise InputError(f"{records.table.place(number)}: {fault}")
 
     def question_rows(self, ids: Sequence[str]) -> dict[int, Choice]:
-        """Make an error of each panel that has no design combination among its load cases.
+        """Make an error of each panel that has no design combination among its load cases. `ids` has each row's panel.
 
-        For the other panels, return the index of each row that is not a design combination, with its panel's
-        `Choice`.
+        Return a dict for the other panels' rows that are not design combinations, such as Dead or SLS. It maps the
+        row's index to its panel's `Choice`, which lists the cases that are kept and left out.
         """
         records = self._records
         names, told = _labels(records) if self._loads else ([], {})

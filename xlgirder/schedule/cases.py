@@ -128,7 +128,10 @@ def _kind_of_name(name: str) -> Kind:
 
 
 def says_outright(title: str) -> bool:
-    """Return whether a title states directly that "the loads are unfactored", which outweighs any mention of ULS."""
+    """Return whether a title says in so many words that the loads are unfactored, as "Loads are not factored" does.
+
+    Such a title is believed even if it also mentions ULS.
+    """
     return bool(_OUTRIGHT.search(title))
 
 
@@ -204,7 +207,9 @@ def matching(names: Iterable[str], wanted: Collection[str]) -> list[str]:
             hits = [name for name in names if fnmatchcase(name.casefold(), pattern)]
             if not hits:
                 known = ", ".join(filter(None, names[:20])) or "not named"
-                raise InputError(f"--cases names '{part}', but the table's cases are {known}.")
+                raise InputError(
+                    f"--cases names '{part}', but the table's cases are {known}. Correct --cases."
+                )
             found.update(hits)
     return [name for name in names if name in found]
 
@@ -212,17 +217,18 @@ def matching(names: Iterable[str], wanted: Collection[str]) -> list[str]:
 def choose_cases(
     names: Iterable[str], service: bool = False, told: Mapping[str, Kind] | None = None
 ) -> Choice:
-    """Sort the load cases of one panel or girder into design combinations, which are kept, and other cases.
+    """Split one panel's or girder's load cases into design combinations, which are kept, and cases to leave out.
 
-    Single actions, service combinations and mode shapes are left out. A name of unknown kind is kept, unless it
-    stands beside unfactored cases and no design combination: "Dead, Live, Crane" keeps nothing. Beside service
-    combinations alone, a numbered name or an envelope's name is still kept.
+    The result is a `Choice`. Single actions, service combinations and mode shapes are left out. A name of unknown
+    kind is kept, unless it stands beside unfactored cases and no design combination: "Dead, Live, Crane" keeps
+    nothing. Beside service combinations alone, a numbered name or an envelope's name is still kept.
 
     If nothing is kept, the caller stops with `Choice.refusal`, and otherwise shows `Choice.note`. The caller should
     still run the single actions and service cases, since a girder that fails under one of them fails.
 
-    `service` is whether the check takes unfactored combinations, as ASD does. `told` has the kind of each case that
-    the table classifies elsewhere, as in a column of load types. For --cases, call `matching` first.
+    `service` is whether the check takes unfactored combinations, as ASD does, so that they are kept too. `told` has
+    the kind of each case that the table classifies elsewhere, as in a column of load types. For --cases, call
+    `matching` first.
     """
     kinds = {name: (told or {}).get(name, Kind.UNKNOWN) for name in names}
     kinds = {name: kind_of(name) if kind is Kind.UNKNOWN else kind for name, kind in kinds.items()}

@@ -136,9 +136,9 @@ def _aliases(name: str) -> list[str]:
 
 @cache
 def inputs() -> dict[str, Input]:
-    """Return the inputs of all the methods by name.
+    """Return a dict from name to declaration for every input of every method, such as hw or V_Ed.
 
-    Where methods share a name, a declaration that takes a number is preferred.
+    Where several methods have an input of the same name, a declaration that takes a number is preferred.
     """
     found: dict[str, Input] = {}
     for method in (registry.find(registry.DEFAULT), *registry.methods().values()):
@@ -150,7 +150,7 @@ def inputs() -> dict[str, Input]:
 
 @cache
 def columns() -> dict[str, Column]:
-    """Return every column that a schedule may have."""
+    """Return a dict from name to `Column` for every column that a schedule may have."""
     texts = ("id", "case", "method", "units", "options", "grade", "web_grade", "flange_grade", *TITLES)
     labels = ("id", "case", *TITLES)
     found = {name: Column(name, aliases=_aliases(name), is_label=name in labels) for name in texts}

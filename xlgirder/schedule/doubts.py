@@ -1,4 +1,8 @@
-"""What a schedule says that could be misread: an ambiguous header, a sign convention, or a length with no unit."""
+"""Guarding against misreading a schedule: ambiguous headers, sign conventions, and lengths or loads in a wrong unit.
+
+Some doubts raise InputError or make a row an error. Others give a warning, or a `Rival`, which is another reading of
+the table under which the rows are checked again.
+"""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -47,8 +51,8 @@ _BY_PLACE = (
 class Rival(NamedTuple):
     """Another way to read a table, such as taking an unrecognised column as the shear.
 
-    The affected rows are checked again with the `changes`. If a PASS then becomes a FAIL, the user is shown
-    `doubt`, which describes the other reading, and `remedy`, which says how to settle it.
+    The affected rows are checked again with the input values in `changes`. If a PASS then becomes a FAIL, the user is
+    shown `doubt`, which describes the other reading, and `remedy`, which says how to settle it.
     """
 
     changes: Mapping[str, Mapping[int, Entry]]
@@ -63,7 +67,7 @@ class Rival(NamedTuple):
     """Whether to ask even if no row fails: the reading cannot be tried, or gives a load that the table lacks."""
 
     def rows(self) -> list[int]:
-        """Return the indexes of the rows that this reading changes."""
+        """Return the indexes of the rows whose inputs would change if the table were read in this other way."""
         return sorted({at for rows in self.changes.values() for at in rows})
 
 
@@ -102,7 +106,10 @@ def refuse_missing(records: Records, missing: list[str]) -> None:
 
 
 def _is_area(entries: Mapping[str, list[Entry]]) -> bool:
-    """Return whether the column that was read as `a` is near the section's area, in mm² or in², cm² or m²."""
+    """Return whether the values that were read as the stiffener spacing `a` look like the section's area instead.
+
+    They do if each is close to the area of its row's plates, in mm² or in², in cm² or in m².
+    """
     ratios = []
     for row in islice(zip(*(entries.get(name, ()) for name in ("a", *_PLATES)), strict=False), 100):
         sizes = [x for x in row if isinstance(x, float) and x > 0]
@@ -113,9 +120,10 @@ def _is_area(entries: Mapping[str, list[Entry]]) -> bool:
 
 
 def refuse_area_as_spacing(records: Records, entries: Mapping[str, list[Entry]]) -> None:
-    """Stop if a column headed A could be the section's area rather than the stiffener spacing.
+    """Raise InputError if a column headed A could be the section's area rather than the stiffener spacing.
 
-    It is read as the spacing only if the other headers are in capitals too and its values are not areas.
+    It is accepted as the spacing if it states a unit of length, or if most of the plates' headers are in capitals too
+    and its values do not look like areas.
     """
     heading = records.headings.get("a")
     if (
@@ -166,9 +174,11 @@ def _is_bare(records: Records, name: str) -> bool:
 def close_stiffeners(
     records: Records, entries: Mapping[str, list[Entry]], systems: Sequence[System]
 ) -> Iterator[Rival]:
-    """Yield a warning, as a `Rival`, for the rows whose stiffener spacing is so short that its unit may be wrong.
+    """Yield a warning for the rows whose stiffener spacing is so short for the web's depth that its unit is in doubt.
 
-    Where a has no stated unit and a/hw is very small, the `Rival` also tries a in feet, centimetres or metres.
+    Each warning is a `Rival`, which is another way to read the table. If a has no stated unit and a/hw is very small,
+    the `Rival` also takes the spacing in feet, centimetres or metres, so that the rows are checked again with that
+    spacing.
     """
     sizes = zip(entries.get("a", ()), entries.get("hw", ()), strict=False)
     ratios = [a / hw if type(a) is float and type(hw) is float and hw > 0 else 0.0 for a, hw in sizes]
@@ -196,9 +206,10 @@ def close_stiffeners(
 
 
 def in_larger_unit(length: float, system: System) -> float:
-    """Return an unbraced length that has no stated unit, in mm or inches.
+    """Guess the unit of an unbraced length that was given without one, and return the length in mm (SI) or inches (US).
 
-    A number below 100 in SI units is taken as metres, and a number below 60 in US units as feet.
+    In SI a number below 100 is taken as metres, and in US units a number below 60 as feet. Any other number is
+    returned unchanged.
     """
     limit, size = _LARGER[system]
     return length * size if length < limit else length
@@ -210,11 +221,11 @@ def settle_restraints(
     systems: Sequence[System],
     notes: dict[int, list[str]],
 ) -> Iterator[Rival]:
-    """Correct each very short unbraced length Lb in `entries`, and add a note to its row.
+    """Correct each very short unbraced length Lb in the schedule's `entries`, and add a note to its row.
 
-    Only rows with a moment are changed. In SI units, an Lb below 100 with no stated unit is taken in metres. An Lb
-    within four flange widths becomes 0, which means a continuous restraint. In US units, a `Rival` is yielded for
-    the rows whose Lb may be in feet.
+    Only rows with a moment are changed. In SI units, an Lb below 100 with no stated unit is taken in metres. An Lb of
+    less than four flange widths becomes 0, which means a continuous restraint. In US units, a short Lb with no stated
+    unit is not converted: a `Rival` is yielded, so that those rows are checked again with Lb in feet.
     """
     lengths, is_bare = entries.get("Lb", []), _is_bare(records, "Lb")
     in_feet: dict[int, Entry] = {}
@@ -248,7 +259,7 @@ def settle_restraints(
 
 
 def slight_loads(statuses: Sequence[str], utilisations: Sequence[float]) -> list[str]:
-    """Return a warning if a row passes and every utilisation is below 0.02, or else an empty list.
+    """Return a list with one warning if some row passes and every utilisation is below 0.02, or else an empty list.
 
     Such low utilisations suggest loads in the wrong unit.
     """
@@ -266,8 +277,9 @@ def check_signs(
 ) -> None:
     """Make an error of each row where it is unclear which of two unequal flanges is in compression.
 
-    That is so if a panel has moments of both signs with the same bf and tf, and in the rows `upside_down`, whose
-    M_min exceeds M_max. A lone negative moment only gets a note.
+    That is so if a panel has moments of both signs but gives the same flange as the compression flange (bf, tf) for
+    both. It is also so in the rows `upside_down`, whose M_min exceeds M_max. A panel with only negative moments just
+    gets a note, which says that bf and tf are taken as in compression.
     """
     if "M_Ed" not in entries or not any(f"{name}_t" in entries for name in FLANGE):
         return

@@ -15,9 +15,9 @@ def _as_entries(values: Numbers) -> list[Entry]:
 
 
 def _greatest(values: Numbers) -> tuple[Numbers, list[int]]:
-    """Return, for each row of the schedule, the value of greatest magnitude and the index of its column.
+    """Return each row's load of greatest magnitude, with its sign, and the index of the column that each comes from.
 
-    `values` has one array for each of the schedule's columns of shear, or of moment.
+    `values` has one array for each of the schedule's columns of shear, or of moment, such as V_max and V_min.
     """
     which = np.nan_to_num(np.abs(values), nan=-1).argmax(axis=0)
     return values[which, np.arange(values.shape[1])], which.tolist()
@@ -44,9 +44,10 @@ class Envelopes:
             records.keep(rows.tolist())
 
     def _given(self, names: tuple[str, ...]) -> list[str]:
-        """Return the columns among `names` that the table has. The first name is V_Ed or M_Ed.
+        """Return those of the column `names`, such as V_Ed, V_max and V_min, that the table has.
 
-        If --set gives that first name, its value replaces all the other columns.
+        The first name is V_Ed or M_Ed. If --set gives it a value, the file's columns of that load are dropped, with a
+        note.
         """
         records = self._records
         if names[0] in records.fixed:
@@ -58,9 +59,9 @@ class Envelopes:
         return list(filter(records.has, names))
 
     def _signed(self, us: bool | Flags) -> Numbers:
-        """Return the columns of moments with their signs.
+        """Return an array of signed moments for each of the table's moment columns, in US units where `us` is true.
 
-        M_sag and M_hog take the sign of their names, whatever sign was typed.
+        A value under M_sag is always made sagging, and one under M_hog hogging, whatever sign was typed.
         """
         signs = {"M_sag": self._sagging, "M_hog": -self._sagging}
         columns = [(name, self._records.numbers(name, us)) for name in self._moments]
@@ -74,10 +75,10 @@ class Envelopes:
         return rows
 
     def fold(self, entries: dict[str, list[Entry]], us: Flags, cases: list[str] | None) -> list[str] | None:
-        """Set V_Ed and M_Ed in `entries` from the envelope columns, and return each row's case name.
+        """Set each row's V_Ed and M_Ed in `entries` to its greatest envelope values, and return the rows' case names.
 
-        A row that was split in two gets its moment's column added to its name, as in "ULS M_min". None means that
-        the rows have no case names.
+        `cases` are the names so far. A row that was split into a sagging and a hogging case gets its moment's column
+        added to its name, as in "ULS M_min". The result is None if `cases` is None and no row was split.
         """
         if self._shears not in ([], ["V_Ed"]):
             shears = np.array([self._records.numbers(name, us) for name in self._shears])

@@ -88,7 +88,8 @@ def _is_misspelt(written: str, name: str) -> bool:
 def _beside_the_name(header: str, name: str) -> str | None:
     """Return the rest of a header's words if the header mentions the input `name`, and otherwise None.
 
-    For example, "Corroded tw" leaves the word "corroded". A header that only misspells the name gives "".
+    For example, for the input tw, "Corroded tw" leaves the word "corroded". A header that is only a misspelling of
+    the name gives "".
     """
     words = " ".join(words_of(header))
     names = [name, *(alias for alias in columns()[name].aliases if " " in alias)]
@@ -102,11 +103,11 @@ def _beside_the_name(header: str, name: str) -> str | None:
 
 
 class Evidence:
-    """Finds the unread columns and lines of one table that may be inputs, and the values that they would give.
+    """Finds the unread columns and lines of text in a table that may be inputs, and the values that they would give.
 
     `entries` has each input's value in each row, `systems` has each row's units, and `methods` are the methods in
-    use. `supplied` names the inputs that do not come from the table, and `known` names the columns that the table
-    may have.
+    use. `supplied` names the inputs that do not come from the table, and `known` names the columns that the table may
+    have.
     """
 
     def __init__(
@@ -127,9 +128,9 @@ class Evidence:
         self._free = [name for name in (*SHEARS, *MOMENTS) if name in known and not records.has(name)]
 
     def rivals(self, rule: str) -> Iterator[Rival]:
-        """Yield a `Rival` for each unread column or line of text that may be an input.
+        """Yield another way to read the table, as a `Rival`, for each unread column or text that may be an input.
 
-        `rule` is the rule for a grade's yield stress: "EN1993" or "EN10025".
+        `rule` is the standard that gives a grade's yield stress: "EN1993" or "EN10025".
         """
         records = self._records
         suspects = [(heading, names) for heading in records.others if (names := self._meanings(heading))]
@@ -160,9 +161,9 @@ class Evidence:
         return next(filter(None, map(self._records.heading, names)), None)
 
     def _meanings(self, heading: Heading) -> list[str]:
-        """Return the inputs that an unread column may be, judged by its header and unit.
+        """Return the names of the inputs that an unrecognised column may hold, judged by its header and unit.
 
-        The name "factor" stands for a factor on the loads.
+        For example, "Corroded tw" gives ["tw"]. The name "factor" stands for a factor on the loads.
         """
         header, unit = bare_name(heading.text), self._unit(heading)
         found, words = [], " ".join(words_of(header))
@@ -208,9 +209,10 @@ class Evidence:
         return named or (list(_LOADS) if _ANY_LOAD.fullmatch(words) else [])
 
     def _in_units(self, heading: Heading, name: str, numbers: Mapping[int, float]) -> dict[int, Entry]:
-        """Return an unread column's numbers as values of the input `name`, by row and in each row's units.
+        """Return a dict from row index to an unrecognised column's number, converted as if it were the input `name`.
 
-        The result is empty if no likely unit makes the numbers plausible for that input.
+        The values are in each row's units. The dict is empty if no likely unit makes the numbers plausible for that
+        input, unless the input is a load or the unbraced length.
         """
         column, own = columns()[name], self._own(name)
         stated = self._records.stated.get(column.units[0].kind)
@@ -270,7 +272,11 @@ class Evidence:
         return entry if isinstance(entry, float) else 0.0
 
     def _as_load(self, heading: Heading, name: str, numbers: Mapping[int, float], doubt: str) -> Rival:
-        """Return the `Rival` that reads an unread column as V_Ed or M_Ed, in the rows where that could govern."""
+        """Return another reading of the table, as a `Rival`, that takes an unrecognised column as V_Ed or M_Ed.
+
+        It changes only the rows where that load is greater than the present one, or would put the other of two
+        unequal flanges in compression.
+        """
         values = {at: float(x or 0) for at, x in self._in_units(heading, name, numbers).items()}
         words = " ".join(words_of(heading.text))
         if name == "M_Ed" and _HOGS.search(words):
@@ -299,10 +305,10 @@ class Evidence:
         return Rival(changes, doubt, self._how_to_load(heading, name, words), insists=insists)
 
     def _how_to_load(self, heading: Heading, name: str, words: str) -> str:
-        """Return the sentence that tells the user which header to give an unread column of loads.
+        """Return advice for the user on which header to give an unrecognised column that may hold a shear or moment.
 
-        If the load already has a column, an envelope header is suggested. That is safe, since the greatest load
-        then counts.
+        If the table already has that load, an envelope header such as V_max is suggested, so that the greater load
+        counts. If the column seems to be unfactored, the advice is to give the factored loads instead.
         """
         rest = re.sub(f"{_LOADS[name]}|(?i:force)", " ", heading.text)
         parts = {kind_of(word) for word in words_of(bare_name(rest))} | {kind_of(heading.group)}
@@ -325,7 +331,7 @@ class Evidence:
         return remedy(f"Head it {name}", f'--column "{heading.text}={name}" to use it') + f" {_ASIDE}"
 
     def _rows_of(self, heading: Heading, telling: re.Pattern[str]) -> dict[str, list[int]]:
-        """Return each different text in a column that matches the pattern `telling`, with the indexes of its rows."""
+        """Return a dict from each text in a column that matches the pattern `telling` to the indexes of its rows."""
         cells = self._records.cells(heading)
         rows: dict[object, list[int]] = {
             c: [] for c in set(cells) if isinstance(c, str) and telling.search(c)
@@ -337,9 +343,10 @@ class Evidence:
         return {text_of(str(text)): found for text, found in sorted(rows.items(), key=lambda item: item[1])}
 
     def _from_words(self, heading: Heading, rule: str) -> Iterator[Rival]:
-        """Yield a `Rival` for each text in an unread column that may be an input.
+        """Yield another way to read the table, as a `Rival`, for each text in an unread column that may be an input.
 
-        Such a text is an option's word, a design code, a material, a plate's size, or a remark that gives a value.
+        Such a text is one of an option's choices (such as ASD), a design code, a material, a plate's size, or a
+        remark that gives a value.
         """
         place, header = self._place(heading), bare_name(heading.text)
         texts = self._rows_of(heading, _TELLING)
@@ -378,7 +385,12 @@ class Evidence:
             yield from self._from_prose(where, text, rows, rule, heading.text)
 
     def _as_plate(self, heading: Heading, text: str, rows: list[int]) -> Iterator[Rival]:
-        """Yield a `Rival` that reads a text such as 400x25 as the web, flange or stiffener, by its shape."""
+        """Yield another reading of the table, as a `Rival`, that takes an unread text such as 400x25 as a plate's size.
+
+        The plate is the stiffener if the header says so. Otherwise it is the web if it is over 45 times as wide as it
+        is thick, and else the flange. Nothing is yielded if the text seems to be about another part, such as a
+        splice.
+        """
         records, is_stiffener = self._records, key(heading.text).startswith("stiffener")
         wanted = columns()["flange"].unit_for(self._systems[rows[0]] == "US")
         try:
@@ -405,9 +417,10 @@ class Evidence:
             yield Rival(changes, doubt, f"{heads}. {_ASIDE}")
 
     def _from_grade_columns(self, rule: str) -> Iterator[Rival]:
-        """Yield a `Rival` for each grade that is weaker than the yield stress given in the same row.
+        """Yield another reading of the table, as a `Rival`, for each grade that is weaker than its row's yield stress.
 
-        The `Rival` uses the yield stresses of all that row's grades at once.
+        For example, a row has S275 and fy = 355. The other reading takes the yield stresses from all that row's
+        grades.
         """
         found: list[tuple[str, Rival]] = []
         together: dict[str, dict[int, Entry]] = {}
@@ -430,9 +443,10 @@ class Evidence:
             yield Rival(changes, rival.warning, mend, rival.warning, name)
 
     def _from_grade(self, text: str, rows: Sequence[int], rule: str, cell: str) -> Iterator[Rival]:
-        """Yield a `Rival` with the yield stress of the grade named in `cell`, for the rows that use a higher stress.
+        """Yield another reading, as a `Rival`, that lowers the yield stress to that of the steel grade named in `cell`.
 
-        `text` is the cell with its header, which may say whether the grade is for the web or the flanges.
+        It covers those of `rows` that use a higher stress, and nothing is yielded if there are none. `text` is the
+        cell with its header, which may say whether the grade is for the web or the flanges.
         """
         grades = [grade for name in (cell, *_GRADE.findall(cell)) if (grade := find_grade(name, rule))]
         if not grades or _ANOTHER_PART.search(text) or _A_REFERENCE.search(text):
@@ -465,9 +479,10 @@ class Evidence:
     def _from_prose(
         self, place: str, text: str, rows: Sequence[int], rule: str, header: str = ""
     ) -> Iterator[Rival]:
-        """Yield a `Rival` for each input that a title, footnote or remark states.
+        """Yield another reading of the table, as a `Rival`, for each input that a title, footnote or remark states.
 
-        The text may name a steel grade, say that the load is destabilising, or give a value, as in "Lb = 6 m".
+        The text may name a steel grade, say that the load is destabilising, or give a value, as in "Lb = 6 m". The
+        other reading applies that input to `rows`.
         """
         aside = _ASIDE if header else 'If it does not apply, add "(ignore)" to it.'
         for rival in self._from_grade(f"{header}: {text}" if header else text, rows, rule, text):
@@ -502,10 +517,10 @@ class Evidence:
                 yield Rival({name: dict.fromkeys(rows, entry)}, doubt, f"{mend} {aside}")
 
     def _stated(self, name: str, text: str, at: int) -> Entry:
-        """Return the value that `text` gives for the input `name`, in the units of row `at`.
+        """Return the value that a note's `text`, such as "6 m", gives for the input `name`, in the units of row `at`.
 
-        None means that the text can be ignored: the table has a column for that input, or already has a load as
-        great.
+        None means that the note can be ignored: the input is not a load and has a column in the table, or it is a
+        load and the table already has one about as great.
         """
         if name in self._entries and not is_load(name):
             return None

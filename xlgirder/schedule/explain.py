@@ -1,4 +1,4 @@
-"""How a table was read: which column became which input, and in what unit."""
+"""Reporting to the user how a table was read: which column became which input, and in what unit."""
 
 from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
@@ -69,10 +69,10 @@ def _unit(records: Records, heading: Heading, column: Column, systems: Collectio
 def explain(
     records: Records, systems: Collection[System], unused: Collection[str], uses: Mapping[int, str]
 ) -> list[Explained]:
-    """Return a line for each filled column, which says what input it became and in what unit.
+    """Return a line of explanation for each filled column and --set value: what input it became, and in what unit.
 
-    `unused` names the inputs that no row's method has. `uses` describes the columns with a special use, such as a
-    cell of an office's template, by their position from 0.
+    `unused` names the inputs that no row's method has. `uses` describes the columns with a special use, such as
+    filling a cell of an office's template, by their position from 0.
     """
 
     def used(heading: Heading, column: Column, letter: str, header: str) -> Explained:

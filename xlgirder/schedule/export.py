@@ -20,9 +20,9 @@ def _field(value: Value) -> str:
 
 
 def _fields(column: Sequence[Value]) -> Iterable[str]:
-    """Return one column's cells as CSV fields.
+    """Return one column's cells as CSV fields, quoted where needed and guarded against being taken for formulas.
 
-    Working by column is fast, since most need no escaping and the others repeat a few texts.
+    Working by column is fast, since most columns need no escaping and the others repeat a few texts.
     """
     types = set(map(type, column))
     if types == {float}:

@@ -1,4 +1,4 @@
-"""Yield stresses from steel grades, which fall as the plate gets thicker."""
+"""Looking up a steel grade's yield stress, which falls as the plate gets thicker, and recognising aluminium alloys."""
 
 import re
 from bisect import bisect_left
@@ -22,7 +22,7 @@ class Grade(NamedTuple):
     stresses: tuple[float, ...]
 
     def step(self, thickness: float) -> int:
-        """Return the index in `stresses` for a plate of this thickness in mm.
+        """Return which of the grade's thickness bands holds this thickness in mm, as an index into `stresses`.
 
         The index is `len(stresses)` if the plate is thicker than the grade allows.
         """

@@ -52,8 +52,8 @@ _LONGEST = 8_000
 class Settings:
     """The command line's settings for every row of a schedule.
 
-    `values`, from --set, replace the file's columns. `method`, `units` and `titles` apply only where a row gives
-    none.
+    `values` are the inputs from --set, and replace the file's columns. `method`, `units` and `titles`, which are the
+    title block's fields, apply only where a row gives none.
     """
 
     method: str = registry.DEFAULT
@@ -78,7 +78,11 @@ class Settings:
 
 
 def columns_for(settings: Settings) -> dict[str, Column]:
-    """Return the columns that the table may have, by name."""
+    """Return a dict from name to `Column` for the columns that a table may have under these settings.
+
+    They are a schedule's usual columns. A table of stations along a girder adds its own, and has no envelope columns
+    such as V_max unless it adds them.
+    """
     ours = columns()
     if settings.more:
         ours = {name: column for name, column in ours.items() if name not in (*SHEARS[1:], *MOMENTS[1:])}
@@ -93,9 +97,10 @@ def columns_for(settings: Settings) -> dict[str, Column]:
 
 
 class Schedule:
-    """A schedule of panels, read from a table.
+    """A schedule of web panels, read from a user's table into the value of each input in each row.
 
-    Every list has an item for each row, and `records.problems` says why bad rows are bad.
+    Lists such as `ids` and `methods` have an item for each row. `records.problems` has the error messages of the rows
+    that cannot be checked.
     """
 
     def __init__(
@@ -191,7 +196,10 @@ class Schedule:
 
     @cached_property
     def grades(self) -> dict[str, list[str]]:
-        """For fyw, fyf and fyf_t, the grade that each row states, even where a yield stress in numbers overrides it."""
+        """A dict from fyw, fyf and fyf_t to a list of the steel grade that each row states for that plate, or "".
+
+        A grade is listed even where a yield stress in numbers overrides it.
+        """
         return self._strengths.grades()
 
     def explain(self) -> list[Explained]:
@@ -250,7 +258,11 @@ class Schedule:
         return texts
 
     def _read_grade_rule(self) -> str:
-        """Return the rule for grades: from --grade-rule, or else from the column grade_rule that `collect` writes."""
+        """Return the standard that gives the grades' yield stresses, "EN1993" or "EN10025".
+
+        It is that of --grade-rule. If that is left at its default, a column grade_rule, as `collect` writes it,
+        decides.
+        """
         records, rule = self.records, self._settings.grade_rule
         for heading in records.others:
             stated = (
@@ -265,10 +277,11 @@ class Schedule:
         return rule
 
     def _find_rivals(self, along: bool, known: Collection[str]) -> list[Rival]:
-        """Return the other ways to read the table, and add their warnings to the rows' notes.
+        """Return a list of the other plausible ways to read the table, and add their warnings to the rows' notes.
 
-        `along` is true for a table of stations along a girder. Its rows cannot be checked one by one, so InputError
-        is raised at once if another reading could weaken the girder.
+        One such way takes an unrecognised column as the shear. `along` is true for a table of stations along a
+        girder. Its rows cannot be checked one by one, so InputError is raised at once if another reading could weaken
+        the girder.
         """
         records, settings, entries = self.records, self._settings, self.entries
         if along:  # The reader of a table of forces combines its own loads, so they are gathered here.
@@ -322,7 +335,9 @@ class Schedule:
                 self.ids = [f"{girder}-{mark}" for girder, mark in zip(girders, self.ids, strict=True)]
                 records.others = [other for other in records.others if other is not heading]
                 self._uses[heading.at] = "the start of the id"
-                records.notes.append(f"The ids repeat, so each starts with its '{heading.text}'.")
+                records.notes.append(
+                    f"Girders share panel ids, so the mark under '{heading.text}' is put in front of each id."
+                )
 
     def _column(self, name: str) -> list[Entry]:
         if name not in self.entries:
@@ -402,6 +417,8 @@ class Schedule:
                     continue
                 if self._column(name)[at] is not None:
                     self.records.report(
-                        at, "options", f"{name} is also in its own column. Give it in only one place."
+                        at,
+                        "options",
+                        f"{name} is given both in this row's options and in its own column. Give it in only one place.",
                     )
                 self._column(name)[at] = value

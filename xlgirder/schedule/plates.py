@@ -1,4 +1,4 @@
-"""The inputs hw, tw, bf, tf, bf_t and tf_t, from whichever way a schedule gives its plates."""
+"""Working out the sizes of the web and flanges (hw, tw, bf, tf, bf_t, tf_t), however a schedule gives its plates."""
 
 import math
 import re
@@ -28,10 +28,10 @@ _GIVES = {
 
 
 def settle_columns(records: Records) -> set[str]:
-    """Decide which columns give the plates' sizes, and return the names of the inputs that those columns supply.
+    """Decide which columns give the plates' sizes, and return the inputs that they stand in for, such as hw and tw.
 
-    A column such as Section that holds no sizes becomes unrecognised. Raises InputError if the flanges are given in
-    an ambiguous mixture of ways.
+    These are columns such as section, web, bf_top and overall_depth. A column headed Section that holds no sizes
+    becomes unrecognised. Raises InputError if the flanges are given in an ambiguous mixture of ways.
     """
     for name in filter(records.headings.__contains__, PLATE_TEXTS):
         cells = set(records.cells(records.headings[name]))
@@ -55,7 +55,10 @@ def is_by_place(records: Records) -> bool:
 
 
 def _take_t_for_top(records: Records) -> None:
-    """Read bf_t, tf_t and fyf_t as the top flange, not the tension flange, if the table has a bottom flange."""
+    """Read bf_t, tf_t and fyf_t as the top flange, not the tension flange, if the table also gives a bottom flange.
+
+    Raises InputError if that is unclear, because the table also has a column such as bf or bf_top.
+    """
     names = {heading.text: key(bare_name(heading.text)) for heading in records.layout.headings}
     bottom = next((text for text, name in names.items() if name in ("bfb", "tfb", "fyfb")), None)
     bottom = next((records.headings[n].text for n in _LEVELS[1::2] if n in records.headings), bottom)
@@ -79,7 +82,10 @@ def _take_t_for_top(records: Records) -> None:
 
 
 def _refuse_mixture(records: Records) -> None:
-    """Raise InputError if the table mixes top or bottom with tension flanges, or gives only one of top and bottom."""
+    """Raise InputError if a table has columns for both a top or bottom flange and a tension flange.
+
+    It is raised too if the table gives a size for only one of the top and bottom flanges.
+    """
     levels = [h for name in (*_LEVELS, "top_flange", "bottom_flange") if (h := records.heading(name))]
     tension = [h for name in FLANGE if (h := records.heading(f"{name}_t"))]
     place = records.table.place(records.header_number)
@@ -107,9 +113,10 @@ def _refuse_mixture(records: Records) -> None:
 
 
 class Plates:
-    """Works out hw, tw, bf, tf and the tension flange from columns such as section, web, bf_top or overall_depth.
+    """Works out the web's and flanges' sizes from a schedule's columns such as section, web, bf_top or overall_depth.
 
-    The sizes are written into `entries`, and remarks for the checker into `notes`, by row.
+    The sizes hw, tw, bf, tf, bf_t and tf_t are written into `entries`, which has each input's value in each row.
+    Remarks for the user go into `notes`, by row.
     """
 
     def __init__(self, records: Records, entries: Entries, us: Flags, notes: dict[int, list[str]]) -> None:
@@ -174,7 +181,8 @@ class Plates:
                 self._records.report(
                     at,
                     column,
-                    "its flanges differ from those in the columns bf, tf, bf_t and tf_t. Make them agree.",
+                    "the flanges in this section's text differ from those in the columns bf, tf, bf_t and tf_t. "
+                    "Make them agree.",
                 )
             plates = {"web": plates["web"]}
         for part, plate in plates.items():
@@ -184,9 +192,9 @@ class Plates:
                 self._give(at, column, own, value)
 
     def _give(self, at: int, column: str, name: str, value: float) -> None:
-        """Set one size of a row from a column.
+        """Set the size `name`, such as hw, in row `at` to the `value` that a column of plates such as section gives.
 
-        A value from --set overrides a column, and two columns that disagree make the row an error.
+        A value from --set overrides a column. If another column gives a different value, the row becomes an error.
         """
         fixed, held = self._records.fixed, self._get(name, at)
         if name in fixed:
@@ -210,13 +218,18 @@ class Plates:
             both = self._get(name, at)
             if None not in (top, bottom) and both not in (None, top, bottom) and name != "fyf":
                 self._records.report(
-                    at, name, f"{name} is neither the top flange's nor the bottom's. Correct or clear it."
+                    at,
+                    name,
+                    f"{name} is neither the top flange's value nor the bottom flange's, which this row also gives. "
+                    "Correct or clear it.",
                 )
             top, bottom = both if top is None else top, both if bottom is None else bottom
             if top is None or bottom is None:
                 blank = f"{name}_{'top' if top is None else 'bot'}"
                 self._records.report(
-                    at, blank, f"{blank} is blank, and the other flange's is not. Fill in both."
+                    at,
+                    blank,
+                    f"{blank} is blank, but that value is given for the other flange. Fill in both.",
                 )
             self._put(name, at, bottom if hogs else top)
             self._put(f"{name}_t", at, top if hogs else bottom)
@@ -253,7 +266,8 @@ class Plates:
                     continue
                 if not isinstance(first, float) or not isinstance(second, float):
                     raise InputError(
-                        "the web's depth cannot be found from it without the flanges' thickness. Give tf."
+                        "the web's depth cannot be found from the overall depth without the flanges' thickness. "
+                        "Give tf."
                     )
             except InputError as error:
                 if given is None:

@@ -1,4 +1,4 @@
-"""Plates and whole sections written as text: 1200x10, and 1200x10 + 2/400x25."""
+"""Reading the sizes of a plate or a whole section from a text, such as 1200x10 or 1200x10 + 2/400x25."""
 
 import re
 from collections.abc import Callable
@@ -66,9 +66,10 @@ def _part(text: str, unit: Unit | None, convert: Convert) -> tuple[str, Plate]:
 
 
 def _whole(parts: list[tuple[str, Plate]]) -> dict[str, Plate]:
-    """Return the web, top and bottom plates of a section.
+    """Return a dict of a section's plates under "web", "top" and "bottom", from the (label, plate) pairs in its text.
 
-    Of plates with no label, the widest is the web, and the others are the top and then the bottom flange.
+    Of plates with no label, the widest is the web, and the others are the top and then the bottom flange. Raises
+    InputError if the plates do not clearly make one web and two flanges.
     """
     found = {label: plate for label, plate in parts if label}
     loose = [plate for label, plate in parts if not label]

@@ -1,4 +1,4 @@
-"""Each plate's yield stress, from whichever of a schedule's columns gives it."""
+"""Finding each plate's yield stress from a schedule's columns of yield stresses, grades or materials."""
 
 from functools import lru_cache
 from itertools import count
@@ -74,9 +74,10 @@ class Strengths:
             entries["material"] = ["steel" if text in grades else text for text in materials]
 
     def resolve(self) -> dict[int, list[str]]:
-        """Write fyw, fyf and fyf_t into the entries.
+        """Write each row's yield stresses of the web and flanges (fyw, fyf, fyf_t) into the schedule's entries.
 
-        Return, by row, the notes that state which yield stress each grade gave, and from which table.
+        Return a dict from row index to the notes that say which yield stress each grade gave, and from which
+        standard.
         """
         stated: list[list[_Said | None]] = []
         for strength, thickness, part in STRENGTHS:
@@ -94,9 +95,10 @@ class Strengths:
         return {at: list(own) for at, row in enumerate(rows) if (own := notes[row])}
 
     def _lower_stiffeners(self, webs: list[_Found], order: list[str]) -> list[_Said | None]:
-        """Set fys from the web's grade where a stiffener has no fys and is so thick that it is weaker than the web.
+        """Fill in a blank stiffener yield stress, fys, from the web's grade if it comes out lower than the web's.
 
-        Return, for each row, the source and wording of the note on that yield stress, or None.
+        That happens if the stiffener is in a thicker band of the grade. Return, for each row, the standard and the
+        wording for a note on that yield stress, or None if fys was not set.
         """
         given = self._entries.get("fys", self._blank)
         stresses, stated = list(given), list[_Said | None]([None] * len(given))
@@ -112,7 +114,11 @@ class Strengths:
         return stated
 
     def _column(self, strength: str, plate: str, order: list[str]) -> list[_Found]:
-        """Return the yield stress `strength` of each row. Identical plates are worked out once."""
+        """Return one plate's yield stress in each row, with its source, and report each row whose grade is unusable.
+
+        `strength` names the stress, such as fyw, and `plate` names the thickness, such as tw. `order` lists the
+        columns that may give the stress, best first.
+        """
         deciding = [self._entries.get(name, self._blank) for name in (plate, "tf", "material")]
         keys = list(
             zip(*map(self._sources.__getitem__, order), *deciding, self._systems, self._methods, strict=True)
@@ -126,7 +132,7 @@ class Strengths:
         return found
 
     def grades(self) -> dict[str, list[str]]:
-        """Return, for fyw, fyf and fyf_t, the grade that each row states for that plate, or "" if it states none."""
+        """Return a dict from fyw, fyf and fyf_t to a list of each row's stated grade for that plate, or "" if none."""
         found = {}
         for strength, _, part in STRENGTHS:
             sources = [self._sources[name] for name in self._order(strength, part)]

@@ -1,4 +1,4 @@
-"""The rows of a schedule that are not panels: sub-headings, footnotes and totals."""
+"""Finding and leaving out the rows of a schedule that are not panels: sub-headings, footnotes and totals."""
 
 import math
 import re
@@ -23,9 +23,9 @@ def _shape(mark: str) -> str:
 
 
 def _is_a_case(records: Records, at: int) -> bool:
-    """Return whether a row named Total is a load case rather than a sum of the rows.
+    """Return whether a row whose id is Total is a load case rather than a sum of the rows above.
 
-    It is a case if it has the same web as the two rows above.
+    It is taken as a load case if its web has the same sizes as in the two rows above.
     """
     webs = [
         records.cells(h) for name, h in records.headings.items() if name in ("hw", "tw", "web", "section")
@@ -38,7 +38,7 @@ def _is_a_case(records: Records, at: int) -> bool:
 
 
 def _closing_rows(records: Records, marks: list[str]) -> set[int]:
-    """Return the rows, such as a row named Max, that have no web and only summarise the loads of the other rows.
+    """Return the indexes of the rows, such as one named Max, that give no web size and only summarise the other rows.
 
     Each load in such a row is the greatest, least, sum or mean of its column.
     """

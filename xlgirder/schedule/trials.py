@@ -1,4 +1,7 @@
-"""Checking a schedule again with another reading of its table, and asking the user if a PASS becomes a FAIL."""
+"""Checking a schedule again as it could otherwise be read, and refusing to give a PASS that would then be a FAIL.
+
+For example, an unrecognised column is tried as the shear. The error message asks the user which reading is meant.
+"""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
@@ -19,7 +22,10 @@ _HARSHER = ("destabilising", "compression-flange", "ASD", "bridges")
 
 
 def _stop(questions: Iterable[str]) -> None:
-    """Raise InputError with the first few questions, one for each column. Do nothing if there are no questions."""
+    """Raise InputError that lists the first six questions for the user about the table. Do nothing if there are none.
+
+    Only one question is kept for each unrecognised column.
+    """
     by_place: dict[str, str] = {}
     for question in questions:
         by_place.setdefault(question.partition(" is not recognised")[0], question)
@@ -33,10 +39,11 @@ def _stop(questions: Iterable[str]) -> None:
 def ask(
     rivals: Sequence[Rival], records: Records, ids: Sequence[str], passing: Mapping[int, float], retry: Retry
 ) -> None:
-    """Check the `passing` rows again under each other reading of the table in `rivals`.
+    """Check the passing rows again under each other way to read the table, and report any that then fail.
 
-    If a row then fails, a reading of one known column makes that row an error, and any other reading raises
-    InputError. `passing` has the utilisation of each row that has no error and whose panel does not fail.
+    `rivals` are the other readings. If one doubts a known column, such as the unit of a, only the failing rows become
+    errors. Any other reading raises InputError, and so does one that is marked `insists`, even if no row fails.
+    `passing` has the utilisation of each row that has no error and whose panel does not fail.
     """
     trials = [
         (n, at) for n, rival in enumerate(rivals) if rival.doubt for at in rival.rows() if at in passing

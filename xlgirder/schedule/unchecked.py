@@ -1,4 +1,7 @@
-"""Loads that no method checks, such as axial force, torsion and reactions. Each is named beside the verdict."""
+"""Finding a schedule's loads that no method checks, such as axial force, torsion and reactions.
+
+Unless it is negligible, each is named as not checked beside the verdict.
+"""
 
 import math
 import re
@@ -55,7 +58,8 @@ def _which(heading: Heading, by_axis: bool) -> str | None:
 def claim_actions(records: Records) -> dict[str, str]:
     """Find the columns of axial force and torsion among the unrecognised columns, and mark them as read.
 
-    Return "N_Ed" or "T_Ed" for each column, by its name in `records`. A table may have several of each.
+    Return a dict from each such column's name in `records` to "N_Ed" for an axial force or "T_Ed" for a torsion. A
+    table may have several of each.
     """
     found = {name: name for name in UNCHECKED if records.has(name)}
     poisson = records.headings.get("nu")
@@ -88,7 +92,8 @@ def _is_foreign(records: Records, heading: Heading) -> bool:
 def claim_foreign_loads(records: Records) -> dict[Heading, list[float | None]]:
     """Find the columns of reactions, point loads and minor-axis moments, which no method checks.
 
-    Return each column's numbers as written, and remove the column from `records.others`.
+    Return a dict from each such column's heading to its numbers, unconverted. The column is no longer listed as
+    unrecognised.
     """
     found = {}
     for heading in records.others:
@@ -107,9 +112,10 @@ def _named_load(heading: Heading, value: float) -> str:
 
 
 def merged(texts: Iterable[str]) -> str:
-    """Join several lists of what was not checked into one list, separated by semicolons.
+    """Join several texts that list what was not checked into one such text, with its items separated by semicolons.
 
-    Loads come first, each once with its greatest value. Checks that need an input come next, and then the rest.
+    Loads come first, each once with its greatest value. Checks that were left undone for want of an input come next,
+    and then the rest.
     """
     return _merged(tuple(dict.fromkeys(texts)))
 
@@ -144,10 +150,10 @@ class Unchecked:
         us: Flags,
         foreign: Mapping[Heading, list[float | None]],
     ) -> None:
-        """Find the rows whose axial force or torsion is large enough to name.
+        """Work out in which rows the axial force or torsion is large enough to be reported as not checked.
 
         `actions` has "N_Ed" or "T_Ed" with the values of each such column. `foreign` has the other unchecked loads,
-        such as reactions, which are named unless they are zero.
+        such as reactions, which are reported unless they are zero.
         """
         self._us, self._entries, self._foreign = us, entries, foreign
         #: N_Ed and T_Ed, where the table has them, in each row's own units.
@@ -164,9 +170,10 @@ class Unchecked:
         return np.where(self._us, unit.factor("US"), unit.factor("SI"))
 
     def _size(self, name: str, unit: Unit) -> Numbers:
-        """Return an input's value for each row, in N and mm.
+        """Return each row's value of the input `name`: a size such as hw in mm, or a stress such as fyw in MPa.
 
-        A blank counts as zero, which errs towards naming a force as not checked.
+        A blank for the tension flange takes the other flange's value. Any other blank counts as zero, which errs
+        towards reporting a force as not checked.
         """
         given = [x if isinstance(x, float) else 0.0 for x in self._entries.get(name, [0.0])]
         sizes = np.array(given) * self._factor(unit)
@@ -184,7 +191,10 @@ class Unchecked:
         return np.array(sum(b * t**3 / 3 * fy / 3**0.5 for b, t, fy in plates) / thickest)
 
     def columns(self) -> dict[str, Sequence[Entry]]:
-        """Return the columns of the loads that no method checks, under headers that a schedule can read back."""
+        """Return a dict from header to each row's value, for the loads that no method checks, such as axial force.
+
+        The headers are such that the columns are recognised if they are written into a new schedule.
+        """
         found: dict[str, Sequence[Entry]] = {name: values.tolist() for name, values in self.values.items()}
         for heading, column in self._foreign.items():
             unit = unit_name(heading.unit) if heading.unit else ""
@@ -192,7 +202,7 @@ class Unchecked:
         return found
 
     def rows(self) -> list[int]:
-        """Return the rows with an unchecked load that is large enough to name."""
+        """Return the indexes of the rows with an unchecked load, such as an axial force, large enough to report."""
         rows = {at for matters in self._matters.values() for at in np.flatnonzero(matters).tolist()}
         return sorted(rows.union(at for column in self._foreign.values() for at, x in enumerate(column) if x))
 

@@ -1,4 +1,4 @@
-"""What a table holds that was not read: its other columns, its lines of prose, and the workbook's other sheets."""
+"""Listing for the user what was not read: a table's unrecognised columns and lines of text, and the other sheets."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -18,7 +18,7 @@ _FURNITURE = re.compile(r"(?i)\W*(page( +of)?|xlgirder [\d.]+)?\W*")
 
 
 def rows_outside(records: Records) -> Iterator[tuple[int, list[str]]]:
-    """Yield the number and the texts of each title, sub-heading and footnote that is not marked "(ignore)"."""
+    """Yield the row number and cell texts of each title, sub-heading and footnote that is not marked "(ignore)"."""
     table, layout = records.table, records.layout
     below = range(layout.first, len(table.rows))
     skipped = (
@@ -70,6 +70,9 @@ def not_read(records: Records) -> list[str]:
 
 
 def sentence(labels: Iterable[str]) -> str:
-    """Return "Not read: RAL, Erection.", or "" if there are no labels."""
+    """Return a sentence that lists the columns, lines and sheets that were not read, or "" if there are none.
+
+    For example, the labels RAL and Erection give "Not read: RAL, Erection."
+    """
     text = ", ".join(dict.fromkeys(labels))
     return f"Not read: {text.removesuffix('.')}." if text else ""

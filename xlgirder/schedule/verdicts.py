@@ -42,7 +42,7 @@ class Panel(NamedTuple):
 
 
 def entries_for(method: Method, entries: dict[str, list[Entry]]) -> dict[str, list[Entry]]:
-    """Return the columns of `entries` that are inputs of `method`."""
+    """Return the part of `entries`, a dict from each input's name to its values, that `method` takes as inputs."""
     return {name: column for name, column in entries.items() if name in method.inputs}
 
 
@@ -111,7 +111,7 @@ class Verdicts:
         return [Group(method, system, members) for (method, system), members in found.items() if method]
 
     def entries(self, group: Group) -> dict[str, list[Entry]]:
-        """Return the schedule's entries for a group's rows, by input."""
+        """Return a dict from each input's name to its values in one group of rows, which share a method and units."""
         if len(group.rows) == len(self.schedule) and group.rows == list(range(len(group.rows))):
             return {name: list(column) for name, column in self.schedule.entries.items()}
         return {name: [column[at] for at in group.rows] for name, column in self.schedule.entries.items()}
@@ -147,7 +147,7 @@ class Verdicts:
                     self._note(at, "M_Ed is blank, and is taken as zero.")
 
     def _passing(self) -> dict[int, float]:
-        """Return the utilisation of each row that has no error, and whose panel fails in no load case."""
+        """Return a dict from row index to utilisation, for the rows with no error whose panel fails in no load case."""
         schedule, statuses = self.schedule, self._columns["status"].tolist()
         panels = (
             range(len(schedule))
@@ -162,9 +162,9 @@ class Verdicts:
         }
 
     def _retry(self, rows: list[int], changes: Sequence[Mapping[str, Entry]]) -> dict[int, float]:
-        """Check each of `rows` again, with the inputs in the matching item of `changes` replaced.
+        """Check each of `rows` again, with some inputs replaced by the values in the matching item of `changes`.
 
-        Return the utilisation of each row that then fails, by its position in `rows`.
+        Return a dict from position in `rows` to utilisation, for the rows that then fail.
         """
         schedule = self.schedule
         failing: dict[int, float] = {}
@@ -188,7 +188,11 @@ class Verdicts:
         return failing
 
     def _note_unused(self, group: Group) -> None:
-        """Add a note, or an error, to each row that gives an input which the row's method does not have."""
+        """Add a note to each row that gives an input which the row's method does not have.
+
+        Such a load is also listed as not checked. A material or alloy that the method does not cover makes the row an
+        error instead.
+        """
         method, entries = group.method, self.schedule.entries
         for name in entries:
             if name in method.inputs:
@@ -262,9 +266,10 @@ class Verdicts:
         return [Panel(at, [at]) for at in range(len(schedule))]
 
     def _severity(self, at: int) -> tuple[int, float]:
-        """Return a sort key by which a panel's worst load case governs.
+        """Return a sort key for the load case in row `at`, such that the case with the greatest key governs its panel.
 
-        A case that is not a design combination governs only if it fails or is an error.
+        ERROR ranks above FAIL, PASS and NO LOAD, and then the utilisation decides. A case that is not a design
+        combination ranks lowest, unless it fails or is an error.
         """
         rank = ("NO LOAD", "PASS", "FAIL", "ERROR").index(self.status[at])
         if rank < 2 and at in self.schedule.left_out:
@@ -302,13 +307,13 @@ class Verdicts:
         return self._with_bending(text)
 
     def all_omissions(self) -> list[str]:
-        """Return the list of what was not checked for each panel, in the order of `panels`."""
+        """Return, for each panel in the order of `panels`, a text that lists what was not checked."""
         if self.schedule.cases is None and not self._without_moments:
             return self.not_checked
         return list(map(self.omissions, self.panels))
 
     def _with_bending(self, omissions: str) -> str:
-        """Return a list of what was not checked, with bending added if the table has no moment at all.
+        """Return the text `omissions`, which lists what was not checked, with bending added if the table has no moment.
 
         Such a table is a deliberate check of shear alone, so --strict accepts it.
         """
@@ -329,7 +334,7 @@ class Verdicts:
         return [*notes, f"The cases differ in {', '.join(differing)}."] if differing else notes
 
     def notes(self, panel: Panel) -> list[str]:
-        """Return a panel's notes: the governing case's first, and then any further notes from its other cases."""
+        """Return a panel's notes: which load case governs, that case's own notes, and then those of its other cases."""
         own = self.row_notes(panel.row)
         if len(panel.rows) == 1:
             return own
@@ -343,7 +348,7 @@ class Verdicts:
         ]
 
     def all_notes(self) -> list[str]:
-        """Return each panel's notes, joined into one text."""
+        """Return a list with one text for each panel, which has all that panel's notes, or is "" if it has none."""
         noted = {*self.schedule.records.problems, *self._notes, *self._read_as}
         return [" ".join(self.notes(p)) if p.row in noted or len(p.rows) > 1 else "" for p in self.panels]
 
@@ -383,7 +388,10 @@ class Verdicts:
         )
 
     def exit_code(self) -> int:
-        """Return 2 if a panel is an ERROR, 1 if a panel fails or is incomplete under --strict, and otherwise 0."""
+        """Return the command's exit code: 2 if any panel is an ERROR, or else 1 if any panel fails, or else 0.
+
+        Under --strict, a panel also gives 1 if it has an unchecked load, or a check left undone for want of an input.
+        """
         if self.counts["ERROR"]:
             return 2
         return 1 if self.counts["FAIL"] or (self.schedule.strict and self.incomplete) else 0
