@@ -45,14 +45,17 @@ class Target(NamedTuple):
 
 
 def unit_size(name: str, system: System) -> float:
-    """Return the size, in N and mm, of a schedule column's unit in a system of units."""
+    """Return the size in N and mm of the default unit of a schedule's column, such as 1000 for V_Ed in SI (kN)."""
     column = columns()[name]
     unit = find_unit((column.us_unit if system == "US" else column.unit) or "")
     return unit.size if unit else 1.0
 
 
 def in_system(target: Target, value: Entry, system: System) -> Entry:
-    """Return a cell's value in the units of `system`. It is converted only if the mapping gives the cell a unit."""
+    """Return the `value` of a form's cell, converted to the default unit of `system`, which is SI or US.
+
+    It is converted only if the mapping file gives the cell its own unit, as "hw (m)" does.
+    """
     if not target.unit or not isinstance(value, float):
         return value
     return float(f"{value * target.unit.size / unit_size(target.name, system):.15g}")
@@ -90,9 +93,10 @@ def _target(label: str, address: Address, with_unit: bool) -> Target:
 
 
 def read_mapping(path: Path) -> list[Line]:
-    """Return the lines of a mapping file, such as `hw (m) = Calc!B4`, each as its place, its name and its cell.
+    """Return a (place, name, cell) tuple for each line of a mapping file, such as `hw (m) = Calc!B4`.
 
-    The place is the file and line number, for messages. A CSV file of two columns is read too.
+    A mapping file says which cell of an office's workbook holds each input or result. The place is the file and line
+    number, for messages. A CSV file of two columns is read too.
     """
     data = read_whole(path, 10**6)
     try:
@@ -148,10 +152,11 @@ def made_with(reader: Reader, names: list[Name]) -> dict[str, Cell]:
 
 
 def find_targets(package: Package, mapping: list[Line], names: list[Name]) -> tuple[list[Target], list[str]]:
-    """Return a workbook's cells to fill or read, and a remark for each of our names that refers to no cell.
+    """Return a list of the cells of a workbook that hold inputs, results or titles, and a list of remarks for the user.
 
-    A line of the `mapping` overrides a defined name of the same cell. Raises InputError if one cell has two
-    meanings.
+    The cells are found by defined names such as in_hw, and by the lines of the `mapping` file, which override a name
+    of the same cell. There is a remark for each such name that refers to no cell. Raises InputError if one cell has
+    two meanings.
     """
     mapped = list(_mapped(package, mapping)) if mapping else []
     targets: dict[Address, Target] = {}

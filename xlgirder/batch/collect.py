@@ -26,7 +26,10 @@ _RESULTS = ("utilisation", "status", "not_checked", "calc sheet", "shown", "rema
 
 @dataclass
 class _Panel:
-    """A panel of the latest schedule. `place` is the file and the sheet where its calc sheet should be."""
+    """A panel of the latest schedule, with its rows from the summary and its calc sheet once that is found.
+
+    `place` is the file and the worksheet where its calc sheet should be.
+    """
 
     place: tuple[str, str | None]
     rows: list[Row]
@@ -54,7 +57,7 @@ def _made_for(sheet: Sheet) -> str:
 
 
 def _is_retitled(sheet: Sheet) -> bool:
-    """Return whether the id or element on a sheet has changed since it was made, as on a copy for a new panel."""
+    """Return whether the id or element in a calc sheet's title block was changed, as on a copy made for a new panel."""
     made_from = sheet.origin.row if sheet.origin else {}
     shown = {name: text_of(sheet.row[name]) for name in ("id", "element") if name in sheet.row}
     return any(text != text_of(made_from.get(name)) for name, text in shown.items())
@@ -110,7 +113,7 @@ class Collection:
     def _pair(self, panels: list[_Panel], sheets: list[Sheet]) -> list[Sheet]:
         """Give each panel its calc sheet, found by its file name or else by the id that a renamed sheet records.
 
-        Return the sheets that belong to no panel.
+        Return the calc sheets that belong to no panel of the latest schedule.
         """
         by_place = {panel.place: panel for panel in panels}
         others = []
@@ -143,7 +146,10 @@ class Collection:
         self.remarks += merge.remarks
 
     def _leave_out(self, sheet: Sheet) -> None:
-        """Report a sheet whose panel is not in the latest schedule. It is a conflict if the sheet was edited."""
+        """Tell the user that a calc sheet is left out because its panel is not in the latest schedule.
+
+        The message goes in `remarks`, or in `failures` as a conflict if the sheet was edited.
+        """
         text = f"{sheet.place} is left out: the latest schedule does not list it."
         if sheet.origin and (edits := edits_of(sheet, sheet.origin.row, "EN1993")[0]):
             self.failures.append(
@@ -175,7 +181,11 @@ class Collection:
             self.remarks.append(f"{name} has only its case {row['case']}: no summary lists any others.")
 
     def read(self, source: Path) -> None:
-        """Read every workbook in the folder `source`, or one workbook, and fill `rows`, `failures` and `remarks`."""
+        """Read the calc sheets and summary in the folder or workbook `source`, and merge the sheets' edits into `rows`.
+
+        `rows` is the resulting schedule. Conflicts go in `failures`, and other messages in `remarks`. Raises
+        InputError if no calc sheet is found.
+        """
         if not source.exists():
             raise InputError(f"{source} does not exist. Check its name.")
         books = [p for p in source.iterdir() if _BOOK.fullmatch(p.name)] if source.is_dir() else [source]

@@ -1,4 +1,4 @@
-"""The contents page of a PDF, and the numbers of its pages."""
+"""Making the contents page of a PDF of calc sheets, and printing a page number on each of its pages."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -22,7 +22,7 @@ _SIZE = 7
 
 
 class Entry(NamedTuple):
-    """A line of the PDF's contents. `page` counts from 0, without the pages of the contents."""
+    """A line of a PDF's table of contents: a title and its first page, counted from 0 after the contents."""
 
     title: str
     page: int

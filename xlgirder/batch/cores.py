@@ -30,7 +30,7 @@ _Known = dict[tuple[_Place, str], Solved]
 
 
 def cores() -> int:
-    """Return how many processes can run at once. Windows can wait for 61 at most."""
+    """Return the number of processor cores that may be used, up to Windows' limit of 61 worker processes."""
     return min(61, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
 
 
@@ -67,7 +67,10 @@ def _stated_seconds(solver: Solver, panel: Arguments) -> float:
 
 
 class _Sharer:
-    """Solves panels in this process, and hands them to other processes once over four seconds of work remain."""
+    """Runs a slow solver for a list of panels, and caches the results.
+
+    It works in this process, but shares the panels among worker processes if over four seconds of work remain.
+    """
 
     def __init__(self, workers: int, known: _Known, is_quiet: bool = False) -> None:
         self.workers, self.known, self._is_quiet = workers, known, is_quiet

@@ -22,12 +22,12 @@ OPPOSITE = {"bf": "bf_t", "tf": "tf_t", "fyf": "fyf_t", "bf_t": "bf", "tf_t": "t
 
 
 def system_of(row: Row) -> System:
-    """Return the system of units that a row states, or SI if it states none."""
+    """Return the system of units, SI or US, that a schedule row states, or SI if it states none."""
     return read_system(row.get("units") or "SI")
 
 
 def converted(row: Row, system: System) -> Row:
-    """Return a row converted to this system of units."""
+    """Return a copy of a schedule row with its inputs converted to `system`, which is SI or US."""
     source = system_of(row)
     return {name: convert(name, value, source, system) for name, value in row.items()} | {"units": system}
 
@@ -40,7 +40,7 @@ def equal(first: Entry, second: Entry) -> bool:
 
 
 def method_of(row: Row) -> Method | None:
-    """Return the method that a row names, or None if the name is blank or not known."""
+    """Return the design method that a schedule row names, or None if the name is blank or not known."""
     return registry.methods().get(text_of(row.get("method")))
 
 
@@ -50,9 +50,9 @@ def _defaults(method: Method, name: str) -> Plan:
 
 
 def in_use(row: Row, name: str) -> Entry:
-    """Return the value that a row's method uses for the input `name`.
+    """Return the value that a schedule row's method uses for the input `name`.
 
-    A blank gives the method's default, so that a sheet which shows the default does not look edited.
+    A blank gives the method's default, so that a calc sheet which shows the default does not look edited.
     """
     method, value = method_of(row), steel.in_use(row, name)
     declared = method.inputs.get(name) if method else None
@@ -71,9 +71,9 @@ def in_use(row: Row, name: str) -> Entry:
 
 
 def differences(new: Row, old: Row, names: Iterable[str]) -> Row:
-    """Return the inputs among `names` that differ between the rows `new` and `old`, with their new values.
+    """Return a dict from name to new value for each input in `names` that differs between two schedule rows.
 
-    A blank and its default count as equal. Both rows must be in the same units.
+    A blank and its default count as equal. The rows `new` and `old` must be in the same units.
     """
     method = method_of(old)
     return {
@@ -87,15 +87,16 @@ def differences(new: Row, old: Row, names: Iterable[str]) -> Row:
 
 
 def as_shown(sheet: Sheet, system: System) -> Row:
-    """Return a sheet's inputs, in this system of units."""
+    """Return a dict of the inputs that a calc sheet shows, by name, converted to `system`, which is SI or US."""
     row = {name: value for name, value in sheet.row.items() if name in inputs()}
     return converted(row | {"units": sheet.system or "SI"}, system)
 
 
 def _from_steel(sheet: Sheet, cell: str, row: Row, rule: str) -> Row | None:
-    """Return the plates' yield stresses that a form's `fy` or `grade` cell gives.
+    """Return a dict of the plates' yield stresses, such as fyw and fyf, that a form's cell `fy` or `grade` gives.
 
-    None means that the cell is neither a yield stress nor a grade that covers those plates.
+    A grade's stresses are for the thicknesses in the schedule `row`. The result is None if the cell holds neither a
+    yield stress nor a grade that covers those thicknesses.
     """
     value, system = sheet.row[cell], system_of(row)
     names = steel.covered(cell, sheet.row)
@@ -115,10 +116,10 @@ def _shows_another_steel(sheet: Sheet, cell: str, base: Row) -> bool:
 
 
 def edits_of(sheet: Sheet, base: Row, rule: str) -> tuple[Row, list[str]]:
-    """Return the inputs on a calc sheet that differ from the schedule row `base`, in that row's units.
+    """Return a dict of the inputs on a calc sheet that differ from the schedule row `base`, and a list of messages.
 
-    The second result has a message for each change that cannot be carried into a schedule. `rule` is the rule for a
-    grade's yield stress.
+    The dict has the sheet's values, in that row's units. There is a message for each change that cannot be carried
+    into a schedule. `rule` is the standard that gives a grade's yield stress, "EN1993" or "EN10025".
     """
     shown = as_shown(sheet, system_of(base))
     edits = differences(shown, base, shown)

@@ -1,4 +1,7 @@
-"""Preparing an office's own workbook for `fill`: which cells a schedule can fill, and warnings about the rest."""
+"""Preparing an office's own workbook as a template that the command `fill` copies and fills in for each panel.
+
+This decides which cells a schedule can fill, and warns about the rest.
+"""
 
 import math
 from collections.abc import Iterable
@@ -36,7 +39,11 @@ _VERDICT = ("status", "utilisation", "mode", "V_ult")
 
 
 def _is_stricter(declared: Input, number: float, word: str, usual: float | str | None) -> bool:
-    """Return whether a value is a partial factor or a national choice that is safer than the default."""
+    """Return whether a template's value for an option is safer than the default, `usual`.
+
+    That is so for a greater gamma_m, a smaller eta or phi, and the choices ASD and bridges. The value is `number`, or
+    `word` if it is a text.
+    """
     if declared.name.startswith("gamma_m"):
         return isinstance(usual, float) and number > usual
     if declared.name == "eta" or declared.name.startswith("phi_"):
@@ -45,11 +52,11 @@ def _is_stricter(declared: Input, number: float, word: str, usual: float | str |
 
 
 def settle_preset(schedule: Schedule, name: str, held: Cell, system: System) -> str | None:
-    """Decide whether the value `held` in a template's cell for the option `name` applies to rows that leave it blank.
+    """Decide whether an option's value that is already typed in a template applies to the rows that leave it blank.
 
-    A factor that is stricter than the default is kept, and written into those rows. Any other value may be left
-    over from an earlier panel, so the default replaces it. Return a remark that says which happened, or None if
-    there is nothing to say.
+    `held` is that value, and `name` is the option. A value that is safer than the default, such as a greater partial
+    factor, is written into those rows of the schedule. Any other value may be left over from an earlier panel, so the
+    default replaces it. Return a remark that says which happened, or None if there is nothing to say.
     """
     column = schedule.entries.get(name) or [None] * len(schedule)
     fates = set()
@@ -102,7 +109,11 @@ class OfficeTemplate:
             )
 
     def _kept(self, target: Target, schedule: Schedule, has_formula: bool) -> bool:
-        """Return whether a named cell is to be filled. Add a remark if the user should know why, or why not."""
+        """Return whether a named or mapped cell of the template is to be filled in for each panel.
+
+        A remark is added for the user where that may surprise, as when the name matches nothing or a formula is
+        replaced.
+        """
         place = f"{target.label}, at {'!'.join(target.address)},"
         if target.kind == "extra" and key(target.name) not in schedule.extras:
             known = [*(f"in_{name}" for name in inputs()), "out_V_ult", "out_utilisation", "out_status"]
@@ -144,7 +155,10 @@ class OfficeTemplate:
             )
 
     def _intact(self, sheets: dict[str, Worksheet], system: System, schedule: Schedule) -> Intact | None:
-        """Return which of the template's sheets is an xlgirder calc sheet with unchanged formulas, or None."""
+        """Return the template's worksheet that is an xlgirder calc sheet with unchanged formulas, or None.
+
+        If the template was a calc sheet but does not qualify, a remark says that only its inputs are filled.
+        """
         if not self.method:
             return None
         if not self.method.trace.pictures:
@@ -178,9 +192,11 @@ class OfficeTemplate:
     def _settle_typed_steel(
         self, schedule: Schedule, reader: Reader, sheets: dict[str, Worksheet]
     ) -> Target | None:
-        """Return the unnamed cell beside the label Grade, so that it is filled too, or None.
+        """Deal with a steel grade or yield stress that is typed in a template's cell which has no defined name.
 
-        If a steel is typed in any other unnamed cell, each row of a different steel becomes an error.
+        If it is a grade beside the label Grade, return that cell, so that it is filled with each panel's own steel.
+        Otherwise each schedule row of a different steel becomes an error. The result is None if there is no cell to
+        fill.
         """
         grade = None
         for typed in typed_steel(reader, sheets, {t.address for t in self._targets if t.kind != "extra"}):
@@ -195,9 +211,10 @@ class OfficeTemplate:
         return grade
 
     def _outdated(self) -> tuple[Target, ...]:
-        """Return the verdict's cells if the template is a calc sheet of format 1, and otherwise an empty tuple.
+        """Return the cells of the verdict if the template is an xlgirder calc sheet in the oldest format, or else ().
 
-        The formulas of that format lack some checks, so xlgirder's result replaces them where a panel fails.
+        That format's formulas lack some checks, so xlgirder's result replaces them where a panel fails. A remark
+        tells the user so.
         """
         if not self.method or any(target.name == "not_checked" for target in self._targets):
             return ()
@@ -208,9 +225,9 @@ class OfficeTemplate:
         return tuple(t for t in self._targets if t.kind == "result" and t.name in _VERDICT)
 
     def _premise_cells(self, reader: Reader, titles: Iterable[str]) -> dict[Address, str]:
-        """Return the cells in which an xlgirder calc sheet records its grades and other load cases, with their labels.
+        """Return a dict from address to label for the cells where a calc sheet records what its verdict assumes.
 
-        Each such cell is to the right of its label.
+        These cells hold the plates' grades and the panel's other load cases. Each is to the right of its label.
         """
         found = {}
         for title in titles:
@@ -242,14 +259,15 @@ class OfficeTemplate:
         return noted, lacks_cell
 
     def form(self, schedule: Schedule, units: System | None) -> tuple[Form, Verdicts]:
-        """Check a schedule, and return the `Form` that fills this template from it, with the verdicts.
+        """Check a schedule's panels, and return a `Form` that makes filled copies of this template, and the verdicts.
 
         `units` is the template's system of units, from --units. A row becomes an error if its method or steel
         contradicts the template.
         """
         if not (self.system or units) and "US" in schedule.systems:
             raise InputError(
-                f"The schedule is in US units. Say which {self.path} is in: --units US or --units SI."
+                f"The schedule is in US units. Say which units the template {self.path} is in: "
+                "give --units US or --units SI."
             )
         self._refuse_other_methods(schedule)
         sheets = {

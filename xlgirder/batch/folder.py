@@ -1,4 +1,4 @@
-"""A job's folder: a workbook for each panel or one for them all, the summary, and the calc package as a PDF."""
+"""Writing a run's output folder: a workbook for each panel or one for them all, the summary, and optionally a PDF."""
 
 import contextlib
 import os
@@ -78,9 +78,10 @@ def _marking(repeated: set[str], maker: Maker, job: Job) -> Iterator[tuple[int, 
 
 
 def _sparing_the_rest(maker: Maker, job: Job) -> Iterator[tuple[int, bytes | str]]:
-    """Yield each panel's position in the job, with its workbook or its error message.
+    """Yield each panel's position in a batch of panels, `job`, with its workbook's bytes or an error message.
 
-    If `maker` raises InputError, the remaining panels are made one at a time, so that only the bad panel is lost.
+    `maker` is the function that makes the workbooks. If it raises InputError, the remaining panels are made one at a
+    time, so that only the bad panel is lost.
     """
     waiting = set(range(len(job.rows)))
     try:
@@ -96,9 +97,10 @@ def _sparing_the_rest(maker: Maker, job: Job) -> Iterator[tuple[int, bytes | str
 
 @dataclass
 class Folder:
-    """The output folder of a run, which lists the files that were `written` and the `failures`.
+    """Writes a run's calc sheets and summary into the folder `path`.
 
-    `force` allows edited files to be replaced. `sources` are the user's input files, which are never replaced.
+    `written` lists the files that were saved, and `failures` has a message for each that was not. `force` allows
+    edited files to be replaced. `sources` are the user's input files, which are never replaced.
     """
 
     path: Path

@@ -1,4 +1,4 @@
-"""The values that go in the cells of an office's workbook, and a filled copy of it for each panel."""
+"""Making a filled copy of an office's own workbook for each panel, with the panel's inputs, results and titles."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -32,7 +32,11 @@ from xlgirder.xlsx.cells import Formula, Position, position_of
 
 @lru_cache(maxsize=2)
 def filler(data: bytes, values: tuple[Address, ...], cached: tuple[Address, ...] = ()) -> Filler:
-    """Return a `Filler` for these cells of a template. It is cached, since every panel uses the same cells."""
+    """Return a `Filler`, which makes copies of the template `data` with new contents in the given cells.
+
+    The cells `values` get new values, and the formulas in `cached` get new stored results. The `Filler` is reused,
+    since every panel fills the same cells.
+    """
     return Filler(data, values, cached)
 
 
@@ -45,7 +49,10 @@ def _plan(method: Method, steps: tuple[str, ...]) -> Plan:
 
 @lru_cache
 def own_layout(title: str, method: Method, system: System) -> tuple[Layout, dict[Position, str]]:
-    """Return where xlgirder puts each item on a method's calc sheet, and the formula that it writes in each cell."""
+    """Return the `Layout` of a method's calc sheet, and a dict from each formula cell's position to its formula.
+
+    They are as xlgirder writes them, on a worksheet named `title`.
+    """
     sheet = Workbook().create_sheet(title)
     layout = Layout(sheet, method, system)
     return layout, {position_of(cell): str(sheet[cell].value)[1:] for _, cell in layout.cached}
@@ -54,7 +61,8 @@ def own_layout(title: str, method: Method, system: System) -> tuple[Layout, dict
 class Intact(NamedTuple):
     """An xlgirder calc sheet in a template, with its formulas unchanged.
 
-    `title` is the worksheet's name, and `is_lean` is whether it leaves out the seldom used inputs, such as flats.
+    `title` is the worksheet's name. `is_lean` is whether the sheet leaves out the seldom used inputs, such as those
+    for longitudinal stiffeners.
     """
 
     title: str
@@ -63,7 +71,7 @@ class Intact(NamedTuple):
 
 @dataclass(frozen=True)
 class Form:
-    """Makes a filled copy of an office's template for each panel. Call it with a `Job`.
+    """Makes a filled copy of an office's template for each panel. Call it with a `Job`, which is a batch of panels.
 
     `data` is the template's file, and `targets` are the cells to fill. `is_live` is true if the template is an
     xlgirder calc sheet, whose formulas supply the defaults of blank inputs.
@@ -139,9 +147,11 @@ class Form:
         return [None] * run.size if expr is None else self._values(run, expr, target)
 
     def _guarded(self, premises: Premises, row: Sequence[Entry]) -> list[Formula]:
-        """Return one copy's verdict formulas, wrapped so that an unsafe edit withdraws the verdict.
+        """Return the status and utilisation formulas for a copy of an older calc sheet, guarded against edits.
 
-        `premises` has the panel's grades and its number of load cases. `row` starts with the values of `targets`.
+        They withdraw the verdict if a plate leaves its grade's thickness band, or if any input of a panel with
+        several load cases is edited. `premises` has the panel's grades and its number of load cases. `row` starts
+        with the values for the cells in `targets`.
         """
         cells = zip(self.targets, row, strict=False)
         filled = {target.name: (target.address, value) for target, value in cells if target.kind == "input"}

@@ -1,6 +1,7 @@
-"""Checking that the units which a form prints beside its cells are the units that the cells are filled in.
+"""Refusing an office's form that prints one unit beside a cell, when the cell would be filled in another unit.
 
-A number in any other unit would mislead both the reader and the form's formulas.
+Such a number would mislead both the reader and the form's formulas. A filled form is also refused if it would be read
+back in other units.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -16,9 +17,9 @@ from xlgirder.xlsx.reader import Cell, Reader
 
 
 def _beside(cells: Mapping[Position, Cell], row: int, column: int) -> Iterator[Unit | None]:
-    """Yield the units written to the right of a cell and in the labels on its left.
+    """Yield the unit, or None, that each text beside a form's cell states: first on its right, then on its left.
 
-    A single letter, such as N, may be a symbol instead.
+    A single letter, such as N, is skipped where it may be a symbol instead.
     """
     right = cells.get((row, column + 1))
     if isinstance(right, str) and (len(right) > 1 or not isinstance(cells.get((row, column + 2)), float)):

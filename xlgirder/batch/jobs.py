@@ -1,4 +1,4 @@
-"""Making one workbook for each panel, on every core."""
+"""Making and saving one workbook for each panel, on several processor cores if there are many panels."""
 
 import math
 from collections.abc import Callable, Iterator, Mapping
@@ -24,7 +24,10 @@ _WORTH_SHARING = 200
 
 
 class Job(NamedTuple):
-    """Panels of one method and system of units, in a form that can be sent to another process."""
+    """A batch of panels of one method and system of units, with their inputs and titles, to be made into workbooks.
+
+    It holds only plain data, so that it can be sent to another process.
+    """
 
     method: str
     system: System
@@ -39,7 +42,7 @@ Maker = Callable[[Job], Iterator[tuple[int, bytes | str]]]
 
 
 def calc_sheets(job: Job) -> Iterator[tuple[int, bytes | str]]:
-    """Yield each panel's position in the job, with its calc sheet as the bytes of a workbook, or an error message."""
+    """Yield each panel's position in a batch of panels, `job`, with its calc sheet's bytes or an error message."""
     method = registry.find(job.method).leanest_for(job.entries)
     prepared = template(method, job.system)
     run = prepared.plan.run(entries_for(method, job.entries), job.system)
@@ -79,7 +82,10 @@ def _titles(verdicts: Verdicts, panel: Panel) -> dict[str, Any]:
 
 
 def jobs_for(verdicts: Verdicts, panels: list[Panel], most: int = _MOST) -> Iterator[Job]:
-    """Yield the governing rows of these panels as `Job`s, each with one method and at most `most` rows."""
+    """Split panels into batches for making calc sheets, and yield each batch as a `Job` of at most `most` panels.
+
+    The panels of a batch share a method and a system of units. Each has the inputs of its governing load case.
+    """
     by_row = {panel.row: panel for panel in panels}
     for group in verdicts.groups(list(by_row)):
         for start in range(0, len(group.rows), most):
@@ -114,10 +120,11 @@ def write_all(
     workers: int | None = None,
     spare: Path | None = None,
 ) -> dict[int, str]:
-    """Write the workbook of each schedule row in `paths`, and return an error message for each row that failed.
+    """Write a workbook for each panel, and return a dict from row index to error message for any that failed.
 
-    `advance` moves the progress bar. If `spare` is a folder, each workbook is also written there under its row's
-    index, so that it can be printed even if the user's file cannot be replaced.
+    `paths` has the file for each panel, by the index of its governing row. `advance` moves the progress bar. If
+    `spare` is a folder, each workbook is also written there, so that it can be printed even if the user's file cannot
+    be replaced.
     """
     panels = [panel for panel in verdicts.panels if panel.row in paths]
     methods = {verdicts.schedule.methods[at] for at in paths}

@@ -44,21 +44,30 @@ def _is_hogging(row: Row) -> bool:
 
 
 def _mirrors(row: Row, other: Row) -> bool:
-    """Return whether the compression flange of each of two rows is the tension flange of the other row."""
+    """Return whether two schedule rows have the same flanges, in size and yield stress, but the other way round.
+
+    That is, the compression flange of each row is the tension flange of the other.
+    """
     return all(equal(steel.in_use(row, name), steel.in_use(other, far)) for name, far in OPPOSITE.items())
 
 
 def _is_swapped(row: Row, base: Row) -> bool:
-    """Return whether the row's compression flange is the tension flange of `base`."""
+    """Return whether one load case of a panel, `row`, has its flanges the other way round from the case `base`.
+
+    `base` is the schedule row that the calc sheet was made from. Swapped means that the compression flange of one is
+    the tension flange of the other. The flanges are matched by width, thickness and yield stress. Only if they match
+    equally well both ways do the moments decide: opposite signs mean swapped.
+    """
     straight = sum(equal(steel.in_use(row, name), steel.in_use(base, name)) for name in OPPOSITE)
     crossed = sum(equal(steel.in_use(row, other), steel.in_use(base, n)) for n, other in OPPOSITE.items())
     return crossed > straight if crossed != straight else _is_hogging(row) != _is_hogging(base)
 
 
 def _with(row: Row, changes: Row) -> Row:
-    """Return a row with these changes.
+    """Return a copy of a schedule row with the values in `changes`, keeping its tension flange unless that changes.
 
-    A blank size of the tension flange stays blank only if it still equals the compression flange's.
+    A blank bf_t, tf_t or fyf_t means "as the compression flange". If only the compression flange changes, the blank
+    is therefore filled with the old value.
     """
     changed = row | changes
     for name in ("bf_t", "tf_t", "fyf_t"):
@@ -69,11 +78,11 @@ def _with(row: Row, changes: Row) -> Row:
 
 
 class Merge:
-    """Carries one calc sheet's edits into `listed`, its panel's rows of the latest schedule.
+    """Merges the edits on one panel's calc sheet into `listed`, which are that panel's rows in the latest schedule.
 
-    `rows` is the result, and `failures` has a message for each conflict and each edit that was not carried.
-    `expects_origin` is whether the run recorded the schedule row in each sheet. `is_repeated` is whether another
-    panel has the same id.
+    `rows` is the result, and `failures` has a message for each conflict and each edit that could not be merged.
+    `expects_origin` is whether the run stored in each calc sheet the row that it was made from. `is_repeated` is
+    whether another panel has the same id.
     """
 
     def __init__(self, sheet: Sheet, listed: list[Row], *, expects_origin: bool, is_repeated: bool) -> None:
@@ -104,9 +113,10 @@ class Merge:
             )
 
     def _may_be_another_panel(self, made_from: Row) -> bool:
-        """Return whether the sheet may have been made for a different panel with the same id.
+        """Return whether the calc sheet may have been made for a different panel with the same id.
 
-        That is possible if the sizes differ, and the id is either repeated or only a row number.
+        That is possible if the id is repeated or is only a row number, and the panel in `made_from`, the row that the
+        sheet was made from, has other sizes or yield stresses than in the latest schedule.
         """
         row = self.rows[self._own or 0]
         base = converted(made_from, system_of(row))
@@ -118,7 +128,11 @@ class Merge:
         return text_of(row.get("id")) + (f", case {text_of(row['case'])}" if row.get("case") else "")
 
     def _dispute(self, row: Row, name: str, on_sheet: Entry, reason: str) -> str:
-        """Record a conflict in the input `name`, and return the text for its cell, such as "2100 or 1300?"."""
+        """Record that the schedule and the calc sheet conflict over the input `name`, and return both values as text.
+
+        The text, such as "2100 or 1300?", goes in the schedule's cell, so that the row is an ERROR until the user
+        chooses.
+        """
         ours, theirs = _said(in_use(row, name)), _said(on_sheet)
         self.failures.append(
             f"Conflict in {self._name(row)}: {name} is {ours} in the schedule and {theirs} on "
@@ -134,9 +148,9 @@ class Merge:
         )
 
     def _compare(self) -> None:
-        """Mark each difference between the sheet and the schedule as a conflict.
+        """Mark each input that differs between the calc sheet and the schedule as a conflict for the user to settle.
 
-        This is for a sheet that does not record the row it was made from, so that an edit looks like an older
+        This is for a sheet whose original row is unknown or in doubt, so that an edit cannot be told from an older
         value.
         """
         at = self._own or 0
@@ -174,10 +188,10 @@ class Merge:
             self.remarks.append(f"{self._sheet.place} was edited: {', '.join(told)}.")
 
     def _changes(self, row: Row, base: Row, now: Row, is_own: bool) -> Row:
-        """Return the changes that a sheet's edits make to one load case, `row`.
+        """Return a dict of the new input values that a calc sheet's edits give to one of its panel's load cases, `row`.
 
         `base` and `now` are the sheet's inputs before and after the edits. A load changes only if `is_own` is true,
-        which means that the sheet shows this load case.
+        which means that the sheet shows this load case. An input in conflict gets a text with both values.
         """
         is_swapped = _is_swapped(row, base)
         is_reversed = bool(now.get("M_Ed")) and _is_hogging(now) != _is_hogging(base)
@@ -208,7 +222,11 @@ class Merge:
         return changes
 
     def _regraded(self, old: Row, new: Row, changes: Row) -> Row:
-        """Return the new row, with each yield stress that came from a grade updated for its plate's new thickness."""
+        """Return the edited schedule row `new`, with each yield stress from a grade updated for any new thickness.
+
+        `old` is the row before the edits. A yield stress that was itself edited, and so is in `changes`, is left
+        alone.
+        """
         system = system_of(old)
         strengths: Row = {}
         for strength, (_, plate, column) in steel.PLATES.items():

@@ -1,4 +1,4 @@
-"""Safe, distinct names for files and sheets, from ids that may be anything."""
+"""Turning panel ids, which may hold any characters, into valid and distinct names for files and worksheets."""
 
 import re
 import unicodedata
@@ -22,9 +22,10 @@ def _sheet(text: str) -> str:
 def _distinct(
     ids: Sequence[str], safe: Callable[[str], str], reserved: Iterable[str], most: int
 ) -> list[str]:
-    """Return a safe and distinct name for each id.
+    """Return a valid and distinct file or sheet name for each id, adding " (2)", " (3)" and so on where names clash.
 
-    Ids that are already safe choose first, so that G1/P2 does not take the name of G1_P2.
+    `safe` replaces the characters that are not allowed. Ids that need no such change get their names first, so that
+    G1/P2 does not take the name of G1_P2.
     """
 
     def folded(name: str) -> str:

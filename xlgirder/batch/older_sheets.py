@@ -1,7 +1,8 @@
-"""Withdrawing the verdict after an unsafe edit, where the template is a calc sheet from an older release.
+"""Making filled copies of an older release's calc sheet withdraw their verdict after an edit that invalidates it.
 
-Such a sheet has no cells that record its grades and other load cases. So each copy gets those conditions written
-into the formulas of its status and utilisation.
+Such an edit moves a plate into another thickness band of its grade, or changes a panel that has other load cases. The
+old sheet has no cells that record these, so the conditions are written into each copy's formulas for the status and
+utilisation.
 """
 
 from collections.abc import Mapping
@@ -34,10 +35,10 @@ def _is_unchanged(address: Address, entry: Entry) -> str:
 
 
 def _left_its_step(strength: str, premises: Premises, filled: Filled, system: System) -> str:
-    """Return an Excel condition that is true once a plate's thickness is edited out of its grade's range.
+    """Return an Excel condition that is true once an edit to a plate's thickness puts its yield stress out of date.
 
-    That range is the band of thickness in which the yield stress `strength` was filled. The condition is false if
-    the yield stress was edited too.
+    That is when the thickness leaves the grade's band that gave the yield stress `strength`, such as fyf. The
+    condition is false if the yield stress was edited too.
     """
     grade, (address, entry) = premises.grades[strength], filled[THICKNESS_OF[strength]]
     # A blank stands for the other flange, or for a stiffener of the web's steel.

@@ -51,7 +51,10 @@ class Origin:
 
 
 def for_panel(shared: Origin, job: Job, at: int) -> Origin:
-    """Return the `Origin` of the panel at position `at` in a job: `shared`, with that panel's schedule row added."""
+    """Return the record to store in one panel's calc sheet: a copy of `shared` with the panel's schedule row added.
+
+    The panel is at position `at` in `job`, a batch of panels. `shared` has what is the same for every sheet.
+    """
     titles = job.titles[at]
     row: dict[str, Entry] = {name: titles.get(name) for name in ("id", "case", *TITLES)}
     row |= {"method": job.method, "units": job.system}
@@ -79,7 +82,10 @@ def _part(package: Package) -> str | None:
 
 
 def with_origin(data: bytes, origin: Origin) -> bytes:
-    """Return a workbook with `origin` stored in its custom properties, in place of any earlier record."""
+    """Return a workbook's bytes with `origin`, the record of the schedule row that it was made from, stored inside.
+
+    The record goes in the workbook's custom properties, in place of any earlier record.
+    """
     package = Package(data)
     root, kind = _STRICT if "purl.oclc.org" in package.workbook.tag else _USUAL
     if part := _part(package):

@@ -1,4 +1,4 @@
-"""One PDF of many workbooks, printed by LibreOffice or by Excel."""
+"""Printing many workbooks into one PDF, with LibreOffice or Excel."""
 
 import html
 import io
@@ -49,7 +49,7 @@ class Printer(NamedTuple):
         return [self.soffice, profile, "--headless", "--convert-to", "pdf", "--outdir", str(folder)]
 
     def convert(self, folder: Path, files: list[Path]) -> None:
-        """Ask the program to write a PDF beside each of the workbooks `files`, which are in the temporary `folder`.
+        """Run LibreOffice or Excel to write a PDF beside each of the workbooks `files`, in the temporary `folder`.
 
         Raises InputError if it takes too long. The caller must check that each PDF exists.
         """
@@ -65,7 +65,10 @@ class Printer(NamedTuple):
                 cwd=None if self.soffice else folder,
             )
         except subprocess.TimeoutExpired:
-            raise InputError(f"{self.name} made no PDF in {seconds} s. The workbooks are written.") from None
+            raise InputError(
+                f"{self.name} made no PDF in {seconds} s. The workbooks are written. "
+                "Run again, or open each workbook and print it."
+            ) from None
 
 
 def find_printer() -> Printer:

@@ -49,14 +49,14 @@ class Sheet:
 
     @property
     def label(self) -> tuple[str, str]:
-        """The element and the load case that the sheet's title block shows."""
+        """The element's name and the load case, as two texts, from the calc sheet's title block."""
         title, _, case = text_of(self.row.get("element")).partition(", case ")
         return title, text_of(self.row.get("case")) or case
 
 
 @dataclass
 class Book:
-    """The contents of one workbook of an output folder.
+    """The calc sheets, and any summary, that were read from one workbook of an output folder.
 
     For a summary, `listed` has the schedule's rows, grouped by the name of their calc sheet. Otherwise it is None.
     """

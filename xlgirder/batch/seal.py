@@ -32,7 +32,7 @@ def is_untouched(data: bytes) -> bool:
 
 
 def save(path: Path, data: bytes, force: bool, *, tidy: bool = True) -> None:
-    """Write a file with a checksum at its end.
+    """Write a workbook or PDF with a checksum at its end, by which a later run can tell whether it was edited.
 
     Without `force`, an existing file that is open or was edited is kept, and InputError is raised. With `tidy`,
     temporary files that interrupted runs left in the folder are removed.

@@ -1,8 +1,9 @@
-"""The cells of an office's form that no method reads, such as the grade or the overall depth.
+"""Filling and checking the cells of an office's form that are not a method's inputs, such as grade or overall depth.
 
 The template's old value must never stand beside a new verdict. A cell that is named or mapped is therefore filled or
-emptied for every panel. A grade or yield stress that is typed in any other cell is compared with each panel's steel.
-Several different typed values are taken as a look-up table, and are ignored.
+emptied for every panel. A grade or yield stress that is typed in any other cell is compared with each panel's steel,
+and a panel of another steel is an error. Several different typed values are taken as a look-up table, and are
+ignored.
 """
 
 from collections.abc import Collection, Mapping
@@ -68,10 +69,11 @@ class Stated:
 
 
 def typed_steel(reader: Reader, sheets: Mapping[str, Worksheet], filled: Collection[Address]) -> list[Target]:
-    """Return the cells in which a form has a typed grade or yield stress, apart from the cells that are `filled`.
+    """Return the first cell of a form that has a typed grade, and the first that has a typed yield stress, if any.
 
-    Each result's `label` is the typed value. Its `name` is grade, fy, fyw or fyf if the cell to its left says so,
-    and otherwise "".
+    Formulas and the cells to be `filled` do not count. Several different grades, or stresses, are taken as a look-up
+    table, and none of them is returned. Each result's `label` is the typed value. Its `name` is grade, fy, fyw or fyf
+    if the cell to its left says so, and otherwise "".
     """
     grades: list[Target] = []
     stresses: list[Target] = []
@@ -91,7 +93,10 @@ def typed_steel(reader: Reader, sheets: Mapping[str, Worksheet], filled: Collect
 
 
 def _is_of(typed: Target, strength: str, schedule: Schedule, at: int) -> bool:
-    """Return whether a plate may be of the typed steel. A yield stress may be typed in MPa or in ksi."""
+    """Return whether a plate's yield stress in row `at` agrees, within 1%, with the grade or stress `typed` on a form.
+
+    `strength` is the plate's stress, such as fyw, and a blank one agrees. A typed stress may be in MPa or in ksi.
+    """
     stress, system = schedule.entries.get(strength, [None] * len(schedule))[at], schedule.systems[at]
     if not isinstance(stress, float):
         return True

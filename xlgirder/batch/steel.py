@@ -20,13 +20,13 @@ CELLS = {"fy": (*PLATES,), "grade": (*PLATES,), "web_grade": ("fyw",), "flange_g
 
 
 def in_use(row: Mapping[str, Entry], name: str) -> Entry:
-    """Return a row's value of `name`. A blank for the tension flange takes the compression flange's value."""
+    """Return a schedule row's value of the input `name`. A blank bf_t, tf_t or fyf_t gives the other flange's."""
     value = row.get(name)
     return row.get(name[:-2]) if value is None and name in ("bf_t", "tf_t", "fyf_t") else value
 
 
 def covered(cell: str, others: Collection[str]) -> list[str]:
-    """Return the yield stresses, among fyw, fyf and fyf_t, that a form's cell `fy` or `grade` stands for.
+    """Return the names of the yield stresses, among fyw, fyf and fyf_t, that a form's cell `fy` or `grade` stands for.
 
     `others` names the form's cells. A plate with a separate cell, such as fyw, is left out, unless every plate has
     one.
@@ -53,7 +53,7 @@ def stress_of(grade: str, rule: str, thickness: Entry, system: System) -> float 
 
 
 def grades_in_use(schedule: Schedule, at: int) -> dict[str, Grade]:
-    """Return the grade that each yield stress of row `at` comes from, by the stress's name, such as fyw.
+    """Return a dict from each yield stress's name, such as fyw, to the steel grade that gave its value in row `at`.
 
     A yield stress that differs from its grade's is left out. A stiffener (fys) is taken to be of the web's grade.
     """
@@ -77,9 +77,9 @@ def grades_in_use(schedule: Schedule, at: int) -> dict[str, Grade]:
 
 
 def fits(grade: str, row: Mapping[str, Entry], strength: str, system: System) -> bool:
-    """Return whether a row's yield stress `strength` is within 1% of the grade's yield stress at any thickness.
+    """Return whether a row's yield stress `strength`, such as fyw, is within 1% of the grade's at some thickness.
 
-    A grade that is not known always fits.
+    The result is true for a grade that is not known.
     """
     stress = in_use(row, strength)
     known = [found for rule in RULES if (found := find_grade(grade, rule))]
@@ -90,7 +90,7 @@ def fits(grade: str, row: Mapping[str, Entry], strength: str, system: System) ->
 
 
 def _each(shown: Mapping[str, Entry]) -> Entry:
-    """Return the plates' common value, or if they differ a text such as "web 275, flange 355"."""
+    """Return the yield stress or grade that all the plates share, or else a text such as "web 275, flange 355"."""
     if len(set(shown.values())) == 1:
         return next(iter(shown.values()))
     same = shown.get("fyf_t") == shown.get("fyf")

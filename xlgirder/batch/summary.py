@@ -1,4 +1,4 @@
-"""The summary of a schedule: its verdicts, a chart of utilisation, and every row and column as it was read."""
+"""Writing a schedule's summary sheets: its verdicts, a chart of utilisation, and each row and column as read."""
 
 import math
 import re
@@ -178,9 +178,10 @@ def _caption(verdicts: Verdicts) -> str:
 
 
 def _beyond_the_sheet(verdicts: Verdicts, panel: Panel) -> list[str]:
-    """Return the unchecked items that a panel's calc sheet does not list, escaped for use in a formula.
+    """Return the items for a panel's "not checked" cell in the summary that its own calc sheet does not list.
 
-    They are loads such as an axial force, and checks that were left undone only in the panel's other load cases.
+    They are loads such as an axial force, and checks that were left undone only in the panel's other load cases. Each
+    is escaped for use in a formula.
     """
     own = verdicts.not_checked[panel.row].split("; ")
     parts = verdicts.omissions(panel).split("; ")
@@ -256,7 +257,10 @@ def _add_verdicts(add: NewSheet, verdicts: Verdicts, links: Mapping[int, Link]) 
 
 
 def _carried(schedule: Schedule) -> dict[str, Sequence[Entry]]:
-    """Return the columns besides the methods' inputs that are needed to run a schedule again, such as the grades."""
+    """Return a dict from header to values for the columns, besides the inputs, that are needed to run a schedule again.
+
+    They are the unchecked loads, the grades, the title block's fields, and any extra columns for a template.
+    """
     size = len(schedule)
     columns = schedule.unchecked.columns()
     columns |= {"web_grade": schedule.grades["fyw"], "flange_grade": schedule.grades["fyf"]}
@@ -270,7 +274,10 @@ def _carried(schedule: Schedule) -> dict[str, Sequence[Entry]]:
 
 
 def _add_inputs(add: NewSheet, verdicts: Verdicts, links: Mapping[int, Link]) -> None:
-    """Add the sheet Inputs, which lists every load case. `collect` reads it for the cases that have no calc sheet."""
+    """Add the summary's sheet Inputs, which has the inputs and result of every load case of every panel.
+
+    `collect` rebuilds the schedule from it, including the load cases that have no calc sheet.
+    """
     schedule = verdicts.schedule
     carried = _carried(schedule)
     names = ["id", "case", "method", "units", *schedule.entries, *carried]
@@ -312,8 +319,8 @@ def _add_reading(add: NewSheet, schedule: Schedule) -> None:
 def add_summary(book: Workbook, verdicts: Verdicts, links: Mapping[int, Link]) -> dict[Address, Entry]:
     """Add the sheets Summary, Utilisation, Inputs and Reading to a workbook.
 
-    `links` has each panel's calc sheet, by the index of its governing row. Return the value to store in each cell
-    that holds a formula.
+    `links` says where each panel's calc sheet is, by the index of its governing row. Return a dict from the address
+    of each formula cell to the result to store with it.
     """
     system: System = "US" if set(verdicts.schedule.systems) == {"US"} else "SI"
     add = partial(Rows, book, system=system, caption=_caption(verdicts))
