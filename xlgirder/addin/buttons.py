@@ -1,7 +1,8 @@
-"""What the ribbon's buttons do.
+"""The Python functions behind the buttons on Excel's ribbon.
 
-Each public function returns a message for the user and the file for Excel to open. None replaces an existing file.
-The verdict comes first in the message, since a long message is cut short.
+Each public function returns a message for the user, which may be empty, and a path. The path is a file for Excel to
+open, or a place for Excel to save to. These functions never overwrite an existing file. A message starts with any
+verdict, since a long message is cut short.
 """
 
 import itertools
@@ -36,9 +37,10 @@ def _numbered(stem: str, ending: str, is_free: Callable[[str], bool]) -> str:
 
 
 def _openable(path: Path, open_books: Iterable[str]) -> Path:
-    """Return a path that Excel can open.
+    """Return `path`, with a number such as "(2)" added to its name if the name is taken.
 
-    It is numbered if the file exists, or if Excel already has a workbook of that name open.
+    A name is taken if the file exists, or if it is among `open_books`, the names of the workbooks open in Excel. If
+    that list is empty, the names that this function returned earlier count as open.
     """
     taken = {name.casefold() for name in open_books} or _opened
     name = _numbered(
@@ -57,9 +59,10 @@ def _said(told: Outcome, notes: Iterable[str] = ()) -> str:
 
 
 def unused_name(path: str, ending: str) -> Done:
-    """Return no message and the path that the user chose for a new file, with `ending` added if it lacks that.
+    """Check the path that the user chose for a new file, and return an empty message and that path.
 
-    Raises InputError if the file exists, since Excel's Save As dialog gives VBA an existing name without a warning.
+    The extension `ending`, such as ".xlsx", is added if it is missing. Raises InputError if the file exists, since
+    Excel's Save As dialog gives VBA an existing name without a warning.
     """
     whole = path if path.lower().endswith(ending.lower()) else path.rstrip(".") + ending
     chosen = local_path(whole, exists=False)
@@ -76,9 +79,10 @@ def new_calc_sheet(method: str, path: str) -> Done:
 
 
 def run_schedule(path: str, *open_books: str) -> Done:
-    """Check a schedule and write its calc sheets.
+    """Check the schedule of panels at `path`, write its calc sheets, and return a message and the summary's path.
 
-    They go in a new folder beside the schedule, so that no earlier run is overwritten.
+    The sheets and their summary workbook go in a new folder beside the schedule, so that no earlier run is
+    overwritten. `open_books` are the names of the workbooks open in Excel, which the summary's name must avoid.
     """
     schedule = local_path(path, exists=True)
     verdicts = Verdicts(Schedule(schedule, Reading(), Settings()))
@@ -93,7 +97,7 @@ def run_schedule(path: str, *open_books: str) -> Done:
 
 
 def new_girder(choice: str, path: str) -> Done:
-    """Write a new input workbook for a girder.
+    """Write a girder's input workbook, filled with an example, as the new file `path`. Return a message and the path.
 
     `choice` is a design code, perhaps followed by its units, as in "aisc US".
     """
@@ -103,14 +107,18 @@ def new_girder(choice: str, path: str) -> Done:
 
 
 def scratch_name(name: str) -> Done:
-    """Return a path in a new temporary folder, where Excel can save a copy of a workbook for `check_girder`."""
+    """Return an empty message and a path for the file `name` in a new temporary folder.
+
+    Excel saves a copy of the open workbook there, so that `check_girder` can read it.
+    """
     return "", Path(tempfile.mkdtemp(prefix="xlgirder-"), name)
 
 
 def check_girder(copy: str, path: str, *open_books: str) -> Done:
     """Check the girder in `copy`, a temporary copy of the open workbook, and delete the copy.
 
-    The result is written beside the workbook at `path`.
+    The calc sheets go in a new workbook beside the original, which is at `path`. Return a message with the verdict,
+    and the new workbook's path. Its name avoids `open_books`, the names of the workbooks open in Excel.
     """
     source = Path(copy)
     try:
@@ -124,7 +132,7 @@ def check_girder(copy: str, path: str, *open_books: str) -> Done:
 
 
 def self_test() -> Done:
-    """Write the self-test workbook in a new temporary folder, and return no message and its path."""
+    """Write the self-test workbook in a new temporary folder, and return an empty message and the workbook's path."""
     folder = Path(tempfile.mkdtemp(prefix="xlgirder-"))
     path = folder / f"self-test-{folder.name}.xlsx"  # Excel cannot have two workbooks of one name open.
     write_whole(path, selftest.workbook())

@@ -12,7 +12,7 @@ from xlgirder.udfs.xlwings_bridge import each_cell
 
 
 def _settled(cell: Cell) -> Cell:
-    """Return a result's cell with a number as a float, and with NaN or infinity as #NUM!."""
+    """Return one cell of a function's answer, with a number as a float, and NaN or infinity as the error #NUM!."""
     if isinstance(cell, (str, bool, CellError)):
         return cell
     # xlwings would show NaN as an empty text, and the add-in would take an integer for an error.
@@ -21,10 +21,10 @@ def _settled(cell: Cell) -> Cell:
 
 @contextmanager
 def located(called: str) -> Iterator[str]:
-    """Split a call such as "MEMBER_NOTES@5,2" into the function's name, which is yielded, and a row and column.
+    """Yield the function's name from a text such as "MEMBER_NOTES@5,2", and remember its row and column in a `with`.
 
-    The VBA adds the row and column at which a girder's range starts. They are kept in `CORNER` until the `with`
-    block ends, so that a message can give a cell's true address.
+    The VBA adds "@row,column" to say where the range that describes a girder starts on its sheet. That position is
+    kept in the context variable `CORNER` until the block ends, so that a message can give a cell's true address.
     """
     name, _, corner = called.partition("@")
     row, _, column = corner.partition(",")
@@ -36,9 +36,9 @@ def located(called: str) -> Iterator[str]:
 
 
 def answer(name: str, cells: Sequence[Given]) -> Answer:
-    """Call a worksheet function by name.
+    """Call the worksheet function `name` with the arguments `cells`, and return one cell or a list of rows.
 
-    Return one cell or a list of rows, in which every number is a finite float.
+    Every number in the answer is a finite float. An unknown name gives the error #NAME?.
     """
     if name not in functions():
         return CellError("#NAME?")

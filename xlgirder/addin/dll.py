@@ -45,9 +45,10 @@ class _Variant(ctypes.Structure):
 
 @contextmanager
 def started(library: str, command: str) -> Iterator[int]:
-    """Start the server through xlwings' DLL, and yield the address of the COM object that VBA would get.
+    """Start xlgirder's COM server through xlwings' DLL, and yield the memory address of the object that VBA would get.
 
-    The server is stopped when the block ends.
+    `library` is the DLL's path, and `command` is the command line that starts the server. The server is stopped when
+    the `with` block ends.
     """
     if sys.platform != "win32":
         raise OSError("xlwings' DLL needs Windows")
@@ -63,7 +64,10 @@ def started(library: str, command: str) -> Iterator[int]:
 
 
 def main(library: str, command: str) -> int:
-    """Make one test call through the DLL at `library`, print the outcome as JSON, and return the exit code."""
+    """Make one test call of a worksheet function through xlwings' DLL, and print the outcome as JSON.
+
+    `library` is the DLL's path, and `command` starts the server. Return 0 if the answer is right, and otherwise 1.
+    """
     from xlgirder.addin.findings import print_check
 
     try:

@@ -1,4 +1,4 @@
-"""A function's example, written as a spreadsheet formula."""
+"""Writes the example call that each worksheet function declares as the text of a spreadsheet formula."""
 
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
@@ -27,9 +27,10 @@ def rows(value: Sequence[Entry | Sequence[Entry]]) -> list[list[Entry]]:
 
 
 def formula(function: WorksheetFunction, write: Callable[[Constant], str] = constant) -> str:
-    """Return a function's example as a formula without its equals sign. `write` turns each argument into text.
+    """Return a worksheet function's example call as a formula without its equals sign.
 
-    If the example's answer is one cell of an array, the call is wrapped in INDEX.
+    `write` turns each argument into text. If the expected answer is one cell of an array, the call is wrapped in
+    INDEX to pick that cell.
     """
     example = function.example
     call = f"{function.name}({', '.join(map(write, example.args))})"

@@ -1,4 +1,4 @@
-"""The lines that `xlgirder addin doctor` prints, and its checks that Excel and LibreOffice share."""
+"""The report lines of `xlgirder addin doctor`, which checks an installation, and its tests common to Excel and Calc."""
 
 import hashlib
 import json
@@ -11,7 +11,7 @@ from xlgirder.udfs.registry import functions
 
 
 class Finding(NamedTuple):
-    """One line of the doctor's report: ok, a warning or a problem, with what was found and any remedy."""
+    """One line that `xlgirder addin doctor` prints: ok, a warning or a problem, with what was found and any remedy."""
 
     level: Literal["ok", "warning", "problem"]
     text: str
@@ -22,9 +22,9 @@ class Finding(NamedTuple):
 
 
 def identity() -> dict[str, str]:
-    """Return xlgirder's version, and a digest of the names and arguments of the worksheet functions.
+    """Return a dict of xlgirder's version and a hash of the worksheet functions' names and argument names.
 
-    An add-in and the Python that it starts must agree on both.
+    An installed add-in works only if it and the Python that it starts agree on both.
     """
     signatures = {name: [each.name for each in function.arguments] for name, function in functions().items()}
     digest = hashlib.sha256(json.dumps(signatures).encode()).hexdigest()[:16]
@@ -32,10 +32,11 @@ def identity() -> dict[str, str]:
 
 
 def print_check(call: Callable[..., object], **more: str) -> int:
-    """Test the program that serves a spreadsheet by one call of CARDIFF_VULT, and return the exit code.
+    """Call CARDIFF_VULT on its example to test an installation, print the outcome as JSON, and return the exit code.
 
-    `call` takes a function's name and arguments. If the answer is right, `identity()` and `more` are printed as
-    JSON. Otherwise the JSON has the key "failure".
+    `call` takes a function's name and arguments, and returns its answer. If the answer is right, the JSON has
+    xlgirder's `identity()` and the further items in `more`, and the code is 0. Otherwise the JSON has the key
+    "failure", and the code is 1.
     """
     name = "CARDIFF_VULT"
     example = functions()[name].example
@@ -48,9 +49,10 @@ def print_check(call: Callable[..., object], **more: str) -> int:
 
 
 def compare(built: dict[str, str], running: dict[str, str], install: str) -> Iterator[Finding]:
-    """Yield one line for the doctor on whether an add-in matches the xlgirder that it starts.
+    """Yield one line for `xlgirder addin doctor` on whether the installed add-in matches the xlgirder that it starts.
 
-    `built` and `running` are the `identity()` of each, and `install` is the remedy if they differ.
+    `built` and `running` are the version and functions of each, from `identity()`. A difference is a problem. It is
+    a warning if they agree, but this command is of another version. `install` is the remedy to print.
     """
     if any(built.get(key) != running.get(key) for key in identity()):
         yield Finding(

@@ -1,10 +1,11 @@
-"""Finds a formula that is given ranges of panels, but can show only the first panel's result.
+"""Detects a formula that is given ranges with several panels, but whose cell can show only the first panel's result.
 
 Excel keeps the first item of an array where it wants one value: everywhere before dynamic arrays, and since then
-where the formula has `@`. Filled down, the formula shows one panel's result in every row.
+where the formula has `@`. Filled down, such a formula would show one panel's result in every row, so the add-in
+gives an error instead.
 
-A formula may call a function several times, and the function is not told which call is running. So it gives an
-error only if Excel cuts every possible call to its first item.
+A formula may call a function several times, and the function is not told which call is running. So the error is
+given only if every call that could be the running one has this fault.
 """
 
 from __future__ import annotations
@@ -36,9 +37,9 @@ _RANGE = re.compile(rf"{_PLACE}(?P<across>\$?)[A-Z]{{1,3}}(?P<down>\$?)\d+:\$?[A
 
 @dataclass
 class _Bracket:
-    """A function call or a plain bracket in a formula.
+    """A function call or a plain bracket that was found in an Excel formula, with the text of its arguments.
 
-    `cut` is true if Excel uses only the first item of its value.
+    `cut` is true if Excel would use only the first item of an array that it gives.
     """
 
     function: str
@@ -48,7 +49,10 @@ class _Bracket:
 
 
 def _calls(formula: str, *, dynamic: bool) -> Iterator[_Bracket]:
-    """Yield each function call and bracket in a formula. `dynamic` is true in an Excel whose formulas spill."""
+    """Yield each function call and bracket in an Excel formula, noting whether only its first value would be used.
+
+    `dynamic` is true in an Excel that has dynamic arrays, where formulas spill.
+    """
     opened = [_Bracket("", not dynamic, 0)]
     for token in _TOKEN.finditer(formula):
         inner = opened[-1]
@@ -64,9 +68,10 @@ def _calls(formula: str, *, dynamic: bool) -> Iterator[_Bracket]:
 
 
 def _stays(argument: str, ways: int) -> bool:
-    """Return whether an argument keeps its first cell when the formula is filled `ways` (DOWN, ACROSS or both).
+    """Return whether a range in a formula still starts at the same cell after the formula is filled down or across.
 
-    $B$2:$B$50 does, and B2:B50 does not. Any argument but a plain range, such as a name, counts as keeping it.
+    `ways` has the flags DOWN, ACROSS or both. $B$2:$B$50 does, and B2:B50 does not. The result is true for an
+    argument that is not a plain range, such as a name.
     """
     found = _RANGE.fullmatch(argument)
     return not found or bool((ways & DOWN and found["down"]) or (ways & ACROSS and found["across"]))
@@ -75,8 +80,9 @@ def _stays(argument: str, ways: int) -> bool:
 def refusal(name: str, formula: str, astray: Sequence[int], *, dynamic: bool) -> str:
     """Return an error message if a cell's `formula` would show only the first of several panels, and otherwise "".
 
-    `name` is the function that is being called. `astray` has the flags DOWN and ACROSS for each of its arguments.
-    `dynamic` is true in an Excel whose formulas spill.
+    `name` is the worksheet function that is being called. `astray` has a number for each of its arguments. It has the
+    flag DOWN if the argument is a range of several rows that does not start in the formula's own row, and ACROSS
+    likewise for columns. `dynamic` is true in an Excel whose formulas spill.
     """
     arguments = functions()[name].arguments
     panels = {at: ways for at, ways in enumerate(astray) if ways and arguments[at].by_panel}

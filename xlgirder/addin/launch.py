@@ -1,4 +1,4 @@
-"""Which Python an add-in starts, and how."""
+"""The commands by which an add-in starts Python, and a way to test that such a command works."""
 
 import json
 import os
@@ -54,7 +54,10 @@ class Launch:
 
     @property
     def after_python(self) -> str:
-        """The rest of the start command, from the quote that closes Python's path. The DLL fills in $(CLSID)."""
+        """The end of the command line that starts the server: the quote that closes Python's path, then the arguments.
+
+        The last argument is $(CLSID), which xlwings' DLL replaces with a COM class identifier.
+        """
         return f'" {" ".join(self.arguments)} $(CLSID)'
 
     def library(self, bits: int) -> str:
@@ -101,12 +104,12 @@ def _narrow(path: str) -> str:
 
 
 def expanded(path: str) -> str:
-    """Return a path with its leading %NAME% looked up, as the add-in does it."""
+    """Return a path with a leading environment variable, such as %LOCALAPPDATA%, replaced by its value."""
     return re.sub(r"^%(\w+)%", lambda found: os.environ.get(found[1], ""), path)
 
 
 def probe(command: list[str]) -> dict[str, str]:
-    """Run a command that starts the add-in's Python with --check, and return the JSON that it prints.
+    """Run `command`, which starts an add-in's Python, with --check added. Return the JSON that it prints, as a dict.
 
     If the program does not start or answer, the result is {"failure": the reason}.
     """

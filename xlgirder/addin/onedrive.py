@@ -19,7 +19,7 @@ _PERSONAL = "https://d.docs.live.net"
 
 
 def synced_folders() -> list[tuple[str, Path]]:
-    """Return each synced library's address, and its folder on this computer."""
+    """Return the web address and the local folder of each OneDrive or SharePoint library that this computer syncs."""
     found: list[tuple[str, Path]] = []
     if sys.platform == "win32":
         import winreg
@@ -49,9 +49,10 @@ def _candidates(address: str) -> Iterator[Path]:
 
 
 def local_path(path: str, *, exists: bool) -> Path:
-    """Return the local path for a path or a OneDrive address from Excel.
+    """Return the path on this computer of a file that Excel names by a path or by a OneDrive web address.
 
-    With `exists` the file must be there, and otherwise its folder.
+    An address must match exactly one synced folder, or InputError is raised. If `exists` is true, a match needs the
+    file to be on the disk. Otherwise it needs only the file's folder.
     """
     if "://" not in path:
         return Path(path).absolute()

@@ -1,4 +1,4 @@
-"""The settings of an office's Windows that stop the add-in inside Excel, though it works from a command prompt.
+"""Finds the Windows security settings that can stop the add-in inside Excel, though it works from a command prompt.
 
 They are read from the registry, which is never changed.
 """
@@ -94,5 +94,8 @@ def _signatures() -> Iterator[Finding]:
 
 
 def obstacles() -> list[Finding]:
-    """Return a line for the doctor on each Windows setting that may stop the add-in. Other systems give none."""
+    """Return a line for `xlgirder addin doctor` on each Windows security setting that may stop the add-in.
+
+    The list is empty on any system but Windows.
+    """
     return [*_defender(), *_signatures()]

@@ -49,7 +49,11 @@ Helps = dict[str, str]
 
 
 class _Tables(NamedTuple):
-    """The help that the page prints once: of arguments, of options, and of each group of options by its title."""
+    """The help texts that the function reference prints once, in tables, because many functions share them.
+
+    `arguments` and `options` map a name to its help. `groups` has such a mapping for each set of options that come
+    together, by its title, such as "Plate edges".
+    """
 
     arguments: Helps
     options: Helps
@@ -57,12 +61,15 @@ class _Tables(NamedTuple):
 
 
 def _plain(text: str) -> str:
-    """Return the text escaped for Markdown, without the US units that the head of the page gives once."""
+    """Return a help text escaped for Markdown, without remarks such as "(US: ksi)", which the reference gives once."""
     return re.sub(r"([\\|*<`])", r"\\\1", _US_UNIT.sub("", " ".join(text.split())))
 
 
 def _arguments(function: WorksheetFunction) -> Helps:
-    """Return the help of each argument but `options`. An unused argument's help omits what a blank would mean."""
+    """Return a dict of the help text of each of a function's arguments, by name, leaving out `options`.
+
+    For an argument that the function does not use, the sentences about leaving it blank are removed.
+    """
     helps = {}
     for argument in function.arguments:
         if argument.help.endswith(_BLANK):
@@ -73,33 +80,42 @@ def _arguments(function: WorksheetFunction) -> Helps:
 
 
 def _codes(text: str) -> str:
-    """Return the design codes to which an option's help confines it, such as "aisc, aashto", or "" for every code.
+    """Return the list of design codes in brackets in an option's help text, such as "aisc, aashto".
 
-    Help that differs from code to code also gives "", since it must keep its own lists of codes.
+    It says that only those codes take the option. Return "" if the text has no such list, or has several.
     """
     found = _CODES.findall(text)
     return found[0] if len(found) == 1 else ""
 
 
 def _options(function: WorksheetFunction) -> Helps:
-    """Return the help of each option, without the codes that `_option_lines` prints."""
+    """Return a dict of the help text of each of a function's options, by name.
+
+    A single list of design codes, such as "(aisc, aashto)", is removed, since the reference prints it elsewhere.
+    """
     return {name: _CODES.sub(".", text) if _codes(text) else text for name, text in function.options}
 
 
 def _groups(options: Iterable[str]) -> list[str]:
-    """Return the title of each group in `_GROUPS` whose members are all among these options."""
+    """Return the title of each set of related options, such as "Plate edges", that is wholly among `options`."""
     taken = set(options)
     return [title for title, members in _GROUPS.items() if taken.issuperset(members.split())]
 
 
 def _ungrouped(options: Helps) -> Helps:
-    """Return a function's options without the members of each group that the function takes whole."""
+    """Return the help of `options`, by name, without any complete set of related options, such as "Plate edges".
+
+    The reference links to a shared table for such a set.
+    """
     grouped = {name for title in _groups(options) for name in _GROUPS[title].split()}
     return {name: text for name, text in options.items() if name not in grouped}
 
 
 def _shared(helps: Iterable[Helps], least: int) -> Helps:
-    """Return each name's commonest help, if at least `least` functions have that help."""
+    """Return a dict from each argument's or option's name to the help text that most functions give it.
+
+    `helps` has a dict for each function. A name is left out unless at least `least` functions share its text.
+    """
     counted = Counter(pair for one in helps for pair in one.items())
     commonest = {name: text for (name, text), count in reversed(counted.most_common()) if count >= least}
     return {name: commonest[name] for name, _ in counted if name in commonest}
@@ -128,7 +144,7 @@ def _link(heading: str) -> str:
 
 
 def _difference(text: str, shared: str) -> str:
-    """Return a help text without the opening sentences that the shared help also has."""
+    """Return the help `text` without the opening sentences that it has in common with the help `shared`."""
     own, common = (re.split(r"(?<=\.) ", one) for one in (text, shared))
     while len(own) > 1 and common and own[0] == common[0]:
         own, common = own[1:], common[1:]
@@ -147,7 +163,7 @@ def _example(function: WorksheetFunction) -> str:
 
 
 def _option_lines(function: WorksheetFunction) -> list[str]:
-    """Return the lines that name a function's options: those for every design code, then those for only some."""
+    """Return the Markdown lines that list a function's options: the general ones, then those of some codes only."""
     by_codes: dict[str, Helps] = {"": {}}
     for name, text in function.options:
         if name != "units":
@@ -163,9 +179,10 @@ def _option_lines(function: WorksheetFunction) -> list[str]:
 
 
 def _own_help(function: WorksheetFunction, tables: _Tables, printed_under: dict[str, str]) -> list[str]:
-    """Return a line for each argument and option whose help differs from the shared tables.
+    """Return a Markdown bullet for each argument and option whose help differs from the reference's shared tables.
 
-    `printed_under` maps each long help text to the function whose entry has it in full, and this adds to it.
+    `printed_under` maps each long help text that is already printed to the function whose entry has it. Such a text
+    becomes a link to that entry, and a new long text is added to the dict.
     """
     options, shared_options = _options(function), dict(tables.options)
     for title in _groups(options):
@@ -185,7 +202,7 @@ def _own_help(function: WorksheetFunction, tables: _Tables, printed_under: dict[
 
 
 def _entry(function: WorksheetFunction, tables: _Tables, printed_under: dict[str, str]) -> str:
-    """Return one function's entry: its arguments, summary, options and example."""
+    """Return a function's entry in docs/functions.md, as Markdown: its arguments, summary, options and example."""
     signature = ", ".join(f"[{each.name}]" if each.optional else each.name for each in function.arguments)
     lines = [f"`{function.name}({signature.replace(_PANEL, 'a…fyf')})`\\", _plain(function.summary)]
     if blank := [one.name for one in function.arguments if one.help.endswith(_BLANK)]:

@@ -1,4 +1,7 @@
-"""functions.xlsx: every function in a live formula beside its reference value, and one verdict."""
+"""Writes functions.xlsx, the add-in's self-test: each function in a live formula beside its expected value.
+
+One cell gives the verdict on them all.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -47,7 +50,7 @@ class _Case(NamedTuple):
 
 
 class _Ranges:
-    """The sheet that holds the examples' range arguments."""
+    """The self-test's worksheet that holds the tables which its formulas take as range arguments."""
 
     def __init__(self, sheet: Worksheet) -> None:
         self.sheet, self.row = sheet, 3
@@ -157,9 +160,10 @@ def _write_task(sheet: Worksheet, row: int, task: str) -> None:
 
 
 def _write_head(sheet: Worksheet, count: int, present: int, last: int) -> None:
-    """Write the title, the verdict on `count` checks, and the headings.
+    """Write the top of the self-test's sheet: the title, the formula for the overall verdict, and the headings.
 
-    `present` is the row whose result shows that the add-in is there, and `last` is the last row of checks.
+    `count` is the number of test formulas, and `last` is the row of the last one. `present` is the row of the one
+    whose error means that the add-in is missing.
     """
     checks = f"G{_HEADING + 1}:G{last}"
     good = f'COUNTIF({checks}, "ok")'
@@ -198,7 +202,10 @@ def _write_head(sheet: Worksheet, count: int, present: int, last: int) -> None:
 
 
 def workbook() -> bytes:
-    """Return the self-test workbook. It stores no results, and its stored verdict says that it has not been run."""
+    """Return the bytes of the add-in's self-test workbook, which compares each function with a known answer.
+
+    It stores no results, so its verdict reads NOT RUN until a spreadsheet calculates it.
+    """
     book = Workbook()
     sheet = book.worksheets[0]
     sheet.title = _SHEET

@@ -42,15 +42,19 @@ def explain(name, *cells):  # type: ignore[no-untyped-def]
 
 @xw.func
 def only_first(name, formula, dynamic, *astray):  # type: ignore[no-untyped-def]
-    """Return a message if `formula` would show only the first of several panels, or "". See `first_panel.refusal`."""
+    """Return an error message if a cell's `formula` is given several panels but can show only the first, or else "".
+
+    `first_panel.refusal` describes the arguments.
+    """
     with dispatch.located(name) as function:
         return first_panel.refusal(function, formula, [*map(int, astray)], dynamic=dynamic)
 
 
 def _job(name: str) -> Callable[..., list[bool | str]]:
-    """Wrap a function of `buttons` for VBA.
+    """Return a function that VBA can call to run the ribbon button's function `name` in `buttons`.
 
-    The wrapper returns whether it worked, a message for the user, and the file to open.
+    It returns a list: whether it worked, a message for the user, and the path of a file to open or save. An
+    exception becomes the message, and the path is then empty.
     """
 
     def job(*given):  # type: ignore[no-untyped-def]

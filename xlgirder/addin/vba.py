@@ -1,4 +1,4 @@
-"""The add-in's VBA: the written modules in vba/, and those generated from the functions' declarations."""
+"""Assembles the add-in's VBA from the source files in vba/ and from modules generated for the worksheet functions."""
 
 import re
 import sys
@@ -93,7 +93,7 @@ def _help() -> Iterator[str]:
 
 
 def generated() -> dict[str, str]:
-    """Return the generated modules, by file name."""
+    """Return the source of the two generated VBA modules, by file name: the worksheet functions and their help."""
     return {
         "XlgFunctions.bas": _module("XlgFunctions", "Option Explicit", _wrappers()),
         "XlgHelp.bas": _module("XlgHelp", "Option Explicit\nOption Private Module", _help()),
@@ -101,7 +101,10 @@ def generated() -> dict[str, str]:
 
 
 def _from_xlwings() -> tuple[list[str], dict[str, str]]:
-    """Return the installed xlwings' licence notice, and its declaration of the DLL's entry for 64 and 32 bits."""
+    """Return the lines of xlwings' licence notice, and its VBA Declare statements for its DLL, keyed "32" and "64".
+
+    Both are read from xlwings.bas in the installed xlwings. Raises InputError if they are not found there.
+    """
     path = Path(xlwings.__file__).with_name("xlwings.bas")
     text = path.read_text("latin-1") if path.is_file() else ""
     notice = re.search(r"^'xlwings is distributed.*\n(?:'.*\n)+", text, re.MULTILINE)
@@ -116,7 +119,7 @@ def _from_xlwings() -> tuple[list[str], dict[str, str]]:
 
 
 def _path(path: str) -> str:
-    """Return a path as a VBA expression. A leading %NAME% is looked up on the user's computer."""
+    """Return a path as a VBA expression, in which a leading %NAME% reads that environment variable when it runs."""
     found = re.match(r"%(\w+)%(.*)", path, re.DOTALL)
     return f"Environ({literal(found[1])}) & {literal(found[2])}" if found else literal(path)
 

@@ -82,7 +82,7 @@ def _is_arm(python: Path) -> bool:
 
 
 def _library(launch: Launch) -> Iterator[Finding]:
-    """Yield the doctor's line on whether xlwings' two DLLs are present and complete."""
+    """Yield the line of `xlgirder addin doctor` on whether xlwings' 32- and 64-bit DLLs are present and complete."""
     folder = Path(expanded(launch.library_folder))
     paths = {bits: folder / launch.library(bits) for bits in (64, 32)}
     missing = [path.name for path in paths.values() if not path.is_file()]
@@ -101,7 +101,7 @@ def _library(launch: Launch) -> Iterator[Finding]:
 
 
 def _call(launch: Launch) -> Finding:
-    """Make one test call through xlwings' DLL and COM, as Excel does, and return the doctor's line on it."""
+    """Make one test call through xlwings' DLL and COM, as Excel does, and return the report's line on its outcome."""
     bits = {"win-amd64": 64, "win32": 32}.get(sysconfig.get_platform())
     if bits is None:
         text = "This Python cannot load xlwings' DLL, so no call was made through it."
@@ -120,7 +120,7 @@ def _call(launch: Launch) -> Finding:
 
 
 def _interpreter(launch: Launch, built: dict[str, str]) -> Iterator[Finding]:
-    """Yield the doctor's lines on whether the add-in's Python starts, answers, and has the right versions."""
+    """Yield the lines of `xlgirder addin doctor` on whether the add-in's Python starts, answers and matches it."""
     python = expanded(launch.python)
     if not os.path.isfile(python):
         yield Finding("problem", f"The add-in starts {python}, which is not there.", _install())
@@ -152,7 +152,10 @@ def _interpreter(launch: Launch, built: dict[str, str]) -> Iterator[Finding]:
 
 
 def _surroundings(path: Path) -> Iterator[Finding]:
-    """Yield the doctor's lines on an add-in marked as downloaded, other copies, and Office from the Store."""
+    """Yield a line of `xlgirder addin doctor` for each of three things that can stop the add-in at `path`.
+
+    They are a mark that it was downloaded, another copy of it, and an Office from the Microsoft Store.
+    """
     if _blocked(path):
         yield Finding("problem", "The add-in is marked as downloaded, so Excel blocks it.", _install())
     copies = [
@@ -193,5 +196,5 @@ def _installation() -> list[Finding]:
 
 
 def doctor() -> list[Finding]:
-    """Return what is right and wrong with the installed add-in, and the office's settings that may stop it."""
+    """Return the lines of `xlgirder addin doctor` for Excel: the add-in's state, and settings that may block it."""
     return [*_installation(), *obstacles()]

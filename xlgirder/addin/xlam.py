@@ -1,4 +1,4 @@
-"""Builds xlgirder.xlam with its ribbon tab, on any system, and reads back what one was built for.
+"""Builds the Excel add-in xlgirder.xlam on any system, and reads which Python and xlgirder an add-in was built for.
 
 Every ribbon button calls XlgButton in vba/XlgRibbon.bas, which reads the name of the job from the button's tag.
 """
@@ -65,7 +65,7 @@ _PROPERTIES = "docProps/core.xml"
 
 
 def _button(job: str) -> str:
-    """Return the XML of the ribbon button that runs `job`."""
+    """Return the XML of one ribbon button. `job` names its action, such as "schedule" or "explain"."""
     label, image, tip = _BUTTONS[job]
     return (
         f'<button id="xlg_{job}" tag="{job}" label="{label}" size="large" imageMso="{image}" '
@@ -74,7 +74,10 @@ def _button(job: str) -> str:
 
 
 def _menu(job: str, label: str, image: str, choices: Mapping[str, str]) -> str:
-    """Return the XML of a ribbon menu with a button for each choice. `choices` maps each name to its label."""
+    """Return the XML of a ribbon menu for the action `job`, with a button for each choice, such as a design method.
+
+    `choices` maps the name that is passed to the action to the button's label.
+    """
     buttons = "".join(
         f'<button id="xlg_{job}{index}" tag={quoteattr(f"{job}:{name}")} '
         f'label={quoteattr(title.replace("&", "&&"))} onAction="XlgButton"/>'
@@ -115,7 +118,10 @@ def _properties(launch: Launch) -> bytes:
 
 
 def build(launch: Launch) -> bytes:
-    """Return the bytes of the add-in. Equal settings and functions give equal bytes."""
+    """Return the bytes of the Excel add-in xlgirder.xlam, which starts Python as `launch` says.
+
+    The same launch settings and the same xlgirder always give the same bytes.
+    """
     with temporary_folder() as folder:
         path = Path(folder, FILE_NAME)
         with ExcelFile.create_new(path) as book:
@@ -137,9 +143,10 @@ def build(launch: Launch) -> bytes:
 
 
 def built_for(data: bytes) -> tuple[Launch, dict[str, str]] | None:
-    """Return the launch settings and the `identity()` that are recorded in an add-in's file.
+    """Return how an add-in starts Python, and the xlgirder that it was built for, from the bytes of its file.
 
-    Return None if the file is damaged, or was not built by xlgirder.
+    The second item is a dict of the version and a hash of the functions. Return None if the file is damaged, or was
+    not built by xlgirder.
     """
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:

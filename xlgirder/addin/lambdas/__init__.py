@@ -1,4 +1,6 @@
-"""The worksheet functions as Excel LAMBDAs, which need no add-in. They are generated from the traced equations.
+"""The worksheet functions as Excel LAMBDAs, which need no add-in. They are generated from the Python equations.
+
+A user calls a public name such as XG.CARDIFF_VULT. That calls helpers, which are hidden defined names.
 
 Each new `Function` or `Method` is added to the library automatically, and so is a `WorksheetFunction` that has `cases`.
 A function that always needs a solver is left out, and a test fails until docs/lambdas.md lists it.

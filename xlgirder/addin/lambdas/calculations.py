@@ -1,7 +1,8 @@
-"""Writes one calculation (a `Plan`) as hidden LAMBDAs, and the formula by which an XG. function calls them.
+"""Writes one calculation (a `Plan`) as Excel LAMBDAs in hidden defined names, which a public XG. function calls.
 
-They read one panel's inputs, refuse what Python refuses, and give the result, warnings or working that is asked
-for. A failure is a text such as "!6reason", which runtime.txt explains.
+The LAMBDAs read one panel's inputs, refuse what Python refuses, and give the result, warnings or working that is
+asked for. A failure is passed on as a text such as "!6reason", where 6 is the ERROR.TYPE of the Excel error that it
+becomes.
 """
 
 from __future__ import annotations
@@ -40,14 +41,14 @@ MOST_PANELS = 10_000
 
 
 def by_system(us: Value, si: Value) -> Expr:
-    """Return an expression that is `us` in US units, and `si` in SI units."""
+    """Return an expression whose value is `us` if the user works in US units, and `si` if in SI units."""
     return node(si) if us == si else cases(_US, us, si)
 
 
 def shown(value: Value, unit: Unit | None = None) -> Expr:
-    """Return an expression for a value in the user's units.
+    """Return an expression that converts `value` from N and mm to the user's units, SI or US.
 
-    The unit is that of the input or step, unless `unit` is given.
+    `unit` is the kind of quantity. By default it is the unit that was declared for `value`.
     """
     unit = unit or unit_of(node(value))
     us, si = unit.factor("US"), unit.factor("SI")
@@ -57,26 +58,32 @@ def shown(value: Value, unit: Unit | None = None) -> Expr:
 def only(answer: int, value: Value) -> Expr:
     """Return an expression that is `value` when the LAMBDA is asked for result number `answer`, and "" otherwise.
 
-    A LET evaluates every variable, so this saves needless work.
+    One LAMBDA can give several numbered results. Excel evaluates every variable of a LET, so this guard saves
+    working out those that were not asked for.
     """
     return cases(fn("=", _K, answer), value, "")
 
 
 def line(condition: Value, text: Value) -> Expr:
-    """Return an expression for one line of GIRDER_NOTES, which shows `text` where `condition` holds."""
+    """Return an expression for one warning of XG.GIRDER_NOTES: `text` and a line break if `condition` holds, or "".
+
+    It is also "" when the LAMBDA is asked for anything but the warnings.
+    """
     return only(NOTES, fn("_XG.WARN", condition, text))
 
 
 def needs_solver(plan: Plan) -> bool:
-    """Return whether every panel needs a numerical solver that cannot be written as a formula."""
+    """Return whether a calculation needs, whatever its inputs, a numerical solver that no Excel formula can do."""
     return any(solve.args[0].op == "const" and not by_formula(solve) for solve in plan.solvers)
 
 
 @dataclass(frozen=True)
 class Calculation:
-    """A method's or function's calculation, to be written as an Excel LAMBDA, with the results that it can return.
+    """The description of one calculation that is to be written as an Excel LAMBDA.
 
-    `arguments` are names of inputs. `defaults` and `required` are as for a declared function.
+    `plan` has the equations, and `answers` are the results that the LAMBDA can return. `arguments` names the inputs
+    that come as arguments, and the rest come as options. `defaults` replace the inputs' usual defaults, and the
+    inputs named in `required` may not be blank.
     """
 
     name: str
@@ -91,7 +98,10 @@ class Calculation:
     shows_working: bool = False
 
     def inputs(self) -> dict[str, Input]:
-        """Return every input that the LAMBDA reads, with `defaults` and `required` applied."""
+        """Return the declaration of each input that the LAMBDA reads, by name.
+
+        An input in `defaults` gets that default. One in `required` loses its usual default, so it may not be blank.
+        """
         found = {}
         for name, declared in self.plan.inputs.items():
             if name in self.plan.needed or name in self.arguments:
@@ -101,9 +111,10 @@ class Calculation:
 
 
 def _search(names: Names, slope: Value, count: int) -> str:
-    """Define the LAMBDA that finds a curve's peak from its `slope`, as `calc.search.peak` does, and return its name.
+    """Define an Excel LAMBDA that finds where a curve peaks, by bisection on its slope, and return the LAMBDA's name.
 
-    The LAMBDA takes the low and high ends of the search, and the slope's `count` further arguments.
+    `slope` is a function of the position and of `count` further arguments. The LAMBDA takes the low and high ends of
+    the search, and then those arguments.
     """
     given = [f"given{n}" for n in range(count)]
     with recording():
@@ -115,9 +126,9 @@ def _search(names: Names, slope: Value, count: int) -> str:
 
 
 def _message(names: Names, note: Note) -> Expr:
-    """Return an expression for a note's text with its values.
+    """Return an expression for the text of a warning or refusal, with its numbers filled in, in the user's units.
 
-    It calls a hidden name that every calculation with this note shares.
+    The text is stored once, in a hidden LAMBDA that all calculations share.
     """
     given, pieces = [f"given{n}" for n in range(len(note.values))], list[Value]()
     for text, place, _, _ in Formatter().parse(note.message):
@@ -138,9 +149,9 @@ def _failed(*values: Value) -> Expr:
 
 
 def _refusals(names: Names, plan: Plan) -> Iterable[Value]:
-    """Yield, in turn, each condition under which a panel has no result, and its error text.
+    """Yield each condition under which a panel has no result, followed by its error text, as one flat sequence.
 
-    The first condition that holds counts.
+    They are in order of priority: the formula gives the text of the first condition that holds.
     """
     for note in plan.refusals:
         yield from (note.condition, fn("CONCAT", "!6", _message(names, note)))
@@ -155,7 +166,11 @@ def _refusals(names: Names, plan: Plan) -> Iterable[Value]:
 
 
 def _working(names: Names, calculation: Calculation, inputs: Mapping[str, Input]) -> str:
-    """Define the LAMBDA(entries, us, k) that computes result number k from validated inputs, and return its name."""
+    """Define the Excel LAMBDA(entries, us, k) that holds a calculation's equations, and return its name.
+
+    `entries` is a row of validated inputs, and `us` is TRUE for US units. `k` picks what it returns: a result by its
+    number from 1, the warnings (0), or the values of the steps (-1).
+    """
     plan = calculation.plan
     warnings = [line(note.condition, _message(names, note)) for note in plan.warnings]
     answer = fn(
@@ -173,7 +188,11 @@ def _working(names: Names, calculation: Calculation, inputs: Mapping[str, Input]
 
 
 def define(names: Names, calculation: Calculation) -> str:
-    """Define a LAMBDA of `PARAMETERS` that gives one answer for one panel, or an error text, and return its name."""
+    """Define the Excel LAMBDA(cells, opt, k) that validates one panel's inputs and calculates it. Return its name.
+
+    `cells` is a row of the arguments, `opt` is the table of options, and `k` is the number of the result that is
+    wanted. The LAMBDA gives that result, or an error text.
+    """
     plan, arguments, inputs = calculation.plan, list(calculation.arguments), calculation.inputs()
     read = [
         call(
@@ -200,8 +219,9 @@ def define(names: Names, calculation: Calculation) -> str:
 class Caller:
     """How a public XG. function calls the hidden LAMBDA that calculates one panel.
 
-    The LAMBDA is called `name`, and takes `PARAMETERS`. If `by_name` is true, it takes the method's name before
-    them. `most` is the greatest number of panels in one formula.
+    `name` is the hidden LAMBDA's name. It takes a row of arguments, the options and the number of the result wanted.
+    If `by_name` is true, it takes a design method's name before them. `most` is the greatest number of panels in one
+    formula.
     """
 
     name: str
@@ -216,7 +236,10 @@ class Caller:
 
 
 def of_declared(names: Names, function: Function) -> Caller | None:
-    """Define the LAMBDA of a function that a method declares. Return its `Caller`, or None if it needs a solver."""
+    """Define the hidden LAMBDA that calculates a design method's worksheet function, such as CARDIFF_VULT.
+
+    Return a `Caller`, which says how to call it, or None if the function always needs a numerical solver.
+    """
     plan = plan_with_warnings(function)
     if needs_solver(plan):
         return None
@@ -235,7 +258,10 @@ def of_declared(names: Names, function: Function) -> Caller | None:
 
 
 def _skipped(method: Method | None) -> list[Expr]:
-    """Return the line of the notes that names the checks which lack an input."""
+    """Return a list with the expression for the warning "Not checked: ...", which names checks that lack an input.
+
+    The list is empty if there is no method, or if none of its checks can be skipped.
+    """
     checks = [check for check in method.checks if check.skipped is not False] if method else []
     listed = joined("CONCAT", [cases(check.skipped, f"; {check.omission}", "") for check in checks])
     text = fn("CONCAT", "Not checked: ", fn("MID", listed, 3, fn("LEN", listed)), ".")
@@ -250,10 +276,10 @@ def of_cases(
     *,
     shows_working: bool = False,
 ) -> Caller:
-    """Define the LAMBDA of a function whose first argument names a method, and return its `Caller`.
+    """Define the hidden LAMBDAs of a function whose first argument names a design method, and return how to call them.
 
-    `found` has the calculation for each method, and `stem` starts the hidden names. `more` gives any further
-    results of a calculation, which are numbered from 2.
+    `found` has the calculation for each method's name, and `stem` starts the LAMBDAs' names. `more` takes one of
+    those calculations and returns expressions for any results besides its main one.
     """
     calls, able = {}, [name for name, case in found.items() if not needs_solver(case.plan)]
     for name, case in found.items():

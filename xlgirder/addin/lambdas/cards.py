@@ -31,7 +31,10 @@ def _forms(text: Callable[[System], str]) -> tuple[str, ...]:
 
 
 def _number(names: Names, *fields: tuple[str, ...]) -> int:
-    """Return the number of the card with these fields, adding the card if it is new."""
+    """Return the number of the text record (a card) that describes an input, step or unit for XG.GIRDER_STEPS.
+
+    `fields` are the record's texts, such as a title and a symbol. The record is added to `names` if it is new.
+    """
     for text in (text for forms in fields for text in forms):
         if {_CARDS, _FIELDS, _FORMS}.intersection(text):
             raise ValueError(f"{text} holds {_CARDS}, {_FIELDS} or {_FORMS}. Use another sign.")
@@ -52,9 +55,11 @@ def _card(names: Names, expr: Expr) -> int:
 
 
 def working(names: Names, plan: Plan) -> tuple[list[Expr], str]:
-    """Return the inputs and steps that GIRDER_STEPS shows, and the name of a LAMBDA that lists their text records.
+    """Return expressions for the values that XG.GIRDER_STEPS shows, and the name of a LAMBDA that lists their labels.
 
-    A step with several branches is followed by the number of the one that it takes, whose record number is 0.
+    The values are a calculation's inputs and steps. For each, the LAMBDA gives the number of the stored record with
+    its title, symbol and equation. A step with several alternative equations is followed by one more value, which
+    says which was used, and whose record number is 0.
     """
     inputs, steps = listed(plan)
     values: list[tuple[Expr, int]] = []
@@ -67,9 +72,9 @@ def working(names: Names, plan: Plan) -> tuple[list[Expr], str]:
 
 
 def define(names: Names) -> None:
-    """Define `_XG.CARDS()`, the hidden Excel function that returns a column of text records.
+    """Define `_XG.CARDS()`, the hidden Excel function that returns a column of the labels that XG.GIRDER_STEPS shows.
 
-    There is one record for each input, step and unit that GIRDER_STEPS shows.
+    Each row is a text that describes one input, step or unit: for a step, its title, symbol, source and equations.
     """
     pages: list[list[str]] = [[]]
     for card in names.cards:

@@ -1,4 +1,7 @@
-"""XG.GIRDER_COMPARE: every hand method for one panel, chosen and reported as `methods.comparison` does it."""
+"""Writes the LAMBDAs of XG.GIRDER_COMPARE, a table of one panel's shear strength by each hand method.
+
+They choose and report the methods as `methods.comparison` does in Python.
+"""
 
 from xlgirder.addin.lambdas import calculations, entries
 from xlgirder.addin.lambdas.calculations import NOTES, PARAMETERS, Calculation, Caller, needs_solver, shown
@@ -22,9 +25,10 @@ def _given(name: str) -> str:
 
 
 def _listed(items: list[str]) -> str:
-    """Return a formula that joins texts into a list.
+    """Return an Excel formula that joins the texts of the formulas `items` into one text, such as "a, b".
 
-    Each text is empty or starts with a separator of two characters, and the first separator is dropped.
+    Each text must be empty or start with a separator of two characters, such as ", ". The first separator is
+    dropped.
     """
     return call("MID", call("CONCAT", '""', *items), 3, 9999)
 
@@ -41,7 +45,10 @@ def _calculation(names: Names, contender: Contender, plan: Plan) -> str:
 
 
 def _row(names: Names, contender: Contender) -> str:
-    """Define the LAMBDA(cells, opt, us) that gives one method's row of the comparison, and return its name."""
+    """Define the Excel LAMBDA that gives one method's row of XG.GIRDER_COMPARE, and return its name.
+
+    The row has the method's name, its shear strength, whether the panel is in its range, its settings and its notes.
+    """
     keys = array(map(fold, [*contender.inputs, UNITS.name]))
     complete = (f'{_given(name)}<>""' for name, declared in contender.inputs.items() if declared.required)
     full, bare = (_calculation(names, contender, plan) for plan in (contender.plan, contender.bare))
@@ -74,7 +81,11 @@ def _row(names: Names, contender: Contender) -> str:
 
 
 def _ignoring(names: Names) -> str:
-    """Define the LAMBDA(opt, keys) that lists the given options that are not among `keys`, and return its name."""
+    """Define an Excel LAMBDA that names the user's options which a method does not take, and return its name.
+
+    It takes the table of options and the names that the method accepts. It gives a text such as "; ignores theta",
+    or "" if there are none.
+    """
     proper = list(comparison.options())
     body = f"""LET(others, _XG.WITHOUT(_XG.WITHOUT(opt, keys), {array([MATERIAL.name])}),
         listed, REDUCE("", SEQUENCE(ROWS(others)), LAMBDA(done, i, IF(INDEX(others, i, 2) = "", done,
@@ -84,9 +95,10 @@ def _ignoring(names: Names) -> str:
 
 
 def _material(names: Names) -> str:
-    """Define the LAMBDA(cells, opt, us) that gives the material, and return its name.
+    """Define the Excel LAMBDA that decides whether a panel is of steel or aluminium, and return its name.
 
-    A material that is not given follows from the alloy's series or the modulus.
+    If the option material is not given, a low modulus E means aluminium, and so does an alloy series with no E. The
+    LAMBDA gives an error text if E contradicts the material.
     """
     body = f"""LET(
         modulus, IF({_given("E")} = "", "", {call(entries.reader(names, MODULUS), _given("E"), "us")}),
@@ -100,7 +112,10 @@ def _material(names: Names) -> str:
 
 
 def _chosen(contender: Contender) -> str:
-    """Return a formula that is TRUE if a method belongs in the comparison, given the material and the options."""
+    """Return an Excel formula that is TRUE if a method gets a row in XG.GIRDER_COMPARE.
+
+    The method must cover the panel's material. Some methods also need one of their own inputs to be given.
+    """
     method = contender.method
     wanted = "TRUE"
     if isinstance(method.compared, tuple):

@@ -31,7 +31,7 @@ _KINDS = {
 
 
 class _Element(NamedTuple):
-    """An XML element near the root, with the byte positions of it and its content."""
+    """An element of workbook.xml, with the byte offsets of its start, of the end of its opening tag, and of its end."""
 
     prefix: str
     tag: str
@@ -43,9 +43,9 @@ class _Element(NamedTuple):
 
 
 def _elements(xml: bytes) -> list[_Element]:
-    """Return the root's children and grandchildren with their byte positions.
+    """Return the root element's children and each definedName in a workbook.xml, with their byte offsets.
 
-    The XML is edited in place, since writing a parsed tree back would rename its namespaces.
+    The offsets let the XML be edited in place, since writing a parsed tree back would rename its namespaces.
     """
     parser, found = expat.ParserCreate("UTF-8"), []
     opened: list[tuple[dict[str, str], int]] = []
@@ -72,7 +72,10 @@ def _elements(xml: bytes) -> list[_Element]:
 
 
 def _ours(element: _Element) -> bool:
-    """Return whether a defined name is from any release of xlgirder: a hidden name, or an XG. function using one."""
+    """Return whether a workbook's defined name was added by any release of xlgirder, and not by the user.
+
+    That is so for a hidden helper, which starts with _XG_ and a hash, and for an XG. function that calls one.
+    """
     name = element.attributes.get("name", "")
     marked = name.upper().startswith(PUBLIC) and HIDDEN_MARK.search(element.content.decode())
     return bool(marked or HIDDEN_MARK.match(name))
@@ -88,7 +91,11 @@ def _numbers(release: str) -> list[int]:
 
 
 def _refuse_clashes(defined: Sequence[_Element], names: Sequence[Name]) -> None:
-    """Raise InputError if adding `names` would replace a user's name, undo a later release, or break a function."""
+    """Raise InputError if it is unsafe to put xlgirder's `names` in a workbook that has the defined names `defined`.
+
+    It is unsafe if a name of the user's would be replaced, if the workbook's XG. functions are from a later release,
+    or if one of them is not among `names` and so would be lost.
+    """
     new = {name.name.upper() for name in names}
     held = {one.attributes.get("name", ""): _ours(one) for one in sorted(defined, key=_ours, reverse=True)}
     if taken := [name for name, ours in held.items() if name.upper() in new and not ours]:
@@ -111,7 +118,10 @@ def _refuse_clashes(defined: Sequence[_Element], names: Sequence[Name]) -> None:
 
 
 def _with_names(xml: bytes, names: Sequence[Name]) -> tuple[bytes, bool]:
-    """Return workbook.xml with `names` in place of xlgirder's earlier names, and whether there were any."""
+    """Return workbook.xml with the defined names `names` added, and whether any earlier ones of xlgirder were removed.
+
+    The user's own names are kept.
+    """
     elements = _elements(xml)
     defined = [one for one in elements if one.tag == "definedName"]
     _refuse_clashes(defined, names)
@@ -131,7 +141,10 @@ def _with_names(xml: bytes, names: Sequence[Name]) -> tuple[bytes, bool]:
 
 
 def embedded(data: bytes, names: Sequence[Name] | None = None) -> tuple[bytes, bool]:
-    """Return a workbook's bytes with the XG. functions (or `names`) added, and whether earlier ones were replaced."""
+    """Return a workbook's bytes with the XG. functions added, and whether earlier XG. functions were replaced.
+
+    `names`, if given, are the defined names to add instead of the whole library.
+    """
     package = Package(data)
     if package.related("origin", ""):
         raise InputError("The workbook is signed, and a change would void that. Remove the signature first.")
@@ -165,7 +178,10 @@ def embed_file(book: Path, output: Path) -> str:
 
 
 def _only_differs_in_library(output: Path, result: bytes) -> bool:
-    """Return whether an existing output file is what an earlier run wrote, with none of the user's work added since."""
+    """Return whether the existing file `output` equals the new workbook `result`, apart from its XG. functions.
+
+    If so, it holds none of the user's later work, and is safe to overwrite.
+    """
     try:
         return embedded(read_whole(output))[0] == result
     except InputError:

@@ -1,4 +1,4 @@
-"""Reading a panel's entries in a formula, with the checks and defaults that each input declares."""
+"""Writes the Excel formulas that read a panel's arguments and options, validate them and apply their defaults."""
 
 from __future__ import annotations
 
@@ -15,15 +15,16 @@ _HUGE = 1e300
 
 
 def in_system(value: Callable[[System], float | str]) -> str:
-    """Return a formula that gives `value("US")` in US units, and `value("SI")` otherwise."""
+    """Return an Excel formula that gives `value("US")` if the user works in US units, and `value("SI")` otherwise."""
     us, si = literal(value("US")), literal(value("SI"))
     return si if us == si else f"IF(us,{us},{si})"
 
 
 def reader(names: Names, declared: Input, needed: bool = True) -> str:
-    """Define the LAMBDA(x, us) that checks one input, and return its name.
+    """Define the Excel LAMBDA(x, us) that validates the value x entered for one input, and return its name.
 
-    It gives a number in N and mm, a word, "" or an error text.
+    `us` is TRUE for US units. The LAMBDA gives a number converted to N and mm, one of the input's choices, or an
+    error text. A blank gives the input's default or "", unless the input is required and `needed` is true.
     """
     label = literal(declared.name)
     remedy = in_system(lambda system: f". {declared.title}: enter {declared.allowed(system)}.")
@@ -50,14 +51,15 @@ def option(name: str) -> str:
 
 
 def argument(at: int) -> str:
-    """Return a formula for the panel's argument at this index, counted from 0."""
+    """Return an Excel formula that picks argument number `at`, counted from 0, from a panel's row of arguments."""
     return f"INDEX(cells,1,{at + 1})"
 
 
 def row(names: Names, stem: str, parameters: Sequence[str], items: Sequence[str]) -> str:
-    """Return a formula that puts the formulas `items` side by side in a row.
+    """Return an Excel formula that puts the formulas `items` side by side in a row, with HSTACK.
 
-    A long row is split among hidden names that start with `stem`, so the items may use only these `parameters`.
+    A long row is split among hidden LAMBDAs whose names start with `stem`. So the items may use no variables but
+    those in `parameters`, which are passed to them.
     """
     if len(items) > MOST_ITEMS:
         runs = (items[at : at + MOST_ITEMS] for at in range(0, len(items), MOST_ITEMS))

@@ -1,4 +1,4 @@
-"""Translates a traced expression into Excel's operations, so that Excel's errors behave as NaN does in Python.
+"""Rewrites a calculation's expression tree in Excel's operations, so that Excel's errors behave as Python's NaN.
 
 The result is again an expression tree. A node whose operation `calc` does not define, such as "HSTACK", is printed
 as a call of the Excel function of that name.
@@ -24,7 +24,7 @@ _NOTHING = node(0)
 
 
 def fn(name: str, *args: Value) -> Expr:
-    """Return an expression that calls one of Excel's functions, or a hidden name."""
+    """Return an expression that calls the Excel function or hidden LAMBDA called `name` on `args`."""
     return Expr(name, tuple(map(node, args)))
 
 
@@ -37,7 +37,7 @@ _ENTRIES = named("entries")
 
 
 def joined(function: str, parts: Sequence[Value]) -> Expr:
-    """Return an expression that joins `parts` by CONCAT or VSTACK, in nested calls if there are many."""
+    """Return an expression that joins `parts` by `function`, "CONCAT" or "VSTACK", nesting calls if there are many."""
     most = _WIDEST // 2 if function in TABLES else _WIDEST
     if len(parts) > most:
         return joined(
@@ -55,17 +55,17 @@ def cases(*flat: Value) -> Expr:
 
 
 def by_formula(solve: Expr) -> bool:
-    """Return whether the solver in the expression `solve` is `Traceable`, and so can be written as a formula."""
+    """Return whether the numerical solver that `solve` calls can be written as an Excel formula: it is `Traceable`."""
     return isinstance(solve.data.plain, Traceable)
 
 
 class Translation:
-    """Translates traced expressions into Excel's operations. Call it on an expression; equal parts share one node.
+    """Rewrites a calculation's expression trees in Excel's operations. Call it on an expression to get the new tree.
 
-    The formulas read `inputs`, in order, from the row variable `entries`, which holds a number, a word or "" for
-    each. `search` takes a slope and its number of further arguments, and returns the name of a LAMBDA that finds
-    the peak. `labels` collects a variable's name for each node that is an input or a step. The operation "blank"
-    only marks its operand as possibly blank.
+    Equal subexpressions share one node. The formulas read `inputs`, in order, from the row variable `entries`, which
+    holds a number, a word or "" for each. `search` takes a curve's slope function and its number of further
+    arguments, and returns the name of a LAMBDA that finds the curve's peak. `labels` maps each new node that is an
+    input or a step to a name for its LET variable. The operation "blank" only marks its operand as possibly blank.
     """
 
     def __init__(self, inputs: Mapping[str, Input], search: Callable[[Value, int], str]) -> None:
@@ -166,7 +166,11 @@ class Translation:
         return entry if always else self._node("_XG.NUMBER", entry)
 
     def _solved(self, solve: Expr) -> Expr:
-        """Return a node whose operands are the solver's results. They are #N/A where a formula cannot find them."""
+        """Return an expression node with one operand for each result of the numerical solver that `solve` calls.
+
+        A result is #N/A if the solver cannot be written as an Excel formula, or if the panel does not use the
+        solver.
+        """
         when, *given = solve.args
         results: list[Value] = [fn("NA")] * len(solve.data.labels)
         if by_formula(solve):
@@ -177,7 +181,7 @@ class Translation:
 
 
 def uses(roots: Sequence[Expr]) -> dict[Expr, int]:
-    """Return how many times each node under `roots` is used as an operand."""
+    """Return a dict from each subexpression of the expressions `roots` to the number of times that it is an operand."""
     counts: dict[Expr, int] = {}
     for expr in walk(roots, stop=("step",)):
         if expr.op != "step":

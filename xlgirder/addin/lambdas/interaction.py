@@ -1,4 +1,4 @@
-"""XG.INTERACTION_POINT and XG.INTERACTION_CURVE."""
+"""Writes the LAMBDAs of XG.INTERACTION_POINT and XG.INTERACTION_CURVE, for the Cardiff shear-moment diagram."""
 
 from dataclasses import replace
 
@@ -17,9 +17,10 @@ _PANEL = PANEL_ARGUMENTS[:-1]
 
 
 def point(names: Names) -> Caller:
-    """Define the LAMBDA behind XG.INTERACTION_POINT.
+    """Define the hidden LAMBDA behind XG.INTERACTION_POINT, and return how to call it.
 
-    The point's name and the option `value` are added to the method's inputs, so that they are read like any other.
+    It gives the moment and shear at a named point of the Cardiff interaction diagram. The point's name and the
+    option `value`, which picks M or V, are added to the method's inputs, so that they are read like any other.
     """
     plan = points_plan()
     with recording() as more:

@@ -1,4 +1,4 @@
-"""Writing a translated expression as a LET, or as several where one would be beyond Excel's limits."""
+"""Writes an expression tree as an Excel LET formula, or as several where one would be beyond Excel's limits."""
 
 from __future__ import annotations
 
@@ -26,9 +26,9 @@ _print = ExcelPrinter(lambda expr: expr.data.symbol, "SI")
 
 
 class _Line(NamedTuple):
-    """One variable of a LET: its name, its formula, and the variables that the formula reads.
+    """One variable of an Excel LET formula: its name, its formula, and the other variables that the formula reads.
 
-    A value that is only reported to GIRDER_STEPS has no name.
+    The name is empty for a value that is only output, for XG.GIRDER_STEPS to show.
     """
 
     name: str
@@ -39,7 +39,10 @@ class _Line(NamedTuple):
 
 
 class _Inline(NamedTuple):
-    """An expression that has no variable yet, with its count of nodes, its nesting, and whether it is an array."""
+    """A subexpression as it will be written in a LET formula, with the measures that decide if it needs a variable.
+
+    `weight` is about its number of nodes, `depth` is its levels of nested calls, and `table` is true for an array.
+    """
 
     expr: Expr
     weight: int = 1
@@ -48,9 +51,10 @@ class _Inline(NamedTuple):
 
 
 class Record(NamedTuple):
-    """The steps' values that a LAMBDA returns for GIRDER_STEPS, when the formula `wanted` is TRUE.
+    """The intermediate `values` that a LAMBDA also returns, for XG.GIRDER_STEPS, when the formula `wanted` is TRUE.
 
-    They come in a row that ends with the usual answer. An error among them is turned to text by `_XG.PUT`.
+    The LAMBDA then gives a row of these values followed by its usual answer, with any error among the values as
+    text.
     """
 
     wanted: str = ""
@@ -58,9 +62,10 @@ class Record(NamedTuple):
 
 
 def _lines(root: Expr, labels: Mapping[Expr, str], recorded: Sequence[Expr]) -> list[_Line]:
-    """Return a LET's variables in order, with each value in `recorded` output as early as it is known.
+    """Break the expression `root` into the variables of an Excel LET, and return them in order, with the result last.
 
-    The last variable holds the result.
+    `labels` has the names for subexpressions that must get a variable. Each expression in `recorded` is an
+    intermediate value to output. It gets an unnamed entry in the list, as early as its value is known.
     """
     lines: list[_Line] = []
     variables: set[str] = set()
@@ -116,10 +121,10 @@ def _let(pairs: Sequence[tuple[str, str]], result: str) -> str:
 
 
 def _parts(lines: list[_Line], readers: list[_Line]) -> list[list[_Line]]:
-    """Split a LET's variables into consecutive groups, each short enough for one defined name.
+    """Split the variables `lines` of an Excel LET into consecutive lists, each short enough for one defined name.
 
-    The length allows for the values that pass between groups. `readers` are the variables that come after all
-    groups.
+    The length allows for passing values on to later lists. `readers` are further variables that are not split here,
+    but come afterwards and may need those values.
     """
     last_read = {name: at for at, line in enumerate([*lines, *readers]) for name in line.reads}
     parts: list[list[_Line]] = [[]]
@@ -153,16 +158,21 @@ def define(
     labels: Mapping[Expr, str],
     record: Record | None = None,
 ) -> str:
-    """Define a LAMBDA that computes `root`, in several parts if it is too long for one name, and return its name.
+    """Define an Excel LAMBDA of `parameters` that computes the expression `root`, and return the LAMBDA's name.
 
-    `stem` starts the name, and `labels` names the variables. Each part but the last returns either one piece of a
-    table, or a row of the values that later parts need, followed by its values for `record`.
+    `stem` starts the name, `labels` names the LET variables, and `record` has intermediate values that may be output
+    too. A formula that is too long for one defined name is split among several LAMBDAs, which are called in turn.
+    Each but the last returns either a piece of a table, or a row of the values that later ones need followed by its
+    values for `record`.
     """
     asked, recorded = record or Record()
     *lines, answer = _lines(root, labels, recorded)
 
     def ending(pairs: list[tuple[str, str]], before: list[str]) -> str:
-        """Return a LET that gives its last variable, after the recorded values if they are asked for."""
+        """Return a LET formula of the (name, formula) `pairs`, whose result is the last pair's value.
+
+        When the working is asked for, the result is a row of the formulas `before` and then that value.
+        """
         name, formula = pairs[-1]
         if not before:
             return _let(pairs[:-1], formula)

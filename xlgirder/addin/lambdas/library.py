@@ -1,4 +1,4 @@
-"""The whole library: a public name for each function, and the hidden names that these call."""
+"""Builds all the defined names of the LAMBDA library: a public XG. name for each function, and their hidden helpers."""
 
 from __future__ import annotations
 
@@ -34,9 +34,10 @@ class Name(NamedTuple):
 
 
 def _each(names: Names, count: int) -> str:
-    """Define the LAMBDA that runs a calculation for every panel in `count` cells or ranges, and return its name.
+    """Define an Excel LAMBDA that repeats a one-panel calculation over ranges of panels, and return its name.
 
-    The LAMBDA gives each panel's results numbered `first` to `last`, side by side.
+    It takes `count` arguments, each a cell or a range. It gives each panel's results side by side, or an error text
+    if the ranges do not match or hold too many panels.
     """
     given, one = ([f"{stem}_{n}" for n in range(count)] for stem in ("x", "y"))
     filled = (f"IF(grid,{name})" for name in given)
@@ -51,7 +52,7 @@ def _each(names: Names, count: int) -> str:
 
 
 def public(names: Names, function: WorksheetFunction, caller: Caller) -> Name:
-    """Return the public XG. name of a function.
+    """Return the defined name that a user calls for a worksheet function, such as XG.CARDIFF_VULT, with its formula.
 
     Every argument is optional to Excel, as in the add-in, and the function itself reports one that is missing.
     """
@@ -85,10 +86,10 @@ def _callers(names: Names) -> dict[str, Caller]:
 
 
 def finished(named: Iterable[Name], names: Names) -> tuple[Name, ...]:
-    """Return the public names in `named` and all the hidden names, with formulas as an .xlsx file stores them.
+    """Return the public XG. functions in `named` and their hidden helpers in `names`, as an .xlsx file stores them.
 
-    Each hidden name starts with a digest of all the hidden formulas. Copying a sheet brings names from one workbook
-    into another, and the digest keeps the names of two releases apart.
+    Each helper's name starts with a hash of all the helpers' formulas. Copying a sheet brings defined names from one
+    workbook into another, and the hash keeps the names of two releases apart.
     """
     for stem, limit in {"PANELS": MOST_PANELS, "LINES": MOST_NOTES, "TRIALS": MOST_TRIALS}.items():
         names.formulas[f"{HIDDEN}MOST_{stem}"] = call("LAMBDA", limit)

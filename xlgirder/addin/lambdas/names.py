@@ -1,4 +1,4 @@
-"""The hidden names that the functions call: those written in runtime.txt, and those that are generated."""
+"""Collects the hidden LAMBDAs that the XG. functions call: those written in runtime.txt, and those generated."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -17,7 +17,10 @@ def _runtime() -> dict[str, str]:
 
 
 class Names:
-    """The library's hidden names, with their formulas as they are typed. Equal formulas share one name."""
+    """The collection of hidden helper LAMBDAs that the XG. functions call, with the formula of each by its name.
+
+    The formulas are as a user would type them. Adding the same formula twice gives one name.
+    """
 
     def __init__(self) -> None:
         self.formulas = _runtime()
@@ -26,7 +29,7 @@ class Names:
         self.cards: dict[str, int] = {}
 
     def define(self, stem: str, parameters: Sequence[str], body: str) -> str:
-        """Add LAMBDA(parameters, body) as a hidden name made from `stem`, and return the name.
+        """Add LAMBDA(parameters, body) as a hidden defined name, such as _XG.STEM for `stem`, and return the name.
 
         If the same formula has a name already, that name is returned.
         """
@@ -41,9 +44,9 @@ class Names:
         return self._by_formula[formula]
 
     def choice(self, stem: str, parameters: Sequence[str], cases: Mapping[str, str], otherwise: str) -> str:
-        """Define a LAMBDA that looks its first parameter up in `cases`, and return its name.
+        """Define an Excel LAMBDA that works like a switch on its first parameter, and return its name.
 
-        The LAMBDA evaluates the formula that it finds, or `otherwise` if there is none.
+        `cases` maps each value of that parameter to the formula to evaluate. `otherwise` is for any other value.
         """
         keys, name = list(cases), ""
         for start in reversed(range(0, len(keys), MOST_ITEMS)):

@@ -1,4 +1,4 @@
-"""Excel's rules for a formula that is kept in a name, and its form in a file."""
+"""Helpers that write the text of Excel formulas for defined names, with Excel's limits and its prefixes in a file."""
 
 import re
 from collections.abc import Iterable
@@ -48,9 +48,9 @@ def call(function: str, *arguments: object) -> str:
 
 
 def stored(formula: str, hidden: str = HIDDEN) -> str:
-    """Return a typed formula as an .xlsx file stores it, with Excel's prefixes such as _xlfn.
+    """Return a formula, given as a user would type it, as an .xlsx file stores it, with prefixes such as _xlfn.
 
-    `hidden` replaces the start of the hidden names.
+    `hidden` replaces the prefix "_XG." in the names of xlgirder's hidden LAMBDAs.
     """
 
     def token(found: re.Match[str]) -> str:
@@ -69,5 +69,5 @@ def stored(formula: str, hidden: str = HIDDEN) -> str:
 
 
 def length(formula: str) -> int:
-    """Return how many characters a formula has in the file, if the hidden names have their longest possible prefix."""
+    """Return how many characters a formula will have in the .xlsx file, once all its prefixes are added."""
     return len(stored(formula, "_XG_123456."))

@@ -1,4 +1,4 @@
-"""The LAMBDAs for any method's whole check: its utilisation, its table of checks, and the sizes that just pass it."""
+"""Writes the LAMBDAs that check a panel by a named method: its utilisation, its table of checks, and its sizing."""
 
 from dataclasses import replace
 
@@ -54,13 +54,19 @@ def _more(case: Case) -> list[Expr]:
 
 
 def _in_users_units(names: Names, declared: Input, source: str) -> str:
-    """Return a formula that checks an entered length and gives it in the user's units, or else "" or an error text."""
+    """Return an Excel formula that validates the length in the formula `source`, and gives it in the user's units.
+
+    The formula gives "" for an optional length that is blank, and an error text for a bad one.
+    """
     read = call(entries.reader(names, declared), source, "us")
     return f"LET(x,{read},IF(ISNUMBER(x),x/{in_system(MM.factor)},x))"
 
 
 def _sizer(names: Names, check: Caller, sought: Sought, declared: Input) -> Caller:
-    """Define the LAMBDA that searches for a spacing or a thickness by calling `check`, and return how to call it."""
+    """Define the LAMBDA that finds the longest stiffener spacing or thinnest web that passes. Return how to call it.
+
+    `sought` says which size to find, and `declared` is its input. `check` gives the utilisation at each trial size.
+    """
     arguments = [argument.name for argument in checks.ARGUMENTS[1:-1]]
     place = arguments.index(sought.name)
     others = [entries.argument(at) for at in range(len(arguments))]
@@ -91,7 +97,10 @@ def _sizer(names: Names, check: Caller, sought: Sought, declared: Input) -> Call
 
 
 def callers(names: Names) -> dict[str, Caller]:
-    """Define the LAMBDAs of GIRDER_UTILISATION, GIRDER_CHECKS and the sizing functions, and return their callers."""
+    """Define the hidden LAMBDAs of GIRDER_UTILISATION, GIRDER_CHECKS and the two functions that find a size.
+
+    Return a dict from each function's name to a `Caller`, which says how to call its LAMBDA.
+    """
     check = of_cases(names, "CHECK", checks.cases(), _more, shows_working=True)
     return {
         "GIRDER_UTILISATION": check,

@@ -141,9 +141,10 @@ def _examples(names: list[str]) -> Iterator[_Case]:
 
 
 def _behaviour(top: int) -> Iterator[_Case]:
-    """Yield the self-test's cases for ranges, blanks, options and errors, which only Excel can show.
+    """Yield the self-test's formulas, with their expected answers, on how ranges, blanks, options and errors behave.
 
-    From row `top`, column B holds a length, a blank and an option's name.
+    The formulas read three cells of column B, from row `top` down: a panel's length, a blank, and an option's name
+    with its value beside it.
     """
     length, blank, table = f"B{top}", f"B{top + 1}", f"B{top + 2}:C{top + 2}"
     rest = ", ".join(map(constant, WORKED_PANEL[1:]))
@@ -205,7 +206,7 @@ def _write_case(sheet: Worksheet, row: int, case: _Case) -> None:
 
 
 def _write_cases(sheet: Worksheet, top: int, cases: list[_Case]) -> int:
-    """Write the self-test's cases from row `top` down, and return the last row."""
+    """Write a row for each of the self-test's formulas, from row `top` down, and return the number of the last row."""
     for row, case in enumerate(cases, top):
         _write_case(sheet, row, case)
     return top + len(cases) - 1
@@ -251,7 +252,10 @@ def _self_test(sheet: Worksheet) -> None:
 
 
 def workbook() -> bytes:
-    """Return lambdas.xlsx. It stores no results, and its stored verdict says that it has not been run."""
+    """Return the bytes of lambdas.xlsx, the workbook that holds the XG. functions and their self-test.
+
+    It stores no results, so its verdict reads NOT RUN until Excel calculates it.
+    """
     book = Workbook()
     book.worksheets[0].title = START
     _start(book.worksheets[0])

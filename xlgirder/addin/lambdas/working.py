@@ -42,9 +42,10 @@ def _by_options(names: Names, name: str, caller: Caller) -> str:
 
 
 def callers(names: Names, others: Mapping[str, Caller]) -> dict[str, Caller]:
-    """Define the LAMBDAs behind XG.GIRDER_STEPS and XG.GIRDER_NOTES.
+    """Define the hidden LAMBDAs behind XG.GIRDER_STEPS and XG.GIRDER_NOTES, and return how to call each, by name.
 
-    A method's name stands for its strength function, or for its whole check if the options give a load.
+    Their first argument names one of the functions in `others`, or a design method. A method's name means its shear
+    strength function, or all its checks if the options give a load.
     """
     absent = literal("!7This function is not among the LAMBDAs. Use the add-in.")
     calls = {fold(name): absent for name in functions()}

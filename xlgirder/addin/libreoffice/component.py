@@ -62,7 +62,7 @@ class Worker:
         self.lock = threading.Lock()
 
     def exchange(self, request: bytes) -> object:
-        """Send one line of JSON to the process, starting it if need be, and return its decoded answer."""
+        """Send a line of JSON to xlgirder's Python process, starting it if need be, and return its decoded answer."""
         if self.process is None:
             self.process = start()
         self.process.stdin.write(request)
@@ -70,7 +70,11 @@ class Worker:
         return json.loads(self.process.stdout.readline(), object_hook=lambda cell: error(cell["error"]))
 
     def ask(self, name: str, cells: tuple) -> object:
-        """Return a function's answer, or #N/A if the process fails twice. It is then not tried for 30 seconds."""
+        """Return the answer of xlgirder's Python process to a call of the worksheet function `name`.
+
+        A process that fails is restarted once. If it fails again, this call and all in the next 30 seconds give
+        #N/A.
+        """
         request = json.dumps([name, *cells]).encode() + b"\n"
         with self.lock:
             if time.monotonic() >= self.retry_at:

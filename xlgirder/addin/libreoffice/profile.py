@@ -149,7 +149,10 @@ class Profile:
             )
 
     def _listing(self) -> bytes:
-        """Return the index of the Basic library Standard, with xlgirder's module added and nothing else changed."""
+        """Return the XML that lists the modules of LibreOffice's Basic library "Standard", with xlgirder's added.
+
+        Nothing is written. Raises InputError if the list is damaged or the library has a password.
+        """
         index = read_whole(self._index)
         if _ENTRY in index:
             return index
@@ -162,7 +165,10 @@ class Profile:
         return index.replace(b"</library:library>", b" " + _ENTRY + b"\n</library:library>")
 
     def install(self) -> str:
-        """Add the functions to the profile, and return a message. Raises InputError if LibreOffice is open."""
+        """Install the worksheet functions in this LibreOffice profile, and return a message that says so.
+
+        Raises InputError if LibreOffice is open.
+        """
         self._require_closed()
         if not self._index.is_file():
             self._create()
@@ -176,7 +182,7 @@ class Profile:
         return f"Installed the functions in the LibreOffice profile {self.folder}."
 
     def uninstall(self) -> str:
-        """Remove the functions from the profile, and return a message that says what was done."""
+        """Remove the worksheet functions from this LibreOffice profile, and return a message on what was done."""
         backup = self.folder / "user/pack/basic/Standard" / f"{_BASIC_MODULE}.pack"
         ours = [path for path in (self._module, self._component, self._settings, backup) if path.exists()]
         index = read_whole(self._index) if self._index.is_file() else b""
@@ -192,7 +198,7 @@ class Profile:
         return f"Removed the functions from the LibreOffice profile {self.folder}."
 
     def doctor(self) -> list[Finding]:
-        """Return the doctor's lines on whether the functions are installed, and whether their Python answers."""
+        """Return the lines of `xlgirder addin doctor` on whether the functions are installed and work in Calc."""
         profile = "" if self.folder == usual_profile() else f" --profile {remedies.quoted(self.folder)}"
         remedy = f"close LibreOffice, then run: {remedies.command('addin install --libreoffice')}{profile}"
         try:

@@ -1,4 +1,6 @@
-"""The program that LibreOffice starts. Each line in is [name, cell or range, ...]; each line out is the answer.
+"""The Python program that LibreOffice starts to calculate the worksheet functions.
+
+Each line of its input is a JSON list of a function's name and arguments. Each line of its output is the answer.
 
 Installed profiles hold this module's name, so it must not move.
 """
@@ -15,7 +17,7 @@ from xlgirder.udfs.registry import functions
 
 @cache
 def _refuses_zero(name: str, index: int) -> bool:
-    """Return whether a function's example fails when its argument at `index` is 0."""
+    """Return whether the worksheet function `name` refuses 0 as its argument at `index`, as tried on its example."""
     function = functions()[name]
     cells = [*function.example.args, *[None] * len(function.arguments)][: len(function.arguments)]
     cells[index] = 0.0
@@ -27,8 +29,8 @@ def _refuses_zero(name: str, index: int) -> bool:
 def calc_answer(name: str, cells: list[Given]) -> Answer:
     """Return the answer to a call from Calc, which sends a skipped argument, as in f(1,,3), as the number 0.
 
-    A 0 in an optional argument that is not the last counts as skipped, if 0 is not a valid value there. If it is
-    valid, the function is run both ways, and gives #VALUE! unless the two answers agree.
+    A 0 in an optional argument that is not the last one given counts as skipped, if 0 is not a valid value there. If
+    it is valid, the function is run with the 0 and with a blank, and gives #VALUE! unless the two answers agree.
     """
     while cells and cells[-1] is None:
         cells = cells[:-1]
