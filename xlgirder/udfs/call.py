@@ -23,14 +23,21 @@ _MOST_PLACED = 10_000
 
 
 def option_names(plan: Plan, arguments: Collection[str]) -> list[str]:
-    """Return the names of a function's options: the inputs that `plan` needs besides `arguments`, and units."""
+    """Return the names of a worksheet function's options.
+
+    They are the inputs that its calculation `plan` needs and that are not among its `arguments`, followed by
+    "units".
+    """
     return [name for name in plan.inputs if name in plan.needed and name not in arguments] + [UNITS.name]
 
 
 def option_help(
     plan: Plan, arguments: Collection[str], defaults: Mapping[str, Entry] | None = None
 ) -> tuple[tuple[str, str], ...]:
-    """Return the name and help of each of a function's options. `defaults` replace the inputs' usual defaults."""
+    """Return a (name, help text) pair for each option of a worksheet function: each input that is not an argument.
+
+    `defaults` has any default values that the help should state instead of the inputs' usual ones.
+    """
     inputs = {**plan.inputs, UNITS.name: UNITS}
     return tuple(
         (name, inputs[name].help((defaults or {}).get(name))) for name in option_names(plan, arguments)
@@ -39,10 +46,10 @@ def option_help(
 
 @dataclass
 class Call:
-    """One evaluation of a worksheet function.
+    """The outcome of one call of a worksheet function, whose ranges may describe many web panels.
 
-    `run` has the results for every panel, `shape` the rows and columns of the input ranges, and `entries` the
-    inputs by name. A panel's position counts from 0, row by row.
+    `run` has the results for every panel, `shape` the rows and columns of the input ranges, and `entries` the inputs
+    by name. A panel's position counts from 0, row by row.
     """
 
     run: Run
@@ -74,15 +81,16 @@ class Call:
         return self.errors()[list(self.run.errors).index(at)]
 
     def answer(self, columns: Sequence[Array]) -> Answer:
-        """Return the function's answer: one cell, or rows in the shape of the input ranges.
+        """Return the worksheet function's answer: one cell, or a list of rows laid out like the input ranges.
 
-        Each of `columns` is one result, with a value for every panel. Several results stand side by side. A panel
-        that failed shows its Excel error.
+        Each of `columns` is one result, with a value for every panel. Several results stand side by side, or one
+        under another if the inputs are a row. A panel that failed shows its Excel error. Raises InputError for
+        several results if the ranges have both several rows and several columns.
         """
         height, width = self.shape
         if len(columns) > 1 and min(self.shape) > 1:
             raise InputError(
-                "This function gives several values for each panel. Give ranges in one direction."
+                "This function gives several values for each panel. Give the panels in one column or one row."
             )
         if len(columns) > 1:
             check_size("The answer would have", (height * width, len(columns)))
@@ -101,18 +109,19 @@ class Call:
         return answer
 
     def one_panel(self) -> CellError | None:
-        """Check that a function which returns a table was given one panel, and return that panel's error or None.
+        """Return the Excel error of this call's only panel, or None if that panel has a result.
 
-        Raises InputError if the arguments hold several panels.
+        Raises InputError if the arguments hold several panels. It is for functions that return a whole table for a
+        panel.
         """
         if self.shape != (1, 1):
             raise InputError("This function gives a table for one panel. Give single values, not ranges.")
         return self.error(0) if self.run.errors else None
 
     def notes(self, more: Mapping[int, Sequence[str]] | None = None) -> list[str]:
-        """Return lines of text with the reason for each panel's error, and then the other panels' warnings.
+        """Return lines of text with the reason for each failed panel's error, and then the other panels' warnings.
 
-        `more` has further warnings, by the panel's position.
+        `more` maps a panel's position in the range to further warnings. At most `MOST_NOTES` panels are listed.
         """
         warnings = self.run.warnings()
         for at, texts in (more or {}).items():
@@ -138,10 +147,11 @@ def run_call(
     required: Collection[str] = (),
     alongside: Mapping[str, Given] | None = None,
 ) -> Call:
-    """Run a plan on cells or ranges, which `arguments` holds by input name, with `options` from `read_options`.
+    """Run the calculation `plan` for every panel in a worksheet function's arguments, and return the outcome.
 
+    `arguments` maps an input's name to a cell or range, and `options` maps a name to one value for all panels.
     `defaults` fill blank cells, and the inputs named in `required` may not be blank. `alongside` holds arguments
-    that the plan does not use. They are expanded to the same shape as the others, and kept in `Call.entries`.
+    that the calculation does not use. They are expanded to the same shape as the others, and kept in `Call.entries`.
     """
     entries, shape = broadcast({**(alongside or {}), **arguments})
     others = {name: entries.pop(name) for name in alongside or ()}
@@ -165,9 +175,10 @@ def call_with_cells(
     defaults: Mapping[str, Entry] | None = None,
     required: Collection[str] = (),
 ) -> Call:
-    """Run a plan on a function's arguments, given in order as `cells`.
+    """Run the calculation `plan` on a worksheet function's arguments, given in order as `cells`. Return the outcome.
 
-    `names` has the input that each argument is for, and may end in "options". See `run_call` for the rest.
+    `names` has the input that each argument is for, and may end in "options". `defaults` fill blank cells, and the
+    inputs named in `required` may not be blank.
     """
     arguments = dict(zip(names, cells, strict=False))
     options = arguments.pop("options", None)

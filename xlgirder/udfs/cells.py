@@ -1,4 +1,4 @@
-"""Cells and ranges as they arrive from a spreadsheet or from Python, and answers as they go back."""
+"""Reads a worksheet function's arguments, which are cells or ranges from a spreadsheet or from Python."""
 
 from __future__ import annotations
 
@@ -61,11 +61,14 @@ def cell(value: Any) -> Single:
 
 
 def check_size(what: str, shape: Shape) -> None:
-    """Raise InputError if `shape` has more cells than one formula may have. `what` starts the message."""
+    """Raise InputError if a range of `shape` (rows, columns) has more than 1,048,576 cells, the limit for a formula.
+
+    `what` starts the message, as in "The answer would have".
+    """
     if shape[0] * shape[1] > MOST_CELLS:
         raise InputError(
             f"{what} {shape[0]:,} by {shape[1]:,} cells, and the limit for one formula is {MOST_CELLS:,}. "
-            "Give smaller ranges. A column against a row gives every pair."
+            "Give smaller ranges. If one argument is a column and another is a row, every pair is calculated."
         )
 
 
@@ -86,11 +89,11 @@ def _is_column(value: Given) -> TypeGuard[Sequence[object]]:
 
 
 def without_empty_foot(arguments: tuple[Given, ...]) -> tuple[Given, ...]:
-    """Return a function's arguments with the blank rows cut from the foot of whole-column ranges, such as A:A.
+    """Return a function's arguments with the blank rows cut from the bottom of whole-column ranges, such as A:A.
 
-    All whole columns lose the same number of rows, so ranges of different heights stay different. None is cut to
-    the height of a shorter column, which would pair the wrong rows. Two rows stay, so that a column does not become
-    a single value.
+    All whole columns lose the same number of rows, so ranges of different heights stay different. A whole column is
+    never cut to exactly the height of a shorter range, since the two would then seem to match and the wrong rows
+    could be paired. At least two rows stay, so that a column does not become a single value.
     """
     long = {n: x for n, x in enumerate(arguments) if isinstance(x, list | tuple) and len(x) > _OPEN_ENDED}
     if not long:
@@ -187,7 +190,10 @@ def broadcast(arguments: Mapping[str, Given]) -> tuple[dict[str, Flat], Shape]:
 
 
 def place(at: int, shape: Shape) -> str:
-    """Return the start of a message about one cell of a range, such as "Row 3: ". It is empty for a single cell."""
+    """Return the start of a message about the cell at index `at` of a range, such as "Row 3: ".
+
+    `at` counts from 0, row by row, and `shape` is the range's rows and columns. The text is empty for a single cell.
+    """
     row, column = divmod(at, shape[1])
     parts = []
     if shape[0] > 1:

@@ -27,9 +27,10 @@ SCOPE = "It does not cover the rows that are NOT CHECKED."
 def read(
     method: Given, cells: tuple[Given, ...], *more: str
 ) -> tuple[Method, dict[str, Given], dict[str, Single]]:
-    """Read the arguments of a function such as GIRDER_CHECKS, whose `cells` are V, M, the panel and the options.
+    """Read the arguments of a function such as GIRDER_CHECKS: a method's name, then V, M, the panel and the options.
 
-    Return the method, the loads and sizes by name, and the options. `more` names further options to accept.
+    Return the design method, a dict of the loads and sizes, and a dict of the options. `more` names further options
+    to accept. Raises InputError for an unknown method or option.
     """
     chosen = registry.find(method_name(method))
     options = read_options(cells[-1], [*option_names(chosen.plan, _NAMES), *more])
@@ -51,7 +52,10 @@ def _utilisation(*cells: Given) -> Answer:
 
 
 def cases() -> dict[str, Case]:
-    """Return, for each method's name, the calculation that GIRDER_UTILISATION does. The LAMBDAs are made from these."""
+    """Return a dict from each design method's name to the calculation that GIRDER_UTILISATION does for that method.
+
+    The function's Excel LAMBDA is generated from these.
+    """
     return {
         name: Case(method.plan, _NAMES[:-1], method.results["utilisation"], LOADS, method)
         for name, method in registry.methods().items()
@@ -59,9 +63,10 @@ def cases() -> dict[str, Case]:
 
 
 def _checks(*cells: Given) -> Answer:
-    """Return the table of one panel's checks.
+    """Return the table of GIRDER_CHECKS for one panel: headings, the verdict, each check, and what is never checked.
 
-    A number that does not exist is #N/A rather than text, since Excel ranks any number below a text.
+    A panel that cannot be calculated gives an Excel error instead. In the table, a number that does not apply is
+    #N/A rather than text, since Excel ranks any number below a text.
     """
     call, method = _checked(checks_plan, *cells)
     error = call.one_panel()
@@ -81,9 +86,9 @@ def outside(method: Method) -> str:
 
 
 def notes(call: Call, method: Method, found: dict[int, list[str]] | None = None) -> list[str]:
-    """Return lines of text with each panel's error or warnings, and the checks left undone for want of an input.
+    """Return lines of text with each panel's error or warnings, and the checks that were skipped for a blank input.
 
-    `found` has further warnings, by the panel's position.
+    `found` maps a panel's position in the range to further warnings.
     """
     more = {at: list(texts) for at, texts in (found or {}).items()}
     for at, text in enumerate(method.skipped(call.run, only_strict=False)):

@@ -1,4 +1,4 @@
-"""GIRDER_COMPARE: every method for one panel."""
+"""The worksheet function GIRDER_COMPARE, a table of one panel's ultimate shear by each hand method and design code."""
 
 import math
 import textwrap

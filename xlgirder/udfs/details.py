@@ -1,4 +1,4 @@
-"""Concentrated loads, bearing stiffeners, welds and fatigue in a cell, by the design code that is named."""
+"""The worksheet functions that check concentrated loads, bearing stiffeners, welds and fatigue by a named code."""
 
 from __future__ import annotations
 
@@ -29,10 +29,10 @@ def _plan(method: Method, result: Expr) -> Plan:
 
 @dataclass(frozen=True)
 class _ByCode:
-    """A worksheet function whose first argument names the design code.
+    """Builds a worksheet function, such as WEB_WELD, whose first argument names the design code.
 
-    `of` picks one check from a code's `Details`. `asked` maps each input that follows the code to its argument's
-    name.
+    `of` picks the check to run, such as the weld's, from a code's set of checks. `asked` lists the arguments that
+    follow the code's name, as a dict from the input's name to the argument's, such as {"V_Ed": "V"}.
     """
 
     of: Callable[[Details], Method]
@@ -81,7 +81,10 @@ class _ByCode:
         return found
 
     def _options(self) -> dict[str, str]:
-        """Return the help of each option, with the codes that take it."""
+        """Return a dict from each option's name to its help text.
+
+        If only some design codes take the option, or its help differs by code, the text names the codes in brackets.
+        """
         takers: dict[str, dict[str, list[str]]] = {}
         for code, details in DETAILS.items():
             for name, text in option_help(self.of(details).plan, self._names):
@@ -95,7 +98,10 @@ class _ByCode:
         }
 
     def declare(self, name: str, summary: str, example: Example, **helps: str) -> WorksheetFunction:
-        """Return the `WorksheetFunction`. `helps` gives the help of any argument whose meaning differs by code."""
+        """Return the finished worksheet function, with this name, summary and example, and help for its arguments.
+
+        An argument's help is that of EN 1993's input, unless `helps` gives another text for that input.
+        """
         inputs, options = self.of(DETAILS["en1993"]).inputs, self._options()
         helps = {name: inputs[name].help(required=True) for name in self.asked} | helps
         modulus = Argument("E", "Modulus of elasticity, MPa (US: ksi). Default: the method's own.", True)

@@ -1,4 +1,4 @@
-"""A worksheet function: its help, and the guarantee that a failure is an Excel error."""
+"""Describes a worksheet function and its help, and calls it so that any failure becomes an Excel error."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ _SLOW: set[Callable[..., Answer]] = set()
 
 
 def _digest(cells: tuple[Given, ...]) -> bytes:
-    """Return a digest of a call's cells, as a cache key.
+    """Return a hash of the arguments of a worksheet function's call, as a key for caching its answer.
 
     It is made from their text, which tells 1 from TRUE and has every digit of a float.
     """
@@ -49,9 +49,9 @@ def _copy(answer: Answer) -> Answer:
 
 
 def within_limits(compute: Callable[..., Answer], cells: tuple[Given, ...]) -> Answer:
-    """Return `compute(*cells)`, from the cache if the same slow call was made before.
+    """Return `compute(*cells)`, the answer to a worksheet call, from the cache if the same slow call was made before.
 
-    Raises TooMuchWorkError if its solvers would take longer than one formula is allowed.
+    Raises TooMuchWorkError if its numerical solvers would take longer than one formula is allowed.
     """
     if compute in _SLOW and (old := _ANSWERS.recall((compute, _digest(cells)))) is not None:
         return _copy(old)
@@ -83,7 +83,7 @@ class Argument:
 
 @dataclass(frozen=True)
 class Case:
-    """What a function such as GIRDER_UTILISATION computes when its first argument names one method or code.
+    """What a function such as GIRDER_UTILISATION computes for one design method or code that its first argument names.
 
     `plan` computes `result`. `arguments` are the inputs that follow the method's name, and `required` are the
     inputs that may not be blank.
@@ -101,7 +101,8 @@ class Case:
 class WorksheetFunction:
     """A worksheet function with its help and an example.
 
-    `compute` and `notes` take one cell or range for each argument, and may raise InputError.
+    `compute` returns its answer, and `notes` returns its errors and warnings as lines of text. Both take one cell or
+    range for each argument, and may raise InputError.
     """
 
     name: str
@@ -116,7 +117,11 @@ class WorksheetFunction:
     cases: Callable[[], Mapping[str, Case]] | None = None
 
     def _filled(self, cells: tuple[Given, ...]) -> tuple[Given, ...]:
-        """Return a cell or range for every argument: None where one was left out, and whole columns trimmed."""
+        """Return the arguments of a call, with None for each one left out and blank rows cut from ranges such as A:A.
+
+        Raises InputError if there are too many, or if the options are a range that seems to have a cell for each
+        panel.
+        """
         if len(cells) > len(self.arguments):
             raise InputError(f"{self.name} takes at most {len(self.arguments)} arguments, not {len(cells)}.")
         cells = without_empty_foot(cells) + (None,) * (len(self.arguments) - len(cells))
@@ -154,7 +159,10 @@ class WorksheetFunction:
 
 
 def options_argument(names: list[str]) -> Argument:
-    """Return the argument `options`, whose help lists as many of these option names as Excel has room for."""
+    """Return the description of a function's last argument, `options`, with the option `names` listed in its help.
+
+    The list is cut short if the help would pass Excel's limit of 255 characters.
+    """
     text = 'Optional. Text as "name=value; name=value", or a two-column range. Names: ' + ", ".join(names)
     if len(text) > _LONGEST_HELP:
         text = text[: _LONGEST_HELP - 12].rpartition(",")[0] + " and more."
@@ -162,7 +170,7 @@ def options_argument(names: list[str]) -> Argument:
 
 
 def arguments_of(function: Function) -> tuple[Argument, ...]:
-    """Return the arguments of a function that a method declares, each with the help of its input."""
+    """Return the name and help text of each argument of a design method's function, and whether it is optional."""
     plan, arguments, at_end = function.plan, [], True
     for name in reversed(function.arguments):
         if name == "options":
@@ -178,12 +186,12 @@ def arguments_of(function: Function) -> tuple[Argument, ...]:
 
 @cache
 def plan_with_warnings(function: Function) -> Plan:
-    """Return a plan for a function's results that also evaluates the method's range warnings."""
+    """Return a calculation of a function's results that also finds the warnings on the method's range of validity."""
     return Plan(function.trace, function.plan.results)
 
 
 def from_declaration(function: Function) -> WorksheetFunction:
-    """Return the worksheet function for a `Function` that a module in `methods/` declares."""
+    """Return the callable worksheet function, with its help, for a design method's declaration such as CARDIFF_VULT."""
 
     def run(plan: Plan, cells: tuple[Given, ...]) -> Call:
         return call_with_cells(plan, function.arguments, cells, function.defaults, function.asked)

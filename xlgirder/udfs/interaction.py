@@ -35,7 +35,11 @@ def points_plan() -> Plan:
 
 
 def _point_call(point: Given, *cells: Given) -> tuple[Call, list[str], str]:
-    """Return the run, the name of each panel's point, and which value is asked for."""
+    """Calculate the Cardiff interaction diagram for the arguments of INTERACTION_POINT.
+
+    Return the outcome for all panels, the name of the point (such as "B") that is asked for each panel, and the
+    option value: "M", "V", or an empty text for both. An unknown point is recorded as that panel's error.
+    """
     plan = points_plan()
     options = read_options(cells[-1], [*option_names(plan, PANEL_ARGUMENTS), VALUE.name])
     value = VALUE.read(options.pop(VALUE.name, None), "SI")[1]
@@ -67,7 +71,10 @@ def _prepared(trace: Trace, drawn: Series, *also: Expr) -> tuple[Series, Plan]:
 
 
 def design_curve() -> tuple[Series, Plan]:
-    """Return the moments and shears along the Cardiff design diagram, as expressions, and a plan to compute them."""
+    """Return the points of the Cardiff shear-moment diagram as expressions, and the calculation that evaluates them.
+
+    In the series, x is the moment and y is the shear.
+    """
     return _prepared(CARDIFF.trace, outline(), *points_plan().results)
 
 

@@ -35,7 +35,7 @@ _Cells = tuple[tuple[int, int, Single], ...]
 
 
 class _Refusal(NamedTuple):
-    """The message of a block that could not be checked. It is cached like a result."""
+    """The reason why a girder's input range could not be checked. It is cached, as a result would be."""
 
     reason: str
 
@@ -45,9 +45,9 @@ _CHECKED: Memory[Job | _Refusal] = Memory(32)
 
 
 def _filled(block: Given) -> _Cells:
-    """Return the row, column and value of each filled cell in a girder's block.
+    """Return (row, column, value) for each filled cell of the range that describes a girder, counting from 0.
 
-    From Python, its rows may differ in length.
+    From Python, the rows may differ in length. Raises InputError if the argument is a single cell.
     """
     if isinstance(block, list | tuple) and all(isinstance(row, list | tuple) for row in block):
         rows = block
@@ -68,7 +68,10 @@ def _filled(block: Given) -> _Cells:
 
 
 def _check(cells: _Cells, corner: tuple[int, int] | None) -> Job:
-    """Check the girder in a block's filled cells. `corner` is the block's first row and column, for messages."""
+    """Read a girder from the (row, column, value) of the filled cells of its input range, and return it checked.
+
+    `corner` is the worksheet row and column where the range starts, if known, so that messages can name a cell.
+    """
     # These take longer to import than all the other functions together.
     from xlgirder.girder.inputs.block.finding import from_rows
     from xlgirder.girder.inputs.request import Request
@@ -85,9 +88,10 @@ def _check(cells: _Cells, corner: tuple[int, int] | None) -> Job:
 
 
 def _job(block: Given) -> Job:
-    """Return the checked girder that a block describes, or raise InputError.
+    """Return the checked girder that the input range `block` describes, or raise InputError if it cannot be checked.
 
-    If the block is refused because a cell holds an Excel error, a FailedCellError passes that error on.
+    The outcome is cached, so the MEMBER_ functions share one analysis. If the cause of a refusal is a cell that
+    holds an Excel error, a FailedCellError passes that error on.
     """
     cells, corner = _filled(block), CORNER.get()
     # The text of a value tells 1 from TRUE.
@@ -123,7 +127,11 @@ def _number(value: float | None) -> Cell:
 
 
 def _checks(block: Given) -> Answer:
-    """Return MEMBER_CHECKS' table: the verdict, each check at its worst place, and then the other places."""
+    """Return the table of MEMBER_CHECKS for a girder, as rows under a row of headings.
+
+    The verdict comes first, then each check at its worst place along the girder, and then the checks at other
+    places.
+    """
     job = _job(block)
     result, worst = job.data, {id(finding) for finding in job.result.governing}
     start, end = job.result.girder.start, job.result.girder.end
@@ -181,7 +189,11 @@ def _design(block: Given) -> Answer:
 
 
 def _lines(block: Given) -> list[str]:
-    """Return the reason for a block's error, or else its unchecked items, unread cells, warnings and notes."""
+    """Return the lines of MEMBER_NOTES for the girder that the input range `block` describes.
+
+    They give what was not checked, a summary of any sizes that were designed, the cells that were not read, and the
+    warnings and notes. If the girder cannot be checked, the only line is the reason.
+    """
     try:
         result = _job(block).data
     except InputError as error:

@@ -1,4 +1,4 @@
-"""The `options` argument: text such as "theta=design; nu=0.34", or a range of names and values."""
+"""Reads a worksheet function's argument `options`: text such as "theta=design; nu=0.34", or a two-column range."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
@@ -37,9 +37,10 @@ def read_options(options: Given, known: Collection[str]) -> dict[str, Single]:
 
 
 def refuse_options_by_panel(options: Given, panels: Iterable[Given]) -> None:
-    """Raise InputError if `options` is a range of "name=value" texts as long as one of the ranges in `panels`.
+    """Raise InputError if `options` is a range of "name=value" texts that seems to have one text for each panel.
 
-    The user would expect each text to apply to its own panel, but every text would apply to all panels.
+    That is so if it is as long as one of the other arguments, `panels`. The user would expect each text to apply to
+    its own panel, but every text would apply to all panels.
     """
     if options is None or isinstance(options, str | Mapping):
         return
@@ -51,7 +52,10 @@ def refuse_options_by_panel(options: Given, panels: Iterable[Given]) -> None:
 
 
 def take_options(options: Given, names: Sequence[str]) -> tuple[list[Single], dict[str, Single]]:
-    """Split the argument `options` in two: a list of the values of `names` (None where absent), and the others."""
+    """Return a list of the values of the options called `names` (None where absent), and a dict of the other options.
+
+    Raises InputError if an option is given twice.
+    """
     pairs, wanted = list(_pairs(options)) if options is not None else [], list(map(fold, names))
     taken = read_options({str(n): x for n, x in pairs if fold(str(n)) in wanted}, names)
     if len({fold(str(name)) for name, _ in pairs}) < len(pairs):

@@ -1,4 +1,4 @@
-"""Linear buckling in cells: the load factor, the mode, and the rigidity and place of a stiffener."""
+"""The PLATE_ worksheet functions for elastic buckling: load factor, mode, and a stiffener's rigidity and best place."""
 
 from __future__ import annotations
 
@@ -49,7 +49,11 @@ def _mode(e: Entries, table: list[Row], _: System) -> Any:
 
 
 def _gamma_star(e: Entries, table: list[Row], system: System) -> tuple[float, float, float]:
-    """Return the rigidity γ* of a strictly rigid stiffener, γ* times the multiplier, and the inertia for that."""
+    """Return the three numbers of PLATE_GAMMA_STAR for the one stiffener in `table`.
+
+    They are γ*, the least relative rigidity at which the stiffener counts as rigid; γ* times Massonnet's multiplier;
+    and the second moment of area, in the user's units, that gives that product.
+    """
     from xlgirder.plates.stiffening import strictly_rigid
 
     if len(table) != 1:
@@ -64,7 +68,10 @@ def _gamma_star(e: Entries, table: list[Row], system: System) -> tuple[float, fl
 
 
 def _best_position(e: Entries, table: list[Row], system: System) -> tuple[float, float]:
-    """Return the depth at which a longitudinal stiffener gives the highest buckling factor, and that factor."""
+    """Return the depth at which a longitudinal stiffener gives the highest buckling factor, and that factor.
+
+    The stiffener is the row of `table` with a blank position, or a rigid one if the table is empty.
+    """
     from xlgirder.plates.stiffening import best_place
 
     loose = [row for row in table if math.isnan(row.position)]

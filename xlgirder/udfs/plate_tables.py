@@ -1,4 +1,4 @@
-"""What the plate functions share: reading a table of stiffeners, and calling a solver panel by panel."""
+"""Shared code of the worksheet functions that analyse plates: reading stiffeners, and solving each panel in turn."""
 
 from __future__ import annotations
 
@@ -38,10 +38,10 @@ COLUMNS = Input("columns", "", "Columns of the grid, from left to right", low=2,
 
 
 class Row(NamedTuple):
-    """One row of the argument `stiffeners`. Lengths are in mm, and blanks are NaN.
+    """One stiffener, as read from a row of the range `stiffeners`. Lengths are in mm, and blanks are NaN.
 
     `number` counts the range's rows from 1. `position` is from the top edge, or from the left end if `transverse`.
-    `numbers` are the sizes or rigidity ratios that `shape` takes.
+    `shape` is a word such as "flat" or "tee", and `numbers` are the sizes or rigidity ratios of that shape.
     """
 
     number: int
@@ -51,7 +51,7 @@ class Row(NamedTuple):
     numbers: tuple[float, ...]
 
     def member(self, plate: Plate) -> Member:
-        """Return this stiffener's section properties on `plate`, without its position."""
+        """Return this stiffener's rigidities and area as ratios to those of `plate`, without its position."""
         with _in_row(self.number):
             return member_of(plate, self.shape, self.numbers)
 
@@ -117,7 +117,11 @@ def with_stiffeners(plate: Plate, table: list[Row]) -> Plate:
 
 
 def grid_points(e: Entries) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Return a grid's positions along and down the panel, from 0 to 1, for the options columns and rows in `e`."""
+    """Return two arrays of evenly spaced fractions from 0 to 1: along the panel, and down it.
+
+    Their lengths are the user's options `e["columns"]` and `e["rows"]`. Raises InputError unless both are whole
+    numbers.
+    """
     for name in ("columns", "rows"):
         if e[name] % 1:
             raise InputError(f"{name} = {e[name]:g} is not a whole number. Give one from 2 to 201.")
@@ -128,7 +132,7 @@ Solve = Callable[[Entries, list[Row], System], Any]
 
 
 class PlateFunction:
-    """A worksheet function that runs a numerical analysis of a plate, one panel at a time.
+    """Builds a worksheet function that runs a numerical analysis of a plate, one panel at a time.
 
     `procedure` declares the inputs, and `names` lists the arguments. `solve` takes one panel's inputs in N and mm,
     its stiffeners and the system of units. It returns `width` numbers in the user's units. If `width` is None, it
@@ -144,9 +148,10 @@ class PlateFunction:
         seconds: float | Callable[[Entries], float],
         source: Source = MASSONNET,
     ) -> None:
-        """Set up the function.
+        """Set up a worksheet function that analyses plates.
 
-        `seconds` is about how long one panel takes, and each stiffener in the table adds as much again.
+        `seconds` estimates the time for one panel, as a number or a function of its inputs. Each stiffener adds as
+        much again. The estimate is used to refuse a formula that would take too long.
         """
         self._seconds, self._source = seconds, source
         trace, self._entries = traced(procedure)
@@ -154,9 +159,10 @@ class PlateFunction:
         self._names, self._solve, self._width = names, solve, width
 
     def _run(self, cells: tuple[Any, ...]) -> tuple[Call, dict[int, Any]]:
-        """Solve each panel whose inputs are valid, and return the call and the answers by the panel's position.
+        """Analyse each panel of a worksheet call whose inputs are valid.
 
-        A panel that fails adds its reason to the call's errors.
+        Return the call, and a dict from each solved panel's position in the range to its answer. If the analysis
+        refuses a panel, the reason is added to the call's errors.
         """
         arguments = dict(zip(self._names, cells, strict=True))
         stiffeners = arguments.pop(STIFFENERS, None)
@@ -190,7 +196,10 @@ class PlateFunction:
         return call.answer(list(columns))
 
     def declared(self, name: str, summary: str, example: Example, stiffeners: str = "") -> WorksheetFunction:
-        """Return the `WorksheetFunction`. `stiffeners` is the help of the argument of that name."""
+        """Return the finished worksheet function, with this name, summary and example, and help for its arguments.
+
+        `stiffeners` is the help text for its table of stiffeners, if it takes one.
+        """
         options = option_help(self._plan, self._names)
         arguments = [
             Argument(

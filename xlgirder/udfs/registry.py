@@ -1,7 +1,7 @@
-"""Every worksheet function, by its name and by the engineer's task.
+"""Lists every worksheet function, by its name and under headings for the engineer's tasks, such as "Find a size".
 
-They are the functions that methods declare, and the `WORKSHEET_FUNCTIONS` of this package. The reference and the
-self-test list them by task.
+The functions are those that the design methods declare, and the `WORKSHEET_FUNCTIONS` of this package's modules. The
+reference and the self-test list them by task.
 """
 
 import sys

@@ -29,7 +29,11 @@ def _reading_plan(method: Method) -> Plan:
 
 
 def _sized(sought: Sought, method: Given, *cells: Given) -> tuple[Call, Method, dict[int, list[str]]]:
-    """Find each panel's limiting size. Return the check at that size, the method, and the notes of each panel."""
+    """Find, for each panel, the longest stiffener spacing or the thinnest web that passes the named method.
+
+    `sought` says which. Return the panels checked at the sizes found, the method, and a dict from a panel's position
+    in the range to the notes on its search. A panel for which no size passes gets an error.
+    """
     chosen, arguments, options = checks.read(method, cells, STEP.name, LIMIT.name)
     search = [options.pop(declared.name, None) for declared in (STEP, LIMIT)]
     given = run_call(_reading_plan(chosen), arguments, options, {sought.name: sought.stand_in}, LOADS)

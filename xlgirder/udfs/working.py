@@ -42,9 +42,9 @@ _OPTIONS = Argument(
 
 @dataclass(frozen=True)
 class _Working:
-    """A plan that keeps every input and step on the way to its results.
+    """A calculation that keeps every input and intermediate step, so that GIRDER_STEPS can show them.
 
-    `steps` maps each step to an expression for the number of the branch that the step takes.
+    `steps` maps each step to an expression for which of its alternative equations is used, counted from 0.
     """
 
     plan: Plan
@@ -53,9 +53,9 @@ class _Working:
 
 
 def listed(plan: Plan) -> tuple[list[Expr], dict[Expr, Expr]]:
-    """Return the inputs and the steps that a plan's results depend on, in the calc sheet's order.
+    """Return the inputs and the steps that a calculation's results depend on, in the calc sheet's order.
 
-    Each step maps to an expression for the number of the branch that the step takes.
+    The steps are a dict, from each to an expression for which of its alternative equations is used, counted from 0.
     """
     trace, used = plan.trace, set(walk(plan.results))
     inputs = [expr for expr in (*trace.inputs.values(), *trace.words.values()) if expr in used]
@@ -71,9 +71,10 @@ def _working(plan: Plan) -> _Working:
 
 
 def _call(name: str, cells: tuple[Given, ...]) -> tuple[_Working, Call, Method | None]:
-    """Run the function or method called `name` on a panel's cells.
+    """Run the worksheet function or design method called `name` on a panel, keeping every step for GIRDER_STEPS.
 
-    Return the working, the call, and the method if its whole check was run (otherwise None). A load that is left
+    A method's name means its strength function, or all its checks if the options give a load. Return the inputs and
+    steps to show, the results, and the method if the options gave it a load (otherwise None). A load that is left
     out is zero, but any other argument that the function needs must be among the options.
     """
     whole = None

@@ -1,4 +1,4 @@
-"""Declare worksheet functions with xlwings, and carry cells across its converters.
+"""Declares the worksheet functions to xlwings, and converts their arguments and answers for it.
 
 xlwings' decorators do nothing where it has no Excel to serve, so the functions made here are ordinary Python
 functions everywhere. The converters run only when a cell is the caller.
@@ -31,14 +31,18 @@ READ_OPTIONS: dict[str, int | bool] = {"ndim": 2, "err_to_str": True}
 
 
 def each_cell(value: object, change: Callable[[Any], Any]) -> Any:
-    """Apply `change` to one cell, or to every cell of a list of rows."""
+    """Return `change(value)` for a single cell, or a list of rows with `change` applied to each of its cells."""
     if isinstance(value, (list, tuple)):
         return [[change(cell) for cell in row] for row in value]
     return change(value)
 
 
 class Cells(Converter):
-    """xlwings' converter for every function: it reads an argument as a cell or rows, and writes the answer."""
+    """The xlwings converter of the worksheet functions.
+
+    It reads an argument as one cell or a list of rows, and puts an answer's Excel errors in the form that the host
+    needs.
+    """
 
     @classmethod
     def read_value(cls, value: list[list[object]], options: object) -> Given:
