@@ -12,7 +12,7 @@ from xlgirder.batch.cores import sharing
 
 
 def parser_of_commands() -> argparse.ArgumentParser:
-    """Return the command line's parser, with a sub-command from each module whose name has no underscore first."""
+    """Return the parser of the `xlgirder` command, with a sub-command for each public module of this package."""
     parser = argparse.ArgumentParser(
         prog="xlgirder",
         description="Check and design plate girders, and write their calc sheets as Excel workbooks.",

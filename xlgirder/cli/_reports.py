@@ -56,9 +56,10 @@ def check_output(path: Path, source: Path | None) -> None:
 def write_workbook(
     arguments: argparse.Namespace, make: Callable[[], bytes], source: Path | None = None
 ) -> None:
-    """Write the workbook that `make` returns to the path of -o. Without -o, do nothing.
+    """Write the workbook whose bytes `make` returns to the path of the flag -o. Without -o, do nothing.
 
-    A different existing file is replaced only with --force, and the input file `source` is never replaced.
+    Raises InputError if a file with other content is there and --force is not given, or if the path is that of the
+    input file `source`.
     """
     path = arguments.output
     if path is None:

@@ -29,7 +29,10 @@ _MOST_MESSAGES = 20
 
 
 def add_schedule(parser: argparse.ArgumentParser, name: str = "SCHEDULE", method_help: str = "") -> None:
-    """Add the input file's argument, shown as `name`, and the flags for reading and checking that file."""
+    """Add to a command's parser the input file, and flags such as --method and --units for reading and checking it.
+
+    `name` is what the help calls the file, and `method_help` replaces the usual help of --method.
+    """
     parser.add_argument(
         "schedule", type=Path, metavar=name, help="the .xlsx, .xlsm, .xls, .ods, CSV or TSV file to read"
     )
@@ -69,7 +72,7 @@ def add_schedule(parser: argparse.ArgumentParser, name: str = "SCHEDULE", method
 
 
 def add_sagging(parser: argparse.ArgumentParser) -> None:
-    """Add --sagging, for a schedule that gives its flanges as top and bottom."""
+    """Add the flag --sagging, which says whether a positive or a negative moment compresses the top flange."""
     parser.add_argument(
         "--sagging",
         choices=("positive", "negative"),
@@ -102,7 +105,7 @@ def add_jobs(parser: argparse.ArgumentParser) -> None:
 
 
 def add_output(parser: argparse.ArgumentParser) -> None:
-    """Add the options for a folder of calc sheets."""
+    """Add the flags for writing a folder of calc sheets: -o, --pdf, --force, --jobs and the title block."""
     parser.add_argument(
         "-o", "--output", required=True, type=Path, metavar="DIR", help="the folder to write in"
     )
@@ -115,7 +118,7 @@ def add_output(parser: argparse.ArgumentParser) -> None:
 
 
 def add_titles(parser: argparse.ArgumentParser) -> None:
-    """Add a flag for each field of the title block."""
+    """Add a flag, such as --project or --made-by, for each field of the title block at the head of a calc sheet."""
     group = parser.add_argument_group("title block (a schedule's own columns take precedence)")
     for name, text in _TITLE_FLAGS.items():
         group.add_argument(f"--{name.replace('_', '-')}", default="", metavar="TEXT", help=text)
@@ -146,9 +149,10 @@ def print_csv(text: str) -> None:
 def settings(
     arguments: argparse.Namespace, method: str | None = None, extras: Collection[str] = ()
 ) -> Settings:
-    """Return the settings for every row of a schedule, from the command's flags.
+    """Return the settings that apply to every row of a schedule, such as its method and units, from a command's flags.
 
-    `method` is used if --method is not given. `extras` names further columns, which an office's template takes.
+    `method` is used if --method is not given. `extras` names further columns to read, whose values go into the
+    user's own template workbook.
     """
     from xlgirder.schedule.panels import Settings
 
@@ -177,9 +181,9 @@ def read_schedule(
 
 
 def output_folder(arguments: argparse.Namespace, path: Path, *sources: Path) -> Folder:
-    """Return the `Folder` at `path` to write in. It never overwrites the schedule or the other input files, `sources`.
+    """Return the `Folder` that writes calc sheets at `path`, without overwriting the schedule or the files `sources`.
 
-    With --pdf, first check for LibreOffice or Excel, so that nobody waits for a PDF that cannot be made.
+    With --pdf, first check that LibreOffice or Excel is there, so that nobody waits for a PDF that cannot be made.
     """
     from xlgirder.batch.folder import Folder
 

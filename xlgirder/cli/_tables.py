@@ -1,4 +1,4 @@
-"""The options of commands that read a user's table."""
+"""The command-line flags for reading a user's table, such as --sheet, and the parsing of NAME=VALUE flags."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def add_reading(parser: argparse.ArgumentParser) -> None:
-    """Add --sheet, --column, --decimal and --encoding."""
+    """Add the flags that say how to read a user's table: --sheet, --column, --decimal and --encoding."""
     group = parser.add_argument_group("reading the table")
     group.add_argument("--sheet", metavar="NAME", help="the worksheet to read, where several hold a table")
     group.add_argument(
@@ -30,10 +30,10 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
 
 
 def pairs(flag: str, entries: Iterable[str], example: str, last: bool = False) -> dict[str, str]:
-    """Return the NAME=VALUE entries of a repeated flag as a dictionary.
+    """Return the NAME=VALUE entries of a repeated flag, such as --set, as a dict from name to value.
 
-    Each is split at its first equals sign, or at its last if `last` is true. A bad entry raises InputError, which
-    shows `example`.
+    Each is split at its first equals sign, or at its last if `last` is true. Raises InputError if an entry is
+    malformed, showing `example` as the right form, or if one name is given two different values.
     """
     found: dict[str, str] = {}
     for entry in entries:

@@ -51,7 +51,10 @@ def register(commands: argparse._SubParsersAction[argparse.ArgumentParser]) -> N
 
 
 def _columns(verdicts: Verdicts) -> tuple[dict[str, list[str]], dict[str, list[float]]]:
-    """Return the columns of the printed table by name: first those of text, then those of numbers."""
+    """Return the results that `xlgirder check` prints, as two dicts from a column's name to a value for each panel.
+
+    The first has the columns of text, such as the status. The second has the numbers V_ult and utilisation.
+    """
     schedule, rows = verdicts.schedule, [panel.row for panel in verdicts.panels]
     texts = {
         "id": [schedule.ids[at] for at in rows],
@@ -70,7 +73,7 @@ def _columns(verdicts: Verdicts) -> tuple[dict[str, list[str]], dict[str, list[f
 
 
 def _table(texts: dict[str, list[str]], numbers: dict[str, list[float]]) -> Iterator[str]:
-    """Yield the printed table of results, with V_ult and the utilisation rounded."""
+    """Return the table that `xlgirder check` prints, as chunks of text, with V_ult and the utilisation rounded."""
     units = ["kip" if system == "US" else "kN" for system in texts.get("units", ["SI"] * len(texts["id"]))]
     texts = texts | {
         "V_ult": [
@@ -83,9 +86,9 @@ def _table(texts: dict[str, list[str]], numbers: dict[str, list[float]]) -> Iter
 
 
 def _aligned(texts: dict[str, list[str]]) -> Iterator[str]:
-    """Yield named columns of text as an aligned table, 500 lines at a time.
+    """Yield an aligned text table in chunks of 500 lines. `texts` maps each column's heading to its cells.
 
-    Joining a large table whole takes longer than making it.
+    It comes in chunks because joining a large table into one text is slow.
     """
     padded = []
     for name, column in texts.items():

@@ -1,4 +1,4 @@
-"""`xlgirder collect`: calc sheets read back into a schedule."""
+"""`xlgirder collect`: reads a folder of calc sheets, and writes their inputs, with any edits, as a schedule."""
 
 import argparse
 from pathlib import Path
@@ -43,7 +43,9 @@ def run(arguments: argparse.Namespace) -> int:
     collection = Collection(read_mapping(arguments.map) if arguments.map else [], arguments.units)
     collection.read(arguments.folder)
     if path and is_among(path, [*collection.sources, *filter(None, [arguments.map])]):
-        raise InputError(f"{path} is one of the files that collect reads, and is kept. Choose another name.")
+        raise InputError(
+            f"{path} is one of the files that collect reads, so it cannot be the output. Choose another name."
+        )
     if path and path.exists() and not arguments.force:
         raise InputError(f"{path} already exists. Choose another name, or add --force to replace it.")
     table = collection.table()

@@ -1,4 +1,4 @@
-"""`xlgirder compare`: every method for one panel."""
+"""`xlgirder compare`: prints one panel's ultimate shear by each hand method and design code."""
 
 import argparse
 import math
@@ -38,7 +38,9 @@ def run(arguments: argparse.Namespace) -> int:
     from xlgirder.sheets.comparison import sample_panel, workbook
 
     if len(arguments.panel) not in (0, len(PANEL)):
-        raise InputError(f"Give {len(PANEL)} numbers, {' '.join(PANEL)}, not {len(arguments.panel)}.")
+        raise InputError(
+            f"Give {len(PANEL)} numbers for the panel: {' '.join(PANEL)}. The command has {len(arguments.panel)}."
+        )
     panel = dict(zip(PANEL, arguments.panel, strict=False)) or sample_panel(arguments.units)
     for name, entry in panel.items():
         if not str(entry).strip():

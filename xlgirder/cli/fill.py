@@ -1,4 +1,4 @@
-"""`xlgirder fill`: the office's own workbook, filled for each panel of a schedule."""
+"""`xlgirder fill`: copies the user's own template workbook for each panel of a schedule, and fills in its cells."""
 
 import argparse
 from pathlib import Path

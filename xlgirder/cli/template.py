@@ -1,4 +1,4 @@
-"""`xlgirder template`: one calc sheet, or the input workbook of a whole girder."""
+"""`xlgirder template`: writes a sample calc sheet, or a sample input workbook of a whole girder, to type over."""
 
 import argparse
 from pathlib import Path
@@ -58,14 +58,20 @@ def _run_girder(arguments: argparse.Namespace) -> int:
     from xlgirder.girder.inputs.block.workbook import input_workbook
 
     if arguments.udf_check:
-        raise InputError("--udf-check is for a calc sheet. Leave it out, or leave out --girder.")
+        raise InputError(
+            "--udf-check adds a cell to a calc sheet, but --girder makes a girder's input workbook. "
+            "Leave out one of them."
+        )
     system, values = read_system(arguments.units), pairs("--set", arguments.set, "factors=bridges")
     write_workbook(arguments, lambda: input_workbook(arguments.method or CODES[0], system, values))
     return 0
 
 
 def _method(arguments: argparse.Namespace) -> Method:
-    """Return the method of the calc sheet: a panel's, or with --fatigue a design code's check of one detail."""
+    """Return the design method whose calc sheet `xlgirder template` writes, from --method.
+
+    With --fatigue it is that design code's fatigue check. Raises InputError if xlgirder has none for the code.
+    """
     if not arguments.fatigue:
         return registry.find(arguments.method or registry.DEFAULT)
 
@@ -79,7 +85,10 @@ def _method(arguments: argparse.Namespace) -> Method:
 
 def run(arguments: argparse.Namespace) -> int:
     if arguments.girder and arguments.fatigue:
-        raise InputError("--fatigue makes the sheet of one detail. Leave it out, or leave out --girder.")
+        raise InputError(
+            "--fatigue makes the calc sheet of one fatigue detail, but --girder makes a girder's input workbook. "
+            "Leave out one of them."
+        )
     if arguments.girder:
         return _run_girder(arguments)
 

@@ -46,7 +46,11 @@ def register(commands: Any) -> None:
 
 
 def _print(found: Validation) -> None:
-    """Print one set of tests with each method's statistics, beside the published statistics if there are any."""
+    """Print, for one table of girder tests, each method's statistics of test load over predicted load.
+
+    Any statistics that the paper published stand beside them. Methods that were not scored are listed below, with
+    why.
+    """
     from xlgirder.validation.scores import statistics
 
     print(f"\n{found.girders.title}")
@@ -78,7 +82,8 @@ def _list_rules(arguments: argparse.Namespace) -> int:
 
     if arguments.tests or arguments.set:
         raise InputError(
-            "--rules lists a code's rules for any girder, so it takes no table of tests and no --set."
+            "--rules lists a code's rules for any girder, so it takes no table of tests and no --set. "
+            "Leave them out."
         )
     code = find_code(arguments.rules)
     write_workbook(arguments, lambda: rules_workbook(code, arguments.units))
@@ -98,7 +103,10 @@ def run(arguments: argparse.Namespace) -> int:
         tables, notes = girders.read_own(arguments.tests, reading(arguments), arguments.units, given)
         say(notes, "note: ")
     elif arguments.units != "SI" or reading(arguments) != Reading():
-        raise InputError("--units and the options for reading are for a table of your own. Name its file.")
+        raise InputError(
+            "--units, --sheet, --column, --decimal and --encoding apply only to a table of your own tests. "
+            "Name its file, or leave them out."
+        )
     else:
         tables = girders.shipped(given)
         tables += [*analyses.with_assumed_flanges(tables[0], given), *analyses.analysed_panels(given)]
