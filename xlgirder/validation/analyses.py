@@ -1,4 +1,7 @@
-"""The stored collapse analyses, as tables to score the hand methods on. The module `study` makes them."""
+"""Loads the stored finite element collapse analyses, as tables against which the hand methods are scored.
+
+The module `study` makes the files.
+"""
 
 from __future__ import annotations
 
@@ -40,7 +43,7 @@ _FIXED = (
 
 
 def stored(name: str) -> list[dict[str, str]]:
-    """Return the rows of a file of stored analyses, as text."""
+    """Return the rows of the package's CSV file `name` of collapse analyses, each as a dict from heading to text."""
     return list(
         csv.DictReader((files("xlgirder.validation") / name).read_text(encoding="utf-8").splitlines())
     )
@@ -49,8 +52,10 @@ def stored(name: str) -> list[dict[str, str]]:
 def _table(
     rows: Sequence[Mapping[str, str]], name: str, title: str, settings: Mapping[str, Entry]
 ) -> Girders:
-    """Return stored analyses that share an end post as a table of tests, with their collapse loads as the loads to
-    predict.
+    """Return rows of stored collapse analyses as a table like one of tests, with the analysed load as the test load.
+
+    All the rows must have the same kind of end post. `settings` are the user's options for the methods. Those that
+    would change the girder that was analysed are ignored.
     """
     end_post, ids = rows[0]["end_post"], [row["id"] for row in rows]
     same = {key: x for key, x in settings.items() if key not in _FIXED}
@@ -65,8 +70,10 @@ def _table(
 
 
 def analysed_panels(settings: Mapping[str, Entry]) -> list[Girders]:
-    """Return four tables of stored analyses: shear with rigid ends, shear with free ends, shear with bending, and
-    panels where Cardiff's two solutions disagree.
+    """Return four tables of stored collapse analyses against which to score the hand methods.
+
+    They are for shear with rigid end posts, shear with non-rigid end posts, shear with bending, and panels where
+    Cardiff's general solution is well below its design procedure. `settings` are the user's options for the methods.
     """
     rows = stored(PANELS)
     tables = []

@@ -1,4 +1,4 @@
-"""The 480 tests under a concentrated load, and the scores of the codes and the collapse analysis on them."""
+"""Scores the design codes and the collapse analysis against 480 tests of webs under a concentrated load."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ _FLAT = ("y1", "long_h", "long_t")
 
 
 def _predicted(function: Function, entries: dict[str, Any]) -> Numbers:
-    """Return the function's result for each test in kN, or NaN where it has none."""
+    """Return the resistance in kN that `function`, such as EN1993_FRD, predicts for each test, or NaN if none."""
     return function.plan.run(entries, "SI").shown(function.trace.steps[function.outputs[0]])
 
 
@@ -56,10 +56,10 @@ def _validation(tests: list[Row], name: str, title: str) -> Validation:
 
 
 def validations() -> list[Validation]:
-    """Return three sets of scores on the tests under a concentrated load.
+    """Return how the design codes and the collapse analysis compare with three sets of tests under a concentrated load.
 
-    They are for webs with no longitudinal stiffener, for webs with one, and for the rows that are marked as repeats
-    or likely typing errors.
+    The sets are webs with no longitudinal stiffener, webs with one, and tests that are marked as repeats or likely
+    typing errors.
     """
     plain, stiffened = ([test for test in patch_tests(name) if not test["note"]] for name in PATCH_TABLES)
     doubtful = [test for name in PATCH_TABLES for test in patch_tests(name) if test["note"]]

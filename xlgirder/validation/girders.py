@@ -66,10 +66,10 @@ _NOT_GIVEN = {
 
 @dataclass(frozen=True)
 class Girders:
-    """A table of tested or analysed girders of one metal, with the collapse load of each in `V_test`.
+    """A table of tested or analysed girders, all of steel or all of aluminium, with their collapse loads in `V_test`.
 
-    `entries` has a list for each input, in the units of `system`, with None for a blank. `published` has the paper's
-    own ratios of test load to prediction, by method.
+    `entries` maps each input's name to a value for each girder, in the units of `system`, with None for a blank.
+    `published` has the paper's own ratios of test load to prediction, by method.
     """
 
     material: str
@@ -117,7 +117,11 @@ def _columns() -> list[Column]:
 
 
 def _entries(records: Records, system: System) -> dict[str, list[Any]]:
-    """Return a list of values for each input that the table gives, filling blanks from aspect, tf_over_tw and fy."""
+    """Return a dict from each input that a table of tests gives to its value in each row, with None for a blank.
+
+    A blank a or tf is worked out from the column aspect (a/hw) or tf_over_tw, and a blank fyw or fyf is taken from
+    fy. An error is recorded for a row that still has no a or fyw.
+    """
     us = np.full(len(records), system == "US")
     entries: dict[str, list[Any]] = {}
     for name, declared in _inputs().items():
@@ -145,7 +149,11 @@ def _entries(records: Records, system: System) -> dict[str, list[Any]]:
 
 
 def _by_material(records: Records, system: System, settings: Mapping[str, Any], credit: str) -> list[Girders]:
-    """Split the rows into a table for each metal. `settings` are the options of --set, which apply to every row."""
+    """Split the rows of a file of tests into a table for steel and one for aluminium, and return those that have rows.
+
+    `settings` are the options of --set, which apply to every row. Raises InputError for a bad value, or if an option
+    is also a column.
+    """
     entries, count = _entries(records, system), len(records)
     if both := settings.keys() & entries.keys():
         name = min(both)
@@ -193,9 +201,10 @@ def _by_material(records: Records, system: System, settings: Mapping[str, Any], 
 def read_own(
     path: str | os.PathLike[str], reading: Reading, system: System, settings: Mapping[str, Any]
 ) -> tuple[list[Girders], list[str]]:
-    """Read a user's file of shear tests. Return a table for each metal, and notes on how the file was read.
+    """Read a user's file of shear tests, and return a list of tables and a list of notes on how the file was read.
 
-    `settings` are options that apply to every test. Raises InputError, naming the row, for a bad value.
+    There is a table for each material in the file, steel or aluminium. `settings` are options that apply to every
+    test. Raises InputError, naming the row, for a bad value.
     """
     records = read_records(path, _columns(), reading)
     skip_text_rows(records)

@@ -1,4 +1,4 @@
-"""Each method's predictions for a table of tests, and their statistics."""
+"""Predicts the strength of tested girders by each method, and gives the statistics of test load over prediction."""
 
 from __future__ import annotations
 
@@ -63,13 +63,13 @@ class Score:
 
     @property
     def difference(self) -> float:
-        """The greatest difference between our ratios and those that the paper prints."""
+        """The greatest difference between our ratios of test load to prediction and the paper's, or NaN if none."""
         return math.nan if self.published is None else float(np.nanmax(abs(self.ratios - self.published)))
 
 
 @dataclass(frozen=True)
 class Validation:
-    """A table of tests or analyses, with the score of each method on that table."""
+    """A table of girder tests or analyses, with each method's predictions and its ratios of test load to prediction."""
 
     girders: Girders
     scores: list[Score]
@@ -78,7 +78,11 @@ class Validation:
 
 
 def _forms(contender: Contender, girders: Girders) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Yield a label and the inputs for each way in which a method is scored: as it is, and with any variant option."""
+    """Yield a label and the tests' inputs for each way in which a method is compared with the tests.
+
+    The first is the method as it is. Some methods come again with an option that a paper used, as in "lee-yoo,
+    Rd=1".
+    """
     name = contender.method.name
     yield name, girders.entries
     if name in _VARIANTS and _VARIANTS[name][0] not in girders.entries:
@@ -87,9 +91,9 @@ def _forms(contender: Contender, girders: Girders) -> Iterator[tuple[str, dict[s
 
 
 def _reason(contender: Contender, girders: Girders, run: Run) -> str:
-    """Return the reason why a method has no result for some tests, or an empty text if it has a result for all.
+    """Return a text that says why a method has no result for some tests, or "" if it has a result for all.
 
-    A blank input is such a reason. A value that is filled but invalid raises InputError instead.
+    A blank input is one such reason. An input that is filled in but invalid raises InputError instead.
     """
     reasons: dict[int, str] = {}
     for at, error in sorted(run.errors.items()):
@@ -122,9 +126,10 @@ def _contenders(girders: Girders) -> list[Contender]:
 
 
 def validate(girders: Girders) -> Validation:
-    """Return the score of every method for which the table of tests has the inputs, and why any other is left out.
+    """Compare each method's predicted strengths with a table of tests. Return the ratios of test load to prediction.
 
-    The methods for steel are tried on aluminium too, as the papers do.
+    The result also says why a method was left out for any tests, such as for a missing input. The methods for steel
+    are tried on aluminium too, as the papers do. Raises InputError if no method has a result.
     """
     scores, omitted = [], dict[str, list[str]]()
     if (V := girders.analysed) is not None:

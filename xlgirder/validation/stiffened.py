@@ -1,4 +1,4 @@
-"""The scores of the methods that count longitudinal flats, on the stored analyses of stiffened panels."""
+"""Scores the methods that allow for longitudinal stiffeners against stored collapse analyses of stiffened panels."""
 
 from __future__ import annotations
 
@@ -55,7 +55,10 @@ def _validation(rows: list[dict[str, str]], name: str, loading: str) -> Validati
 
 
 def validations() -> list[Validation]:
-    """Return three sets of scores on the analyses of webs with flats: in shear, in shear and bending, in bending."""
+    """Return how the methods compare with the collapse analyses of webs with longitudinal stiffeners.
+
+    There is one comparison for each loading: shear, shear and bending, and bending.
+    """
     by_loading: list[list[dict[str, str]]] = [[] for _ in LOADINGS]
     for row in stored(STIFFENED):
         by_loading[int(row["id"].removeprefix("L")) % len(LOADINGS)].append(row)

@@ -49,8 +49,9 @@ Row = dict[str, float | str]
 
 
 def _flange(pick: random.Random, hw: float, tw: float, fy: float) -> tuple[float, float]:
-    """Return the width and thickness of a random flange within AASHTO's proportions, whose outstand is 4 to 12
-    times tf·√(235/fy).
+    """Return the width and thickness in mm of a random flange of practical proportions for this web.
+
+    The width is hw/6 to 0.45·hw, and the outstand is about 4 to 12 times tf·√(235/fy).
     """
     while True:
         bf = round(hw * pick.uniform(1 / 6, 0.45), -1)
@@ -96,9 +97,10 @@ def practical_panel(number: int) -> Row:
 
 
 def stiffened_panel(number: int) -> Row:
-    """Return the inputs of a random panel with rigid ends and one to four longitudinal flats, light or stiff.
+    """Return the inputs of a random panel with rigid end posts and one to four longitudinal flat stiffeners.
 
-    `number` is the random seed. It also picks the loading, which takes the items of LOADINGS in turn.
+    `number` is the random seed. Its remainder on division by 3 picks the loading: shear, shear and bending, or
+    bending.
     """
     pick = random.Random(10_000 + number)
     fy, hw = pick.choice((235, 355, 355, 460)), 100 * pick.randint(15, 35)
@@ -133,7 +135,10 @@ def patch_tests(name: str) -> list[Row]:
 
 
 def disputed_panels() -> list[Row]:
-    """Return the first 48 random panels for which Cardiff's general solution is over 8% below its design procedure."""
+    """Return 48 random panels in shear and bending on which the two forms of the Cardiff method disagree.
+
+    They are the first for which the general solution's strength is over 8% below that of the design procedure.
+    """
     rows = [practical_panel(number) for number in range(1001, 4001, 2)]
     entries = {name: [row[name] for row in rows] for name in rows[0]}
     lever = np.array([float(row["m_over_v"]) + float(row["a"]) / 2000 for row in rows])
@@ -163,7 +168,10 @@ def analysed(row: Row) -> Row:
 
 
 def pressed(test: Row) -> Row:
-    """Run COLLAPSE_FULT on a test under a concentrated load. Return its id, with the load in kN or the error."""
+    """Run the collapse analysis COLLAPSE_FULT for one test under a concentrated load, and return a row of results.
+
+    The row has the test's id, and either the predicted collapse load in kN or the reason why there is none.
+    """
     run = FULT.plan.run(
         {name: x for name, x in test.items() if name in FULT.plan.inputs} | PATCH_ASSUMED, "SI"
     )
@@ -192,7 +200,10 @@ def extend(path: Path, rows: list[Row], solve: Callable[[Row], Row]) -> None:
 
 
 def main(names: list[str]) -> None:
-    """Run the missing analyses of the stored CSV files in `names`, or of every file if `names` is empty."""
+    """Run the collapse analyses that are missing from the package's CSV files `names`, and append their results.
+
+    If `names` is empty, every file is completed.
+    """
     studies = {
         PANELS: [practical_panel(number) for number in range(1, COUNT + 1)],
         DISPUTED: disputed_panels(),

@@ -1,4 +1,4 @@
-"""The validation workbook: the statistics, every test's ratios, and charts of them."""
+"""Writes the workbook of `xlgirder validate`: the ratios of test load to prediction, with statistics and charts."""
 
 import math
 from collections.abc import Sequence
@@ -29,7 +29,10 @@ _CHARTS_ON_A_PAGE, _CHART_POINTS = 3, 252
 
 
 class _Tests:
-    """A worksheet with a row for each test: its sizes, its load, and each method's prediction and ratio to the load."""
+    """A worksheet with a row for each girder test: its sizes, its load, and each method's prediction.
+
+    Beside each prediction is the test load divided by it.
+    """
 
     def __init__(self, report: Report, found: Validation) -> None:
         girders, usual = found.girders, registry.find(registry.DEFAULT).inputs
@@ -125,7 +128,7 @@ def _summary_row(score: Score, tests: _Tests) -> list[Any]:
 
 
 def _add_charts(report: Report, found: Validation, tests: _Tests) -> None:
-    """Add two charts for each method's score, on one scale: its ratios against a/hw and against hw/tw."""
+    """Add a sheet with two charts for each method: test load over prediction, against a/hw and against hw/tw."""
     girders = found.girders
     table = Table(report, f"{girders.name} charts", (55, 55, 9, 9, 9))
     a, hw, tw = (np.array(girders.entries[name]) for name in ("a", "hw", "tw"))
@@ -165,10 +168,10 @@ def _add_charts(report: Report, found: Validation, tests: _Tests) -> None:
 
 
 def workbook(validations: Sequence[Validation]) -> bytes:
-    """Return the validation workbook.
+    """Return the bytes of the workbook that compares the methods with tests of girders.
 
-    It has a summary, then a sheet of ratios and a sheet of charts for each table of tests. The statistics are formulas
-    on the ratios, and the predictions are stored numbers.
+    It has a summary, then for each table of tests a sheet of ratios (test load over prediction) and a sheet of
+    charts. The statistics are formulas on the ratios, and the predictions are stored numbers.
     """
     report = Report(validations[0].girders.system)
     summary = Table(report, "Summary", (32, 9, *[8] * 5, *[11] * 4))
