@@ -24,8 +24,9 @@ _HERMITE = np.array([[2, -3, 0, 1], [1, -1, -1, 1], [2, 3, 0, -1], [-1, -1, 1, 1
 
 @lru_cache(maxsize=256)
 def _series(terms: int, derivative: int) -> Array:
-    """Return the Legendre coefficients of a span's functions on (-1, 1), a column for each, with the four cubics
-    first.
+    """Return the Legendre coefficients of the Ritz functions of one span, or of their `derivative`, on (-1, 1).
+
+    Each function has a column: first the four Hermite cubics, then `terms` higher polynomials.
     """
     series = np.zeros((terms + 4, terms + 4))
     for column, cubic in enumerate(_HERMITE):
@@ -42,14 +43,17 @@ def _span_values(terms: int, xi: Array, derivative: int) -> Array:
 
 @lru_cache(maxsize=256)
 def gauss(points: int) -> tuple[Array, Array]:
-    """Return Gauss's points and weights on (0, 1)."""
+    """Return the positions and weights of Gauss-Legendre quadrature with this many points, on the interval (0, 1)."""
     xi, weights = legendre.leggauss(points)
     return (xi + 1) / 2, weights / 2
 
 
 @lru_cache(maxsize=256)
 def _span_integrals(terms: int) -> Array:
-    """Return the integrals of `Basis.integrals` for one span on (-1, 1)."""
+    """Return five matrices of integrals over (-1, 1) of products of the Ritz functions f of one span.
+
+    The products are f·f, f'·f', f''·f'', f'·f and ξ·f·f, where ξ is the position.
+    """
     s, weights = gauss(terms + 5)
     xi = 2 * s - 1
     f, slope, curvature = (_span_values(terms, xi, order) for order in range(3))
@@ -76,7 +80,7 @@ class Basis:
 
     @cached_property
     def freedoms(self) -> dict[int, int]:
-        """The index of each nodal degree of freedom that is not fixed."""
+        """A dict from each nodal deflection or slope that is not fixed to the index of its Ritz function."""
         free = [freedom for freedom in range(2 * len(self.nodes)) if freedom not in self.held]
         return {freedom: number for number, freedom in enumerate(free)}
 
@@ -86,7 +90,11 @@ class Basis:
 
     @cached_property
     def _spans(self) -> list[tuple[float, float, int, Indices, Indices, Array]]:
-        """Start, half-length, terms, local numbers, global numbers and scale of each span's functions."""
+        """A tuple for each span between nodes, which says how its polynomials map to this side's Ritz functions.
+
+        It has the span's start, its half-length, its number of terms, the indexes of its functions within the span
+        and within the whole side, and their scale factors.
+        """
         spans = []
         first = len(self.freedoms)
         for span, ((start, end), terms) in enumerate(zip(pairwise(self.nodes), self.terms, strict=True)):
@@ -101,7 +109,10 @@ class Basis:
 
     @cached_property
     def integrals(self) -> Array:
-        """Five matrices: the integrals of f·f, f'·f', f''·f'', f'·f and s·f·f along the side."""
+        """Five matrices of integrals along the side, with an entry for each pair of Ritz functions f.
+
+        The products are f·f, f'·f', f''·f'', f'·f and s·f·f, where s is the position from 0 to 1.
+        """
         total = np.zeros((5, self.size, self.size))
         for start, half, terms, local, numbers, scale in self._spans:
             part = _span_integrals(terms)[:, local[:, None], local] * np.outer(scale, scale)
@@ -136,9 +147,7 @@ class Basis:
         return table
 
     def places_in(self, finer: Basis) -> Indices:
-        """Return the index in `finer` of each function of this basis. `finer` has the same nodes, and at least as
-        many terms.
-        """
+        """Return the index of each of these Ritz functions in `finer`, a set with the same nodes and more terms."""
         places = list(range(len(self.freedoms)))
         first = len(places)
         for terms, more in zip(self.terms, finer.terms, strict=True):
@@ -149,7 +158,7 @@ class Basis:
 
 @lru_cache(maxsize=128)
 def basis(nodes: tuple[float, ...], terms: tuple[int, ...], held: frozenset[int]) -> Basis:
-    """Return a cached `Basis`, so that its integrals are worked out once for a whole schedule."""
+    """Return the Ritz functions along one side of a panel, cached so that similar panels share their integrals."""
     return Basis(nodes, terms, held)
 
 
@@ -170,7 +179,7 @@ class Surface:
         return self.down.values(y, dy) @ self.coefficients.T @ self.along.values(x, dx).T
 
     def refined(self, along: Basis, down: Basis) -> Array:
-        """Return the coefficients of the same surface in finer bases."""
+        """Return this surface's Ritz coefficients padded with zeros, for the longer series `along` and `down`."""
         coefficients = np.zeros((along.size, down.size))
         coefficients[self.along.places_in(along)[:, None], self.down.places_in(down)] = self.coefficients
         return coefficients
@@ -198,5 +207,5 @@ class Surface:
 
 
 def _zoom(points: Array, index: int) -> Array:
-    """Return finer points between the two neighbours of `points[index]`."""
+    """Return 33 evenly spaced points from the point before `points[index]` to the one after, to locate a peak."""
     return np.linspace(points[max(index - 1, 0)], points[min(index + 1, len(points) - 1)], 33)

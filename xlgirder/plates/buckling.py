@@ -1,4 +1,4 @@
-"""Linear buckling of a stiffened panel by Rayleigh-Ritz (Massonnet 1968, eq 4.1), with terms that adapt."""
+"""Elastic buckling of a stiffened panel by Rayleigh-Ritz (Massonnet 1968, eq 4.1), adding terms until it converges."""
 
 from __future__ import annotations
 
@@ -49,8 +49,8 @@ def buckle(plate: Plate, load: Load, accuracy: float = ACCURACY, graded: bool = 
     """Return the lowest positive factor on `load` at which the plate buckles elastically, with the buckled shape.
 
     Terms are added to the Ritz series until it can represent the shortest possible buckles, and until a quarter more
-    terms lower the factor by less than a fifth of the fraction `accuracy`. `graded` is as for `ritz.sides`. Raises
-    InputError if the factor does not converge.
+    terms lower the factor by less than a fifth of the fraction `accuracy`. `graded` refines the series where an open
+    flange or stiffener meets a hollow one. Raises InputError if the factor does not converge.
     """
     if not ACCURACY_RANGE[0] <= accuracy <= ACCURACY_RANGE[1]:
         raise InputError(f"The option accuracy is {accuracy:g}: give a fraction from 0.000001 to 0.01.")
@@ -109,9 +109,10 @@ def _double(terms: tuple[int, ...]) -> tuple[int, ...]:
 
 
 def _more(terms: tuple[int, ...], needed: tuple[int, ...]) -> tuple[int, ...]:
-    """Return the next numbers of terms to try.
+    """Return the number of Ritz terms to try next in each span of a panel's side, given the present `terms`.
 
-    Each span gets at least two more, so that both an even and an odd function are added.
+    Each grows by at least a quarter, and towards the estimate `needed` by up to double. It gains at least two, so
+    that both an even and an odd function are added.
     """
     return tuple(
         max(count + max(2, math.ceil(count / 4)), min(wanted, 2 * count))

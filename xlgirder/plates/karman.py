@@ -1,4 +1,4 @@
-"""The Kármán-Marguerre equations (Massonnet 1968, eqs 7.1-7.4) as the minimum of an energy.
+"""Solves the Kármán-Marguerre equations of a buckled plate (Massonnet 1968, eqs 7.1-7.4) by minimising an energy.
 
 The deflection w and Airy's function φ are both Ritz series. The second of eqs 7.4 is linear in φ, so φ is
 eliminated, and what is left is a quartic in w whose minima are the stable states. Lengths are in units of hw,
@@ -40,8 +40,9 @@ def residual_pattern(depth: Array) -> Array:
 
 
 class _Direction:
-    """The series for the deflection and for Airy's function at the Gauss points of one direction, by order of
-    derivative.
+    """The Ritz functions along one side of a panel, with their derivatives, tabulated at the Gauss points.
+
+    `w` has those for the deflection and `phi` those for Airy's stress function, each indexed by order of derivative.
     """
 
     def __init__(self, deflection: Basis, held: frozenset[int], length: float) -> None:
@@ -57,8 +58,10 @@ class _Direction:
         return np.array([(self.weights * self.phi[i].T) @ self.phi[j] for i, j in orders])
 
     def products(self, left: list[Array], right: list[Array], orders: list[tuple[int, int]]) -> Array:
-        """Return every left function times every right one, for each pair of orders of derivative, with the axes
-        (term, point, pair).
+        """Return the product of every Ritz function in `left` with every one in `right`, at the Gauss points.
+
+        `orders` lists pairs (i, j): the i-th derivative on the left and the j-th on the right. The result's axes are
+        the item of `orders`, the Gauss point, and the pair of functions.
         """
         return np.array(
             [(left[i][:, :, None] * right[j][:, None, :]).reshape(len(self.points), -1) for i, j in orders]
@@ -66,9 +69,10 @@ class _Direction:
 
 
 def _integrate(x: Array, fields: list[Array], y: Array, m: int, n: int) -> Array:
-    """Return the matrix of integrals over the panel of products of Ritz functions, each weighted by a field.
+    """Return the matrix of integrals over the panel of products of two Ritz functions, weighted by `fields` and summed.
 
-    It integrates one direction at a time.
+    `x` and `y` have the products at the Gauss points of each direction, one set for each field. The deflection's
+    series has `m` by `n` functions.
     """
     inner = np.array(fields) @ y
     blocks = x.reshape(-1, x.shape[2]).T @ inner.reshape(-1, y.shape[2])
@@ -93,7 +97,7 @@ def _whitening(x: _Direction, y: _Direction, framing: Framing, nu: float) -> Arr
 
 
 def _framed(x: _Direction, y: _Direction) -> Array:
-    """Return a matrix whose columns span the stress functions φ that keep all four edges straight.
+    """Return a matrix whose columns span the Airy stress functions φ that keep a panel's four edges straight.
 
     Opposite edges carry equal shear and so stretch alike. In compression, symmetry makes that shear zero, which
     is the classical case. In shear it cannot be held uniform, or the stress at the corners would be infinite.
@@ -152,7 +156,7 @@ class Equations:
         self._unstrained = self._stretch(slopes, slopes) / 2
 
     def surface(self, w: Array) -> Surface:
-        """Return the vector of coefficients `w` as a surface over the panel."""
+        """Return the flat vector of Ritz coefficients `w` as a `Surface`, a function of position on the panel."""
         return Surface(self.along, self.down, w.reshape(self.shape))
 
     def airy(self, w: Array) -> Surface:
@@ -165,8 +169,10 @@ class Equations:
         return x[1] @ c @ y[0].T, x[0] @ c @ y[1].T
 
     def _stretch(self, u: tuple[Array, Array], v: tuple[Array, Array]) -> Array:
-        """Return the membrane strains ∇u·∇v projected onto φ, scaled so that membrane energy is half the sum of
-        their squares.
+        """Return the membrane strains ∇u·∇v of two deflections, as coefficients of the Airy stress functions.
+
+        `u` and `v` are each the slopes in x and y at the Gauss points. The coefficients are scaled so that the
+        membrane energy is half the sum of their squares.
         """
         x, y, weights = self._x.phi, self._y.phi, self._weights
         work = (
@@ -181,7 +187,7 @@ class Equations:
         return Surface(self._x.airy, self._y.airy, coefficients)
 
     def _stresses(self, stretch: Array) -> tuple[Array, Array, Array]:
-        """Return the membrane stresses of eq 7.3 at the Gauss points, times their weights."""
+        """Return the membrane stresses σx, σy and τ that deflection adds, at the Gauss points, times their weights."""
         x, y, weights, c = self._x.phi, self._y.phi, self._weights, self._airy(stretch).coefficients
         return weights * (x[0] @ c @ y[2].T), weights * (x[2] @ c @ y[0].T), -weights * (x[1] @ c @ y[1].T)
 
@@ -246,8 +252,9 @@ class Equations:
         return None
 
     def _downhill(self, tangent: Array, force: Array) -> Array:
-        """Return a step that lowers the energy from an unstable state: Newton's step on a stiffened tangent, plus
-        the unstable mode.
+        """Return a change of the deflection's Ritz coefficients that lowers the energy from an unstable state.
+
+        It is Newton's step on a tangent stiffness that is made positive definite, plus some of the unstable mode.
         """
         values, vectors = eigh(tangent, self._bending, subset_by_index=(0, 0), check_finite=False)
         mode = vectors[:, 0] * (-1.0 if force @ vectors[:, 0] > 0 else 1.0)

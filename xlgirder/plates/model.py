@@ -15,14 +15,14 @@ LEAST_GAP = 0.005
 
 
 def require_positive(**values: float) -> None:
-    """Raise InputError, naming the keyword, unless every value is finite and above zero."""
+    """Raise InputError unless each keyword argument is finite and above zero. The message names the bad one."""
     for name, value in values.items():
         if not 0 < value < math.inf:
             raise InputError(f"{name} is {value:g}: give a number greater than zero.")
 
 
 def require_not_negative(**values: float) -> None:
-    """Raise InputError, naming the keyword, unless every value is finite and at least zero."""
+    """Raise InputError unless each keyword argument is finite and at least zero. The message names the bad one."""
     for name, value in values.items():
         if not 0 <= value < math.inf:
             raise InputError(f"{name} is {value:g}: give zero or a positive number.")
@@ -69,7 +69,8 @@ class Stiffener:
 class Plate:
     """A web panel and its stiffeners, in N and mm.
 
-    No edge deflects. The members `top`, `bottom`, `left` and `right` restrain only the rotation of their edges.
+    No edge deflects out of plane. `top`, `bottom`, `left` and `right` are the flanges or stiffeners along the edges,
+    which restrain only the edges' rotation.
     """
 
     a: float
@@ -135,7 +136,7 @@ def _check_positions(kind: str, stiffeners: tuple[Stiffener, ...], side: str, le
 class Load:
     """The stresses applied to a panel, in MPa, with compression positive.
 
-    The direct stress runs linearly from `top` to `bottom`. `transverse` acts uniformly on the long edges.
+    The direct stress runs linearly from `top` to `bottom`. `transverse` acts uniformly on the top and bottom edges.
     Positive `tau` stretches the diagonal from top left to bottom right.
     """
 
@@ -150,11 +151,11 @@ class Load:
                 raise InputError(f"The stress '{name}' is {value:g}: give a finite number.")
 
     def direct(self, depth: float) -> float:
-        """Return the direct stress at a fraction of the depth."""
+        """Return the applied longitudinal stress, compression positive, at a fraction of the depth from the top."""
         return self.top + (self.bottom - self.top) * depth
 
     def compression(self, start: float = 0.0, end: float = 1.0) -> float:
-        """Return the greatest principal compression between two fractions of the depth."""
+        """Return the greatest principal compressive stress applied between two fractions of the panel's depth."""
         sigma = max(self.direct(start), self.direct(end))
         return (sigma + self.transverse) / 2 + math.hypot((sigma - self.transverse) / 2, self.tau)
 
@@ -175,7 +176,7 @@ class Load:
 
 
 class Framing(Enum):
-    """How the edges move in the plate's own plane once it has buckled."""
+    """The in-plane edge conditions of a buckled plate: which of its edges are held straight, and which may pull in."""
 
     FREE = "free"
     """All four edges are free to pull in, and keep the applied stresses."""

@@ -1,4 +1,4 @@
-"""The eigenvalue problem K·w = λ·G·w, where each matrix is a short sum of Kronecker products."""
+"""Solves the plate buckling eigenproblem K·w = λ·G·w, where each matrix is a short sum of Kronecker products."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ class Kronecker:
     y: Array
 
     def dense(self) -> Array:
-        """Return the matrix in full."""
+        """Return this sum of Kronecker products as an ordinary dense matrix."""
         terms, m, n = len(self.x), self.x.shape[1], self.y.shape[1]
         blocks = self.x.reshape(terms, -1).T @ self.y.reshape(terms, -1)
         return blocks.reshape(m, m, n, n).transpose(0, 2, 1, 3).reshape(m * n, m * n)
@@ -47,7 +47,11 @@ class Kronecker:
 
 @dataclass(frozen=True)
 class _Side:
-    """The positions of the nonzero entries in one direction's matrices, numbered to give a narrow band."""
+    """The sparsity pattern of the x factors, or of the y factors, of a sum of Kronecker products.
+
+    `order` renumbers the Ritz functions to give a narrow band. `rows` and `columns` locate the nonzero entries in
+    that numbering.
+    """
 
     order: Indices
     rows: Indices
@@ -69,7 +73,7 @@ class _Side:
 
 
 class _Band:
-    """Where the entries of a Kronecker sum go in LAPACK's lower band storage."""
+    """The layout of a sum of Kronecker products in LAPACK's lower band storage, for a banded Cholesky factorisation."""
 
     def __init__(self, stiffness: Kronecker, geometric: Kronecker) -> None:
         x, y = _Side.of(stiffness.x, geometric.x), _Side.of(stiffness.y, geometric.y)
@@ -175,7 +179,9 @@ class Pencil:
         return value, mode
 
     def _lanczos(self, shift: float) -> tuple[float, Array]:
-        """Return the least λ above `shift` and its mode, by Lanczos iteration.
+        """Return the least buckling eigenvalue λ above `shift` and its mode, by Lanczos iteration.
+
+        λ is infinite if the iteration fails, or if some eigenvalue lies below the shift.
 
         The largest eigenvalue of L⁻¹·G·L⁻ᵀ is 1/(λ − shift), where L·Lᵀ = K − shift·G.
         """

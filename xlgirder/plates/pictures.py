@@ -73,7 +73,7 @@ class Canvas:
         return np.asarray(np.clip((values - low) / (high - low) * count, 0, count - 1), dtype=np.intp)
 
     def colour(self, value: float) -> tuple[int, ...]:
-        """Return the RGB colour of the band that holds `value`."""
+        """Return the RGB colour that `value` has on this contour picture's colour scale."""
         return tuple(self._palette[self._bands(np.array(value))].astype(int).tolist())
 
     def point(self, x: float, y: float) -> tuple[float, float]:
@@ -105,7 +105,10 @@ def mode_picture(plate: Plate, mode: Surface) -> bytes:
 
 
 def deflection_canvas(plate: Plate, deflection: Field, greatest: float, caption: str) -> Canvas:
-    """Return a contour picture of the deflection, measured in web thicknesses."""
+    """Return a contour picture of a panel's deflection, in web thicknesses, as a canvas that can still be drawn on.
+
+    `greatest` is the greatest deflection in mm, which sets the colour scale.
+    """
     band = float(f"{max(greatest / plate.tw / 5.5, 0.01) * 1.05:.2g}")
     scale = (-5.5 * band, 5.5 * band, 11)
     return Canvas(plate, lambda x, y: deflection(x, y) / plate.tw, scale, _DIVERGING, caption)
@@ -118,9 +121,9 @@ def deflection_picture(state: State) -> bytes:
 
 
 def membrane_canvas(plate: Plate, membrane: Field, fy: float, title: str) -> Canvas:
-    """Return a picture of the von Mises stress over fy, with the principal stresses drawn on it.
+    """Return a contour picture of a panel's von Mises stress over fy, with lines that show the principal stresses.
 
-    `membrane` gives σx, σy and τ.
+    `membrane` gives σx, σy and τ on a grid of fractions of the length and depth.
     """
     caption = (
         f"{title}\nPrincipal stresses, to scale: tension in heavy red lines, compression in light blue ones."

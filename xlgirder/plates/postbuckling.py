@@ -1,4 +1,4 @@
-"""The path of an imperfect panel under a growing load, up to first yield of its middle plane."""
+"""Follows an imperfect panel's elastic large-deflection response to a growing load, until its middle plane yields."""
 
 from __future__ import annotations
 
@@ -28,9 +28,9 @@ _ONE_THICKNESS = 10.0
 
 @lru_cache(maxsize=2)
 def _equations(problem: Problem, initial: Surface, terms: tuple[int, int]) -> Equations:
-    """Return a panel's large-deflection equations, with this many terms in the Ritz series.
+    """Return a panel's large-deflection equations, with `terms` Ritz terms along it and down it.
 
-    They are large, so they are cached here rather than kept by each path.
+    They take much memory, so only the last two are cached, and a load path does not keep its own.
     """
     return Equations(problem.plate, problem.load, problem.framing, initial, problem.residual, terms)
 
@@ -69,10 +69,11 @@ class Path:
         return State(problem.plate, problem.load, problem.residual, factor, *surfaces)
 
     def settle(self, factor: float, start: State | None, locked_in: float = 1.0) -> tuple[Array, Array]:
-        """Return the stable deflection that the state `start` moves to at this load factor, and its rate of change
-        with the factor.
+        """Find the plate's stable deflection at the load factor `factor`, starting from the state `start`.
 
-        A `start` of None is the unloaded plate. Raises InputError if no stable state is found.
+        Return its Ritz coefficients, and their rate of change with the factor. A `start` of None is the unloaded
+        plate. `locked_in` is the fraction of the residual stress that is applied. Raises InputError if no stable
+        state is found.
         """
         equations = self.equations
         guess = start.added.refined(equations.along, equations.down) if start else np.zeros(equations.shape)
@@ -85,8 +86,9 @@ class Path:
         return found
 
     def at(self, factor: float) -> State:
-        """Return the deflection and stresses at a load factor. Raises InputError unless it is from zero to that at
-        first yield.
+        """Return the plate's deflection and stresses at `factor` times its load.
+
+        Raises InputError if the factor is negative, or above the factor at first yield.
         """
         limit = self.first_yield.factor
         if not 0 <= factor <= limit * (1 + 1e-9):
@@ -143,9 +145,11 @@ def follow(problem: Problem, accuracy: float = ACCURACY) -> Path:
 
 
 def _resume(path: Path, walked: State) -> bool:
-    """Finish a path whose early states were found with fewer Ritz terms, and which then ended at the state `walked`.
+    """Extend a load path to first yield after Ritz terms were added, and return whether the result can be trusted.
 
-    Return False if the added terms lead to a clearly different state, so that the path must be followed afresh.
+    `path` holds the early states that were found with fewer terms, and `walked` is the state at first yield that was
+    found then. False means that the added terms lead to a clearly different state, so the path must be followed
+    afresh.
     """
     old = path.states.pop()
     w, rate = path.settle(old.factor, old)
@@ -164,7 +168,11 @@ def _differ(first: State, second: State) -> bool:
 
 
 def _walk(path: Path) -> Path:
-    """Follow a path from the start, applying first the residual stress and then the load, and return it."""
+    """Fill an empty load `path` with the plate's states from no load to first yield, and return it.
+
+    The residual stress is applied first, and then the load. Raises InputError if the residual stress alone causes
+    yield.
+    """
     unloaded = None
     for locked_in in np.linspace(0, 1, 9)[1:] if path.problem.residual else (1.0,):
         w, rate = path.settle(0.0, unloaded, float(locked_in))
@@ -179,7 +187,11 @@ def _walk(path: Path) -> Path:
 
 
 def _climb(path: Path, rate: Array, step: float) -> None:
-    """Raise the load in steps up to first yield. The steps shorten where the path bends."""
+    """Raise the load in steps from the last state of `path` to first yield, appending each state to the path.
+
+    `rate` is the deflection's rate of change with the load factor, and `step` is the longest first step. The steps
+    shorten where the load-deflection curve bends.
+    """
     equations, fy = path.equations, path.problem.fy
     scale = min(path.critical, fy / path.problem.load.von_mises)
     beyond, tries = None, 0

@@ -22,8 +22,9 @@ Line = tuple[float, Member]
 
 
 class Side:
-    """The two edges and the stiffeners that cross one side of the plate, with their positions as fractions of that
-    side.
+    """One direction of a plate, along it or down it, with the two edges and the stiffeners that are met on the way.
+
+    Their positions are fractions of the plate's size in that direction.
     """
 
     def __init__(self, lines: list[Line]) -> None:
@@ -59,7 +60,11 @@ class Side:
     def add_members(
         self, functions: Basis, length: float, stress: Callable[[float], float], matrices: tuple[Array, ...]
     ) -> None:
-        """Add the flanges and stiffeners to the matrices that multiply their curvature, twist and stress."""
+        """Add the flanges' and stiffeners' terms to the Ritz `matrices` of one direction of the plate, in place.
+
+        The three matrices are for bending stiffness, torsional stiffness and the work of the applied stress.
+        `stress` gives the compression at a fraction of the side, and `length` is the side's length over hw.
+        """
         bending, torsion, loaded = matrices
         for node, member in self.members:
             sigma = stress(self.nodes[node])
@@ -77,9 +82,10 @@ def _lines(first: Member, stiffeners: tuple[Stiffener, ...], last: Member, lengt
 
 
 def _thin_spans(lines: list[Line], crossing: list[Line]) -> list[Line]:
-    """Return extra cuts close beside each open section that meets a tube.
+    """Return extra nodes for the Ritz series, close beside each open-section flange or stiffener in `lines`.
 
-    The tube's twist changes abruptly there, which needs short spans.
+    They are needed only if a hollow section in `crossing` runs across these. Its twist changes abruptly where they
+    meet, which needs short spans. Otherwise the list is empty.
     """
     if not any(0 < member.theta < math.inf and not member.warping for _, member in crossing):
         return []
@@ -88,9 +94,10 @@ def _thin_spans(lines: list[Line], crossing: list[Line]) -> list[Line]:
 
 
 def sides(plate: Plate, graded: bool = True) -> tuple[Side, Side]:
-    """Return the plate's edges and stiffeners as met along its length, and as met down its depth.
+    """Return the plate's edges and stiffeners with their positions: those along its length, and those down its depth.
 
-    With `graded`, extra cuts are added beside an open section that meets a tube, to speed up convergence.
+    With `graded`, the Ritz series gets extra nodes where an open-section flange or stiffener meets a hollow one, to
+    speed up convergence.
     """
     along = _lines(plate.left, plate.transverse, plate.right, plate.a)
     down = _lines(plate.top, plate.longitudinal, plate.bottom, plate.hw)
@@ -107,7 +114,10 @@ _Y_TERMS = np.array([_PLAIN, _CURVATURE, _SLOPE, _SLOPE, _PLAIN, _SLOPE, _MIXED]
 def matrices(
     plate: Plate, load: Load, both: tuple[Side, Side], along: Basis, down: Basis
 ) -> tuple[Kronecker, Kronecker]:
-    """Return the matrices K and G, such that the plate buckles under λ times the load when K − λ·G is singular."""
+    """Return a plate's Rayleigh-Ritz elastic stiffness matrix K and geometric stiffness matrix G.
+
+    The plate buckles under λ times the load when K − λ·G is singular.
+    """
     aspect, unit = plate.aspect, math.pi**2 / plate.euler_stress
     transverse = load.transverse * unit
     scales = [

@@ -87,7 +87,9 @@ def pair(plate: Plate, height: float, thickness: float) -> Member:
 
 
 def tee(plate: Plate, height: float, thickness: float, width: float, table: float) -> Member:
-    """Return the rigidities of a tee or angle of overall `height`, whose outer plate is `width` by `table`.
+    """Return the rigidities of a tee or angle stiffener of overall `height`, with a stem of this `thickness`.
+
+    Its outer plate is `width` wide and `table` thick.
 
     The stem turns with the web as a flat does. The outer plate adds its St Venant torsion and is taken not to
     buckle sideways.

@@ -1,4 +1,4 @@
-"""The numerical critical shear stress that the hand methods can take in place of their formula."""
+"""A web's elastic critical shear stress by numerical analysis, which the hand methods can use in place of a formula."""
 
 from __future__ import annotations
 
@@ -21,10 +21,9 @@ def critical_shear_stress(
     bf_bottom: float,
     tf_bottom: float,
 ) -> float:
-    """Return a web's elastic shear buckling stress in MPa, with its long edges restrained by the torsion of flat
-    flanges.
+    """Return a web's elastic shear buckling stress in MPa, allowing for the torsional restraint of its flat flanges.
 
-    Sizes are in mm. The short edges are simply supported, and the flanges carry no direct stress.
+    Sizes are in mm. The panel's two ends are simply supported, and the flanges carry no direct stress.
     """
     from xlgirder.plates.buckling import buckle
 

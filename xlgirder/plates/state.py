@@ -36,12 +36,13 @@ class State:
     airy: Surface
 
     def deflection(self, x: Array, y: Array) -> Array:
-        """Return the deflection in mm from the flat plane, which includes the initial deflection."""
+        """Return a grid of the plate's out-of-plane deflection in mm, including the initial deflection."""
         return self.plate.tw * (self.initial.at(x, y) + self.added.at(x, y))
 
     def membrane(self, x: Array, y: Array) -> Array:
-        """Return σx, σy and τ in the middle plane: the sum of the applied and residual stresses and those added by
-        deflection (eq 7.3).
+        """Return grids of σx, σy and τ in the plate's middle plane, in MPa with tension positive.
+
+        Each is the sum of the applied stress, the residual stress and the stress that deflection adds.
         """
         load, depth = self.load, y[:, None]
         xx, yy, xy = self._curvatures(self.airy, x, y) * (self.plate.euler_stress / math.pi**2)
@@ -50,7 +51,7 @@ class State:
         return np.array([sx, xx - self.factor * load.transverse, self.factor * load.tau - xy])
 
     def surface_stress(self, x: Array, y: Array) -> Array:
-        """Return the von Mises stress of membrane and plate bending together, on the worse face."""
+        """Return a grid of the von Mises stress on the plate's worse face, from membrane and bending stress."""
         nu, membrane = self.plate.nu, self.membrane(x, y)
         xx, yy, xy = self._curvatures(self.added, x, y) * (6 * self.plate.euler_stress / math.pi**2)
         bending = np.array([xx + nu * yy, yy + nu * xx, (1 - nu) * xy])

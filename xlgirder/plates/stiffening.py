@@ -72,8 +72,9 @@ def strictly_rigid(
 
 
 def _weaker_part(plate: Plate, load: Load, position: float, transverse: bool) -> float:
-    """Return the lower buckling factor of the two sub-panels that a hinge along a stiffener at
-    `position` would make.
+    """Return the lower buckling factor of the two sub-panels on either side of a stiffener at `position`, in mm.
+
+    Each is analysed alone, simply supported along the stiffener.
     """
     bare = replace(plate, longitudinal=(), transverse=())
     try:
@@ -108,9 +109,9 @@ def _weaker_part(plate: Plate, load: Load, position: float, transverse: bool) ->
 
 
 def _with_depth(plate: Plate, hw: float) -> Plate:
-    """Return an unstiffened plate of the depth `hw`, with the same edge members as `plate`.
+    """Return an unstiffened copy of `plate` with the depth `hw`, and the same flanges and stiffeners on its edges.
 
-    A member's rigidities are stored as ratios to the depth, so they are rescaled.
+    Their rigidities are stored as ratios to the depth, so they are rescaled.
     """
     r = plate.hw / hw
     edges = {}
@@ -131,7 +132,10 @@ class BestPlace:
 
 
 def best_place(plate: Plate, load: Load, member: Member = RIGID) -> BestPlace:
-    """Return the depth at which one more longitudinal stiffener gives the highest critical load, to 0.001·hw."""
+    """Return the best depth for one more longitudinal stiffener `member`, and the buckling factor with it there.
+
+    The best depth gives the highest buckling factor. It is in mm below the top edge, and is found to 0.001·hw.
+    """
     require_buckling_load(load)
 
     def weakness(depth: float) -> float:
@@ -151,6 +155,9 @@ def best_place(plate: Plate, load: Load, member: Member = RIGID) -> BestPlace:
         found = minimize_scalar(weakness, bounds=bounds, method="bounded", options={"xatol": 3e-4})
         candidates += [(values[best], float(depths[best])), (float(found.fun), float(found.x))]
     if not candidates:
-        raise InputError("The stiffeners leave no room for another: remove some, or analyse one part alone.")
+        raise InputError(
+            "The longitudinal stiffeners are too close together to leave room for another. "
+            "Remove some, or analyse one sub-panel alone."
+        )
     value, depth = min(candidates)
     return BestPlace(depth * plate.hw, -value)

@@ -294,7 +294,7 @@ def test_no_number_comes_from_a_path_that_did_not_converge(monkeypatch):
         ({"transverse": Flat(150, 4, 355)}, "transverse stiffener's width over its thickness"),
         ({"longitudinal": Flat(80, 8, 355), "levels": (20,)}, "y/hw is 0.02"),
         ({"longitudinal": Flat(80, 8, 355), "levels": (300, 300)}, "between two longitudinal stiffeners"),
-        ({"longitudinal": Flat(80, 8, 355), "levels": (100, 200, 300, 400, 500)}, "1 to 4 levels"),
+        ({"longitudinal": Flat(80, 8, 355), "levels": (100, 200, 300, 400, 500)}, "1 to 4 positions"),
         ({"force": 1, "bearing": 1200}, "ss/a is 1.2"),
         ({"force": 3}, "less than half that load"),
         ({"force": 1, "transverse": Flat(80, 8, 355)}, "would stand on the transverse stiffener"),

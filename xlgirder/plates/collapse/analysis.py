@@ -25,7 +25,7 @@ _FINE = np.linspace(0, 1, 121)
 
 
 def _gauss_lines(part: Part) -> list[Array]:
-    """Return where a plate's Gauss points are, along it and across it, as fractions."""
+    """Return the positions of the Gauss points of one meshed plate, as fractions of its length and of its width."""
     found = []
     for lines, order in zip(part.lines, part.orders, strict=True):
         at = lines[:-1, None] + np.diff(lines)[:, None] * (legendre.leggauss(order + 1)[0] + 1) / 2
@@ -71,15 +71,18 @@ class Collapse:
         self._members = list(map(_as_grid, members, np.split(yielded[1], ends[:-1])))
 
     def deflection(self, x: Array, y: Array) -> Array:
-        """Return the web's deflection from the flat plane, which includes the initial deflection."""
+        """Return the web's out-of-plane deflection in mm at the collapse load, including the initial deflection.
+
+        It is a grid with a row for each fraction `y` of the depth and a column for each fraction `x` of the length.
+        """
         return self._mesh.on_web(self._deflection, x, 1 - y).T
 
     def membrane(self, x: Array, y: Array) -> Array:
-        """Return σx, σy and τ, each the mean through the web's thickness."""
+        """Return grids of the web's σx, σy and τ in MPa at the collapse load, each the mean through its thickness."""
         return np.array([self._between_points(values, x, y) for values in self._membrane])
 
     def yielded(self, x: Array, y: Array) -> Array:
-        """Return the share of the web's thickness that has yielded."""
+        """Return a grid of the fraction of the web's thickness that has yielded at the collapse load."""
         return self._between_points(self._yielded, x, y)
 
     def flange_yielded(self, top: bool, x: Array) -> Array:

@@ -1,4 +1,6 @@
-"""Cholesky's factors of a stiffness matrix, by nested dissection of its elements into dense fronts.
+"""A sparse Cholesky factorisation of a finite element stiffness matrix, by the multifrontal method.
+
+The mesh is halved repeatedly (nested dissection), and each piece is eliminated as a small dense matrix.
 
 scipy has a banded Cholesky and a sparse LU, but no sparse Cholesky. This one is several times faster than either
 here, a stiffener does not slow it, and its failure shows that the structure is unstable.
@@ -22,9 +24,10 @@ _LEAF = 200
 
 
 class Links(NamedTuple):
-    """How the elements' degrees of freedom depend on the global unknowns, as arrays of terms × elements × slots.
+    """How the finite elements' degrees of freedom depend on the global unknowns.
 
-    Each slot of an element is the sum over the terms of a weight times an unknown. A weight of zero links nothing.
+    Each degree of freedom is a sum of a few terms, each a weight times an unknown. `unknowns` has the indexes and
+    `weights` the weights, both with the axes (term, element, degree of freedom). A weight of zero is an unused term.
     """
 
     unknowns: Indices
@@ -33,9 +36,10 @@ class Links(NamedTuple):
 
 @dataclass
 class _Front:
-    """One dense frontal matrix of the sparse Cholesky factorisation.
+    """One dense frontal matrix of the sparse Cholesky factorisation, for one region of the mesh.
 
-    It eliminates the unknowns `own`, and passes what is left on `border` to its parent.
+    It eliminates the unknowns `own`. `border` are those that it shares with the rest of the mesh, and their reduced
+    stiffness goes to the matrix of the enclosing region.
     """
 
     own: Indices
@@ -64,10 +68,10 @@ class Factors:
 
 
 class Dissection:
-    """The order in which a sparse Cholesky factorisation eliminates the `size` unknowns of one mesh.
+    """A sparse Cholesky solver for one mesh, with the order in which it eliminates the `size` unknowns.
 
-    `groups` link each group of elements to the unknowns. `centres` has the x and y of each element, group after
-    group.
+    `groups` says, for each set of elements of one kind, how they depend on the unknowns. `centres` has the x and y
+    of every element, in the same order.
     """
 
     def __init__(self, groups: Sequence[Links], centres: Array, size: int) -> None:
@@ -104,9 +108,9 @@ class Dissection:
         self._targets = np.concatenate([targets for _, targets, _ in self._entries])
 
     def _divide(self, elements: Indices, outside: NDArray[np.bool_]) -> int:
-        """Halve these elements recursively, adding the frontal matrices that eliminate their unknowns.
+        """Halve a region of the mesh recursively, adding a frontal matrix for each piece. Return the index of its own.
 
-        `outside` marks the unknowns that other elements use.
+        `elements` are the region's elements, and `outside` marks the unknowns that other elements use too.
         """
         used = self._touches[elements].any(axis=0)
         cuts = []
@@ -129,7 +133,11 @@ class Dissection:
         return len(self._fronts) - 1
 
     def _scatter(self, links: Links, places: Indices, leaves: Indices) -> tuple[Indices, Indices, Array]:
-        """Return where each entry of the element matrices goes in the smallest frontal matrices, and its weight."""
+        """Return how the elements' stiffness matrices assemble into the frontal matrices of the smallest mesh regions.
+
+        The three arrays have each entry's flat index in the element matrices, its flat index in the frontal
+        matrices, and the weight by which it is multiplied.
+        """
         terms, _, slots = places.shape
         found = []
         for one, other in np.ndindex(terms, terms):
@@ -145,7 +153,7 @@ class Dissection:
         return sources, targets, weights
 
     def factorise(self, matrices: Sequence[Array]) -> Factors | None:
-        """Return the factors of the sum of the elements' matrices, or None if it is not positive definite."""
+        """Return the Cholesky factors of the assembled element `matrices`, or None if not positive definite."""
         values = [m.take(at) * weights for m, (at, _, weights) in zip(matrices, self._entries, strict=True)]
         leaves = np.asarray(np.bincount(self._targets, np.concatenate(values), self._starts[-1]), dtype=float)
         blocks: list[tuple[slice, Indices, Array, Array]] = []

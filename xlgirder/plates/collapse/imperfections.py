@@ -1,7 +1,8 @@
-"""The elastic buckling modes of the flat girder, and the initial deflections that are made from them.
+"""The elastic buckling modes of the perfect girder, and the initial deflections that are made from them.
 
-Each of the first two modes is tried, or four with two panels. A stiffened web is also bowed by half of w0, in the
-worse direction, within a total of w0. A sub-panel's own deflection is limited to w0 times its share of the depth.
+Each of the first two modes is tried, or four with two panels, scaled to the user's initial deflection w0. A
+stiffened web is also bowed by half of w0, in the worse direction, within a total of w0. A sub-panel's own deflection
+is limited to w0 times its share of the depth.
 
 Under a moment or a concentrated load, each compressed flange starts with a twist of 1 in 50, in half-waves of about
 1.5·bf. That twist lowers the 208 stored analyses with a moment by 0.4% on average, and by 5.1% at most.
@@ -31,7 +32,7 @@ _FINE = np.linspace(0, 1, 241)
 
 
 class Buckling(NamedTuple):
-    """The elastic buckling of the flat girder.
+    """The result of an elastic buckling analysis of the girder without imperfections.
 
     `elastic` is its displacement at a load factor of 1. `factors` are the lowest buckling factors, and `modes` the
     nodes' movements for each factor.
@@ -43,7 +44,7 @@ class Buckling(NamedTuple):
 
 
 def buckle(structure: Structure) -> Buckling:
-    """Return the flat girder's lowest elastic buckling factors and modes, two for each panel."""
+    """Return the perfect girder's lowest elastic buckling factors and modes: two for one panel, or four for two."""
     mesh, factors = structure.mesh, structure.factorise(structure.elastic)
     if factors is None:
         raise InputError("The collapse model has no stiffness. Check the sizes of its plates.")
@@ -68,9 +69,10 @@ def buckle(structure: Structure) -> Buckling:
 
 
 def initial_deflection(mesh: Mesh, mode: Array) -> Array:
-    """Return each node's initial movement: the mode at the size w0, and the twist of the compressed flanges.
+    """Return the girder's initial imperfection, as each node's displacement in x, y and z.
 
-    A stiffener may be straight in a mode, so a stiffened web is bowed as well.
+    It is the buckling `mode` scaled to the initial deflection w0, plus a twist of any compressed flange. A stiffener
+    may be straight in a mode, so a stiffened web is given an overall bow as well.
     """
     g, shape = mesh.girder, mode / _size(mesh, mode)
     if g.longitudinal:
@@ -90,12 +92,16 @@ def initial_deflection(mesh: Mesh, mode: Array) -> Array:
 
 
 def _size(mesh: Mesh, shape: Array) -> float:
-    """Return the greatest movement. The web's crest lies between its nodes, so it is sought on a fine grid."""
+    """Return the greatest displacement in a deflected `shape` of the mesh, including the web's crests between nodes."""
     return float(max(np.abs(mesh.on_web(shape[:, Z], _FINE, _FINE)).max(), np.abs(shape).max()))
 
 
 def _size_in_sub_panels(mesh: Mesh, shape: Array) -> float:
-    """Return the greatest deflection of a sub-panel from its own edges, over its share of the web's depth."""
+    """Return the greatest relative deflection among the sub-panels between a web's longitudinal stiffeners.
+
+    Each sub-panel's deflection in `shape` is measured from the line between its top and bottom edges, and divided by
+    its fraction of the web's depth.
+    """
     g, sizes = mesh.girder, []
     for low, high in pairwise(np.array([0, *g.heights, g.hw]) / g.hw):
         w = mesh.on_web(shape[:, Z], _FINE, low + (high - low) * _FINE)
@@ -104,9 +110,10 @@ def _size_in_sub_panels(mesh: Mesh, shape: Array) -> float:
 
 
 def _twist(mesh: Mesh, part: int, shape: Array, place: float) -> Array:
-    """Return how far a flange's own twist lifts each of its nodes.
+    """Return the vertical displacement of each node of a flange that gives it its initial twist.
 
-    The twist is a sine wave, with a crest under a force. It turns the same way as `shape` does near `place`, the
+    `part` is 1 for the bottom flange and 2 for the top. The twist is a sine wave along the flange, with a crest
+    under any concentrated force. It turns the same way as the initial deflection `shape` does near `place`, the
     fraction of the length at which the flange is most compressed.
     """
     g, grid = mesh.girder, mesh.grids[part]

@@ -1,12 +1,13 @@
-"""The shear, the end moments and a concentrated force, as forces on the edges of the mesh.
+"""Turns a girder's shear, end moments and concentrated force into nodal forces on its finite element mesh.
 
 The shear is uniform on the two ends of the web. The part of its couple that the end moments do not balance is a
 shear flow along the flanges: all of it in pure shear, and none once the moment reaches V·length/2. A concentrated
 force is uniform along the junction of the top flange and the web.
 
-A rigid end spreads its moment as it must. A free end cannot, so its moment is put where the section can take it:
-on the flanges until they are nearly used up, and from there on a straight line to the fully plastic stresses.
-The web is lightly stressed near a free end, so the model's elastic buckling load is higher than a real girder's.
+A rigid end stays plane, which distributes its moment over the section. At a free end the distribution must be
+chosen. The moment acts on the flanges alone until they carry 90% of their resistance, and from there the stresses
+change linearly to the fully plastic ones. The web is lightly stressed near a free end, so the model's elastic
+buckling load is higher than a real girder's.
 """
 
 from __future__ import annotations
@@ -27,7 +28,7 @@ FLANGES_ALONE = 0.9
 
 
 class Handover(NamedTuple):
-    """Self-balancing nodal forces that move end moment from the flanges to the web.
+    """Self-balancing nodal forces that shift end moment from the flanges to the web as the flanges near yield.
 
     Each unit of load factor above `start` adds these `forces`.
     """
@@ -37,7 +38,11 @@ class Handover(NamedTuple):
 
 
 class _Blocks(NamedTuple):
-    """Direct forces on a section, tension positive. The web's are per unit of depth, below and above `axis`."""
+    """The axial forces in the parts of a girder's cross-section under a moment, with tension positive.
+
+    `bottom`, `top` and `longitudinals` are the forces in the flanges and stiffeners. `below` and `above` are the
+    web's forces per unit of depth, on either side of the neutral axis at the height `axis`.
+    """
 
     bottom: float
     top: float
@@ -71,7 +76,10 @@ def plastic_moment(g: Girder) -> float:
 
 
 def plastic_factor(g: Girder) -> float:
-    """Return the least load factor at which the unbuckled girder yields in shear, in bending or under the force."""
+    """Return the least load factor at which the girder, if it did not buckle, would reach a plastic resistance.
+
+    The resistances are the web's yield shear, the plastic moment, and the web's yield under a concentrated force.
+    """
     crushing = g.yielding_length * g.tw * g.fyw
     return 1 / max(g.shear / g.yield_shear, g.greatest_moment / plastic_moment(g), g.force / crushing)
 
@@ -87,7 +95,7 @@ def _shares(lines: Array, order: int, start: float = -np.inf, end: float = np.in
 
 
 def _on_end(mesh: Mesh, end: int, blocks: _Blocks) -> Array:
-    """Return the nodal forces of these direct stresses on the left end (0) or the right end (−1)."""
+    """Return the load vector that applies the section's axial forces `blocks` to the left (0) or right (−1) end."""
     forces, web = np.zeros_like(mesh.points), mesh.parts[0]
     ys, order = web.lines[1], web.orders[1]
     forces[mesh.grids[0][end], X] = blocks.below * _shares(ys, order, end=blocks.axis)
@@ -104,7 +112,7 @@ def _couple(mesh: Mesh, end: int, moment: float) -> Array:
 
 
 def pattern(mesh: Mesh) -> Array:
-    """Return the forces on the mesh at a load factor of 1."""
+    """Return the load vector for the girder's shear, end moments and concentrated force at a load factor of 1."""
     g, web, grid = mesh.girder, mesh.parts[0], mesh.grids[0]
     left, right = g.end_moments
     along, down = map(_shares, web.lines, web.orders)
@@ -124,10 +132,10 @@ def _effective_load(flange: Flat, E: float) -> float:
 
 
 def handovers(mesh: Mesh) -> list[Handover]:
-    """Return, for each end that is free in its plane, the load factor at which its moment starts to pass to the web.
+    """Return the forces that shift end moment from the flanges to the web, for each non-rigid end with a moment.
 
-    Each `Handover` also has the nodal forces that move the moment there from the flanges. The lowest factor comes
-    first.
+    The moment acts on the flanges alone until they near their resistance. Each item has the load factor at which
+    that happens, and the nodal forces to add for each unit of factor beyond it. The lowest factor comes first.
     """
     g, found = mesh.girder, []
     for end, moment in zip((0, -1), g.end_moments, strict=True):

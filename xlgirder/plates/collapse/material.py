@@ -22,7 +22,7 @@ _MISES = np.array([0.5, 1.5, 3.0])
 
 
 class History(NamedTuple):
-    """The plastic state of each integration point: its stress-free strain, and its equivalent plastic strain."""
+    """The plastic state of each integration point: its strain at zero stress, and its equivalent plastic strain."""
 
     offset: Array
     plastic: Array
@@ -42,7 +42,7 @@ class Response(NamedTuple):
 
 
 def equivalent(stress: Array) -> Array:
-    """Return the von Mises stress at each point, from stresses in this module's diagonal axes."""
+    """Return the von Mises stress at each point, from the stress components (σx + σy)/√2, (σx − σy)/√2 and τ."""
     return np.asarray(np.sqrt(_MISES @ stress**2))
 
 
@@ -67,9 +67,10 @@ class Steel:
         return self.E * self.hardening / (1 - self.hardening)
 
     def respond(self, strain: Array, fy: Array, history: History) -> Response:
-        """Return the stresses after one backward-Euler step from `history`.
+        """Return the stress and energy at each integration point for the total `strain`, allowing for yield.
 
-        The energy is the step's potential, whose gradient is the stress.
+        It takes one backward-Euler step from the plastic state `history`. The energy is the step's potential, whose
+        gradient is the stress.
         """
         moduli, H = self.moduli, self.plastic_modulus
         stress = moduli * (strain - history.offset)
@@ -97,7 +98,7 @@ class Steel:
         return Response(stress, energy, yielding, flow)
 
     def tangent(self, response: Response) -> Array:
-        """Return the derivative of `respond`'s stress by the strain, as 3 × 3 × points."""
+        """Return the consistent tangent modulus, dσ/dε, at each integration point, as an array of 3 × 3 × points."""
         moduli, H, flow = self.moduli, self.plastic_modulus, response.flow
         stress = response.stress.take(response.yielding, axis=1)
         softened = moduli / (1 + moduli * _MISES[:, None] * flow)
@@ -110,7 +111,7 @@ class Steel:
         return tangent
 
     def remember(self, response: Response, history: History) -> History:
-        """Return the plastic history after a step is accepted."""
+        """Return each integration point's plastic strains, updated with the yielding of an accepted load step."""
         stress = response.stress.take(response.yielding, axis=1)
         offset, plastic = history.offset.copy(), history.plastic.copy()
         offset[:, response.yielding] += response.flow * _MISES[:, None] * stress

@@ -63,7 +63,7 @@ class Part(NamedTuple):
         return points
 
     def sides(self) -> Array:
-        """Return the length and width of each element."""
+        """Return the length and width of each finite element of this plate, with a row for each element."""
         return np.stack(np.meshgrid(*map(np.diff, self.lines), indexing="ij"), axis=-1).reshape(-1, 2)
 
 
@@ -85,9 +85,9 @@ def _divided(stops: list[float], counts: list[int]) -> Array:
 
 
 def _graded(stops: list[float], size: Callable[[Array], Array], least: int) -> Array:
-    """Return mesh line positions that include all the stops, with elements of about `size(position)`.
+    """Return the positions of mesh lines along one direction, spaced at about `size(position)`.
 
-    There are at least `least` elements between two stops.
+    There is a line at each position in `stops`, and at least `least` elements between one stop and the next.
     """
     pieces = [np.array(stops[:1], dtype=float)]
     for start, end in pairwise(stops):
@@ -99,7 +99,11 @@ def _graded(stops: list[float], size: Callable[[Array], Array], least: int) -> A
 
 
 def _longest_element(g: Girder) -> float:
-    """Return the longest element that can follow the buckles of the shallowest sub-panel."""
+    """Return the greatest element length that can represent the buckles between longitudinal stiffeners, in mm.
+
+    It is the depth of the shallowest sub-panel, but no less than a depth that would yield before it buckled. It is
+    infinite for a web with no longitudinal stiffener.
+    """
     if not g.longitudinal:
         return math.inf
     # A sub-panel that is stockier than this yields before it buckles.
@@ -120,7 +124,10 @@ def _web_lines(g: Girder, refinement: float) -> tuple[Array, Array]:
 
 
 def _web_lines_under_force(g: Girder, refinement: float) -> tuple[Array, Array]:
-    """Return the web's mesh lines, closest under the force, where the web folds and the flange forms hinges."""
+    """Return the x and y positions of the web's mesh lines for a girder under a concentrated force.
+
+    They are closest under the force, where the web folds and the flange forms hinges.
+    """
     # More shear or moment than simple supports give can buckle the web anywhere.
     is_busy = g.shear > 0.75 * g.force or g.moment > g.force * g.a / 2
     deepest = min(g.hw, _OBLONG * g.a) * (1.1 / elements_over_depth(g) if is_busy else 0.55)
@@ -145,7 +152,11 @@ def _web_lines_under_force(g: Girder, refinement: float) -> tuple[Array, Array]:
 
 
 def _parts(g: Girder, refinement: float) -> list[Part]:
-    """Return the web, the bottom and top flanges, the longitudinals from the lowest, and a transverse stiffener."""
+    """Return the plates of a girder's mesh, each with its mesh lines.
+
+    Their order is the web, the bottom flange, the top flange, any longitudinal stiffeners from the lowest up, and
+    any transverse stiffener.
+    """
     xs, ys = _web_lines_under_force(g, refinement) if g.force else _web_lines(g, refinement)
     # A transverse stiffener shares nodes with all that it meets, so they are divided where any of them ends.
     flats = (g.transverse, g.longitudinal)
@@ -168,12 +179,12 @@ def _parts(g: Girder, refinement: float) -> list[Part]:
 
 
 class Mesh:
-    """The finite element mesh of a girder.
+    """The finite element mesh of a girder, with its supports.
 
-    Each node has six freedoms: displacements along x, y and z, and rotations about them.
-
-    A freedom is a sum of terms, each a weight times an unknown. Only a rigid end uses more than the first: the
-    second keeps it plane, and the third and fourth let the ends of longitudinal stiffeners turn.
+    Each node has six degrees of freedom: displacements along x, y and z, and rotations about them. Each of these is
+    a sum of up to four terms, each a weight times one of the unknowns that are solved for. Only at a rigid end is
+    more than one term used: the second keeps the end plane, and the third and fourth let the ends of longitudinal
+    stiffeners turn.
     """
 
     def __init__(self, girder: Girder, refinement: float = 1.0) -> None:
@@ -277,7 +288,7 @@ class Mesh:
         return Links(self._unknowns[:, nodes, freedoms].reshape(shape), weights.reshape(shape))
 
     def displacements(self, unknowns: Array) -> Array:
-        """Return each node's displacements along x, y and z, from the unknowns."""
+        """Return each node's displacements along x, y and z, from the mesh's vector of solved unknowns."""
         return np.asarray((unknowns[self._unknowns[..., :3]] * self._weights[..., :3]).sum(axis=0))
 
     def forces(self, on_nodes: Array) -> Array:

@@ -45,7 +45,7 @@ class Flat:
 
 @dataclass(frozen=True)
 class Girder:
-    """One panel of length `a`, or two with the `transverse` stiffener between them, in N and mm.
+    """The girder of a collapse analysis, in N and mm: a panel of length `a`, or two with a `transverse` stiffener.
 
     `shear`, `moment` and `force` grow together, so only their ratios matter. The moment compresses the top
     flange. Without a force it is the greatest in the length, and acts at the right end. A `force` presses on the
@@ -117,7 +117,10 @@ class Girder:
 
     def _check_levels(self) -> None:
         if bool(self.longitudinal) != bool(self.levels) or len(self.levels) > MOST_LONGITUDINALS:
-            raise InputError(f"Give a longitudinal flat with 1 to {MOST_LONGITUDINALS} levels, or neither.")
+            raise InputError(
+                f"Longitudinal stiffeners need both their sizes and 1 to {MOST_LONGITUDINALS} positions. "
+                "Give both, or neither."
+            )
         for level in self.levels:
             _within(
                 "A longitudinal stiffener's position y/hw",
@@ -153,7 +156,7 @@ class Girder:
 
     @property
     def is_one_sided(self) -> bool:
-        """Whether a stiffener makes one face of the web differ from the other."""
+        """Whether the web has a stiffener on one side only, so that the direction of its initial deflection matters."""
         return bool(self.transverse or (self.longitudinal and not self.paired))
 
     @property

@@ -1,8 +1,9 @@
-"""Follows an imperfect girder from no load to beyond its peak, or to the strain limit.
+"""Follows an imperfect girder's load path from no load to beyond its peak, or to a limit on its deformation.
 
 Equilibrium at each step is found as the least energy at a fixed work-conjugate displacement. The load factor is the
 Lagrange multiplier of that constraint, so it can fall after the peak. Seeking a minimum, and not just a balance of
-forces, keeps the path off unstable branches. The tangent stiffness is factorised rarely, with BFGS updates in between.
+forces, keeps the path off unstable branches. The tangent stiffness is factorised rarely, with BFGS updates in
+between.
 """
 
 from __future__ import annotations
@@ -89,11 +90,11 @@ class Balancer:
         self._softest = np.random.default_rng(0).standard_normal(len(load))
 
     def balance(self, guess: Array, memory: Memory, floor: float) -> tuple[State, float] | Failure:
-        """Return the state of equilibrium and its load factor, or a `Failure`.
+        """Solve one displacement-controlled step. Return the equilibrium state and its load factor, or why it failed.
 
-        The displacement that does work with the load is held at its value in the displacements `guess`. `memory` is
-        the plastic history so far. If the load factor sinks below `floor` without converging, the girder is taken to
-        have snapped.
+        The search starts from the displacements `guess`, and holds the displacement that does work with the load at
+        its value there. `memory` is the plastic history so far. If the load factor sinks below `floor` without
+        converging, the girder is taken to have snapped.
         """
         state, pushed = self.structure.state(guess, memory), False
         for _ in range(_FACTORISATIONS):
@@ -132,7 +133,10 @@ class Balancer:
         return None
 
     def _push(self, state: State, inverse: _Inverse, memory: Memory) -> State:
-        """Return a state that may be unstable, moved a little way downhill along its softest mode."""
+        """Return the structure's state after a small displacement, 2% of the web's thickness, along its softest mode.
+
+        This moves the search for equilibrium off a state that may be unstable.
+        """
         structure, mode = self.structure, self._softest
         for _ in range(6):
             mode = inverse.times(structure.times(structure.elastic, mode))
@@ -142,7 +146,10 @@ class Balancer:
         return structure.state(state.moved + size * mode, memory)
 
     def _descend(self, state: State, direction: Array, gain: float, memory: Memory) -> State | None:
-        """Return a state of less energy along `direction`, in which the energy starts to fall at the rate `gain`."""
+        """Return the structure's state after a step along `direction` that lowers its energy, or None if none is found.
+
+        It is a backtracking line search. `gain` is the rate at which the energy falls at the start.
+        """
         length, work = 1.0, float(self.fixed @ direction)
         for _ in range(8):
             trial = self.structure.state(state.moved + length * direction, memory)
@@ -166,8 +173,9 @@ class Point(NamedTuple):
 
 
 class Path(NamedTuple):
-    """A girder's load path from the initial deflection `initial`. `state` and `memory` describe the elements at the
-    greatest load.
+    """A girder's load path: its points from no load to collapse, starting with the initial deflection `initial`.
+
+    `state` has the elements' stresses at the greatest load, and `memory` their plastic strains there.
     """
 
     initial: Array
@@ -181,13 +189,14 @@ class Path(NamedTuple):
 
     @property
     def limited(self) -> bool:
-        """Whether the load was still rising at the strain limit."""
+        """Whether the load was still rising when the analysis stopped at its limit on deformation."""
         return self.peak.strain >= _AT_LIMIT
 
 
 def _unloaded(balancer: Balancer, initial: Array, elastic: Array) -> tuple[State, Memory]:
-    """Return the girder's state under its residual stress alone, which deepens the initial deflection and may
-    buckle the web.
+    """Return the girder's state of equilibrium under its residual stress alone, and its plastic history then.
+
+    The residual stress deepens the initial deflection, and may buckle the web.
     """
     structure = balancer.structure
     girder, moved = structure.mesh.girder, np.zeros(structure.mesh.size)
@@ -207,10 +216,10 @@ def _unloaded(balancer: Balancer, initial: Array, elastic: Array) -> tuple[State
 
 
 def follow(structure: Structure, initial: Array, elastic: Array, critical: float) -> Path:
-    """Return the load path of a girder with the initial deflection `initial`, past its peak or to the strain limit.
+    """Return the load path of a girder with the initial deflection `initial`, past its peak or to a deformation limit.
 
-    `elastic` is the flat girder's displacement at a load factor of 1, and `critical` its buckling factor. Raises
-    InputError if the path does not converge.
+    `elastic` is the perfect girder's displacement at a load factor of 1, and `critical` its elastic buckling factor.
+    Raises InputError if the path does not converge.
     """
     mesh, girder = structure.mesh, structure.mesh.girder
     load, handovers, plastic = loads.pattern(mesh), loads.handovers(mesh), loads.plastic_factor(girder)

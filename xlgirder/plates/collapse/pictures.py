@@ -1,4 +1,4 @@
-"""Pictures of a girder at its greatest load.
+"""Draws PNG pictures of a girder's deflection, stresses and yielding at the peak load of a collapse analysis.
 
 The compression flange is on top. The moment grows to the right, or as far as a concentrated force.
 """
@@ -42,7 +42,7 @@ def _outline(found: Collapse) -> Plate:
 
 
 def _finished(canvas: Canvas, found: Collapse) -> bytes:
-    """Return the picture, with a bar and an arrow at any concentrated force."""
+    """Return the picture as a PNG, after drawing the bearing and an arrow for any concentrated force."""
     g = found.girder
     if g.force:
         (left, y), (right, _) = (canvas.point(0.5 + side * g.bearing / g.a / 2, 0) for side in (-1, 1))

@@ -1,9 +1,9 @@
-"""Flat rectangular shell elements of any order, worked on all at once.
+"""Flat rectangular shell elements of any polynomial order, evaluated together as arrays.
 
 A node has five unknowns in its plate's own axes: three displacements and two slopes of the normal. The membrane
-strain is Green's, in all three displacements, and the curvature is linear. An initial deflection is an initial
-gradient. Against locking, each membrane and transverse shear strain is projected to one degree lower in the
-directions that it differentiates. Transverse shear stays elastic.
+strain is Green's, in all three displacements, and the curvature is linear. An initial deflection enters as an
+initial displacement gradient. To prevent locking, each membrane and transverse shear strain is projected to one
+degree lower in the directions that it differentiates. Transverse shear stays elastic.
 """
 
 from __future__ import annotations
@@ -23,14 +23,19 @@ _POWERS = LAYERS ** np.arange(3)[:, None] / len(LAYERS)
 
 
 def shape_functions(order: int, at: Array, derivative: int = 0) -> Array:
-    """Return Lagrange's polynomials on equally spaced nodes from −1 to 1, with a row for each point."""
+    """Return the Lagrange shape functions of this `order`, or their `derivative`, at the points `at` from −1 to 1.
+
+    The nodes are equally spaced. The result has a row for each point and a column for each node.
+    """
     series = np.linalg.inv(legendre.legvander(np.linspace(-1, 1, order + 1), order))
     return np.asarray(legendre.legval(at, legendre.legder(series, derivative)).T)
 
 
 def _line(order: int) -> tuple[Array, Array, Array, Array]:
-    """Return, at the Gauss points of a line, the weights, the shape functions, their slopes, and the projection to one
-    degree lower.
+    """Return four arrays at the Gauss points of a one-dimensional element of this polynomial `order`.
+
+    They are the weights, the shape functions, their slopes, and the matrix that projects values at those points onto
+    polynomials of one degree lower.
     """
     points, weights = legendre.leggauss(order + 1)
     modes = legendre.legvander(points, order)
@@ -53,9 +58,10 @@ class Strained(NamedTuple):
 
 
 class Shells:
-    """A group of shell elements with the same polynomial orders.
+    """A set of shell elements with the same polynomial orders, such as those of the web, evaluated together.
 
-    Displacements and forces are 5 × elements × nodes.
+    Displacements and forces are arrays with the axes (degree of freedom, element, node), with five degrees of
+    freedom.
     """
 
     def __init__(
@@ -77,13 +83,11 @@ class Shells:
         self._shear = self._shear_stiffness()
 
     def at_points(self, values: Array) -> Array:
-        """Return values by element and Gauss point, repeated for each layer and flattened as the material takes
-        them.
-        """
+        """Return values given by element and Gauss point as a flat array, repeated for each layer of the plate."""
         return np.broadcast_to(values, (len(LAYERS), self.count, self.nodes)).ravel()
 
     def _bending_rows(self) -> Array:
-        """Return the matrix that gives thickness times curvature from the nodes' slopes."""
+        """Return the matrices that give thickness times curvature at each Gauss point from the nodes' slopes."""
         rows = np.zeros((self.count, self.nodes, 3, 2, self.nodes))
         rows[:, :, 0, 0] = rows[:, :, 2, 1] = self._dx
         rows[:, :, 1, 1] = rows[:, :, 2, 0] = self._dy
@@ -92,7 +96,7 @@ class Shells:
         )
 
     def _shear_stiffness(self) -> Array:
-        """Return the stiffness in transverse shear, over the deflection and the two slopes."""
+        """Return each element's transverse shear stiffness matrix, for its nodes' deflections and two slopes."""
         rows = np.zeros((self.count, 2, self.nodes, 3, self.nodes))
         for side, slope in enumerate((self._dx, self._dy)):
             rows[:, side, :, 0], rows[:, side, :, 1 + side] = slope, self.lower[side] @ self.shape
@@ -104,7 +108,10 @@ class Shells:
         return values @ self.d_along.T * self.per_length, values @ self.d_across.T * self.per_width
 
     def tangents(self, initial: Array) -> tuple[Array, Array]:
-        """Return the tangents to the unloaded surface, whose nodes are moved by `initial`."""
+        """Return the two tangent vectors of the unloaded, imperfect surface at each Gauss point: along and across.
+
+        `initial` has the nodes' initial displacements from the flat plate.
+        """
         along, across = self._gradients(initial[:3])
         along[0] += 1
         across[1] += 1

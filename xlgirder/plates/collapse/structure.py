@@ -16,8 +16,9 @@ from xlgirder.plates.collapse.shell import Shells, Strained
 
 
 class Memory(NamedTuple):
-    """What each group of elements carries from step to step: the tangents to its unloaded surface, and its plastic
-    strains.
+    """What a collapse analysis carries between load steps: the girder's initial shape, and its plastic strains.
+
+    Each list has an item for the web's elements and one for all the others. The shape is held as tangent vectors.
     """
 
     unloaded: list[tuple[Array, Array]]
@@ -25,8 +26,9 @@ class Memory(NamedTuple):
 
 
 class State(NamedTuple):
-    """A structure at the displacements `moved`: its energy, its internal forces, and the stresses in each group of
-    elements.
+    """A girder's finite element model at the displacements `moved`: its energy, internal forces and stresses.
+
+    `groups` has the stresses of the web's elements, and then those of the flanges and stiffeners.
     """
 
     moved: Array
@@ -36,9 +38,9 @@ class State(NamedTuple):
 
 
 class Structure:
-    """The assembled shell elements of a girder.
+    """The assembled shell elements of a girder, which give its energy, forces and stiffness at any displacement.
 
-    The first group is the web. The second is the bottom flange, the top one and the stiffeners.
+    The elements are in two groups: those of the web, and those of the flanges and stiffeners.
     """
 
     def __init__(self, mesh: Mesh) -> None:
@@ -75,8 +77,10 @@ class Structure:
         return sparse.csr_matrix(entries, shape=(count * slots, self.mesh.size))
 
     def memory(self, initial: Array, residual: float = 0.0) -> Memory:
-        """Return the elements' history before any load, with the nodes moved by `initial` and a parabola of
-        residual stress in the web.
+        """Return the elements' initial shape and strains, before any load.
+
+        `initial` has the nodes' initial displacements. The web is given a parabolic residual stress, whose
+        compression at mid-depth is `residual`.
         """
         mesh, unloaded = self.mesh, []
         for shells, numbers in zip(self.groups, self._members, strict=True):
@@ -106,12 +110,13 @@ class Structure:
         return Memory(memory.unloaded, [self.steel.remember(group.response, past) for group, past in pairs])
 
     def stiffness(self, state: State) -> list[Array]:
-        """Return the elements' tangent stiffness matrices in `state`, as one array for each group of elements."""
+        """Return the elements' tangent stiffness matrices in `state`: one array for the web, one for the rest."""
         return [shells.stiffness(group) for shells, group in zip(self.groups, state.groups, strict=True)]
 
     def stress_stiffness(self, state: State) -> list[Array]:
-        """Return the elements' geometric stiffness matrices for the membrane forces in `state`, as one array for each
-        group.
+        """Return the elements' geometric stiffness matrices for the membrane forces in `state`.
+
+        There is one array for the web's elements, and one for those of the flanges and stiffeners.
         """
         matrices = [np.zeros_like(elastic) for elastic in self.elastic]
         for shells, matrix, group in zip(self.groups, matrices, state.groups, strict=True):
