@@ -301,8 +301,9 @@ def _add_inputs(add: NewSheet, verdicts: Verdicts, links: Mapping[int, Link]) ->
                 rows.cell(shown, align=MIDDLE),
             )
     rows.filter_from(1, len(names))
-    status = get_column_letter(len(names) - 2)
-    style.colour_status(rows.sheet, f"{status}2:{status}{rows.count}")
+    style.head_pages(
+        rows.sheet, "Every load case, in mm, MPa, kN and kNm (SI), or in, ksi, kip and kip-ft (US)"
+    )
 
 
 def _add_reading(add: NewSheet, schedule: Schedule) -> None:

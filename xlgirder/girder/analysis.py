@@ -412,8 +412,10 @@ def _forces(loaded: _Loaded, loads: Sequence[Load], factors: Numbers, notes: Not
                 )
     passing = factors * [part.action not in PERMANENT for part in loaded.parts]
     least = np.minimum(reactions.min(axis=0), cleaned(loaded.steadying() + passing @ loaded.R).min(axis=0))
+    lifted = {one.x: -R for one, R in zip(girder.supports, least.tolist(), strict=True) if R < 0}
+    notes.add_uplifts(girder, lifted, "the stationary loads")
     outside = {
-        "the hold-down": [one.x for one, R in zip(girder.supports, least, strict=True) if R < 0],
+        "the hold-down": [*lifted],
         "the connection of the fixed support": [one.x for one in girder.supports if one.fixed],
         "the pull on the flange": [
             load.x

@@ -4,13 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-import numpy as np
-
-from xlgirder.calc import KN, METRE, MM
+from xlgirder.calc import KN, MM
 from xlgirder.calc.checks import NOT_CHECKED
 from xlgirder.calc.plan import Plan
 from xlgirder.girder import steel
-from xlgirder.girder.checks import checks_of
+from xlgirder.girder.checks import checks_of, line_loads
 from xlgirder.girder.checks.fatigue import beyond_fatigue
 from xlgirder.girder.checks.lateral import stability
 from xlgirder.girder.checks.layout import Layout, completed, stiffener_under
@@ -48,8 +46,6 @@ _IN_WORDS = {
 }
 #: A girder whose utilisation is below this everywhere probably has its forces in the wrong unit.
 _IDLE = 0.02
-#: A line load above this share of the load that buckles the web under it is listed as not checked.
-_HEAVY = 0.6
 _KINDS = ("panel", "length", "support", "load", "span", "girder")
 
 
@@ -191,24 +187,10 @@ class Assessment:
         """
         return [text for text, strict in self._lacking.items() if strict]
 
-    def _heavily_loaded(self) -> list[str]:
-        """Return the names of the panels where a line load on a flange is over 60% of the load that buckles the web.
-
-        The buckling load is Basler's, for a flange that is free to rotate.
-        """
-        girder, layout, q = self.girder, self.layout, self.effects.heights.q
-        pressing = layout.cut(np.maximum(q[:, 0], -q[:, 2]).max(axis=0)[None, :, None].repeat(2, axis=2))
-        for x in (force.x for force in self.effects.forces if not force.support and force.length):
-            pressing[:, np.abs(layout.x[1:] + layout.x[:-1] - 2 * x) < 2 * girder.depth] = 0
-        found, system = np.zeros(len(layout.a), dtype=bool), girder.system
-        sizes = zip(steel.moduli(girder), *steel.plate_sizes(girder)[:2], strict=True)
-        for section, (E, hw, tw) in enumerate(sizes):
-            critical = (2 + 4 * (hw / (layout.a * MM.factor(system))) ** 2) * 0.904 * E * tw**3 / hw**2
-            found |= (
-                layout.greatest(pressing, section) * KN.factor(system) / METRE.factor(system)
-                > _HEAVY * critical
-            )
-        return [place.name for place, holds in zip(layout.panels, found, strict=True) if holds]
+    def _line_loaded(self, share: float) -> str:
+        """Return the names of the panels whose unchecked line load exceeds `share` of the web's buckling load."""
+        pairs = zip(self.layout.panels, line_loads.unchecked(self.layout), strict=True)
+        return ", ".join(place.name for place, ratio in pairs if ratio > share)
 
     def _outside(self) -> Iterator[str]:
         """Yield the name of each thing that may matter for this girder but that the program does not check.
@@ -228,8 +210,8 @@ class Assessment:
             yield "bend buckling of the web under Service II"
         if len({section.plates.hw for section in girder.sections}) > 1:
             yield "the forces of a sloping flange, where the web's depth changes"
-        if effects.analysis and self.layout.details and (panels := self._heavily_loaded()):
-            yield f"buckling of the web under the heavy line load in {', '.join(panels)}"
+        if panels := self._line_loaded(line_loads.HEAVY):
+            yield f"buckling of the web under the heavy line load in {panels}"
         if not any(text.startswith("axial force") for text in self.skipped):
             yield "axial force"
         if (
@@ -273,6 +255,12 @@ class Assessment:
             found.append(
                 f"{', '.join(names)}: the panel is shorter than {SPACING.strong} times the web's depth, which is "
                 "unusual. Check the stiffeners' positions."
+            )
+        if panels := self._line_loaded(1):
+            found.append(
+                f"{panels}: the line load is enough to buckle the web beneath it elastically. The code has no rule "
+                "for this, and the web can collapse although it passes. Add stiffeners or thicken the web, or check "
+                "it separately."
             )
         if self.status == "PASS" and max(one.utilisation for one in self.worked) < _IDLE:
             found.append("The utilisation is near zero everywhere. Check the units of the forces.")

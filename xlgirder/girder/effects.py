@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from xlgirder.calc import KN
 from xlgirder.calc.entries import Flags, Numbers
-from xlgirder.girder.model import DESIGN, Flange, Loading, Vehicle
+from xlgirder.girder.model import DESIGN, Flange, Girder, Loading, Vehicle, listed
 
 #: Two positions count as the same if they are closer than this share of the girder's length.
 _SAME = 1e-8
@@ -229,6 +230,16 @@ class Notes:
     outside: list[str] = field(default_factory=list)
     #: The columns and lines of the user's file that were not read.
     not_read: list[str] = field(default_factory=list)
+
+    def add_uplifts(self, girder: Girder, uplifts: Mapping[float, float], loads: str) -> None:
+        """Add a sentence that gives the design uplift at each support's position in `uplifts`, under those `loads`."""
+        unit = KN.label(girder.system)
+        each = [f"{force:.1f} {unit} at x = {listed([x])} {girder.unit}" for x, force in uplifts.items()]
+        if each:
+            self.taken.append(
+                f"The uplift under {loads} is {', '.join(each)}. That allows for permanent loads at 0.9 where they "
+                "hold the support down, and at 1.1 where they lift it."
+            )
 
 
 @dataclass(frozen=True, eq=False)

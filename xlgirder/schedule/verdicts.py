@@ -379,8 +379,8 @@ class Verdicts:
 
     def conclusion(self) -> str:
         """Return a command's last line: the count by status, the methods, and what was not checked or read."""
-        count = self.incomplete if self.schedule.strict else 0
-        strict = f"Not fully checked, and so failed by --strict: {count:,}." if count else ""
+        label = "Not fully checked, and so failed by --strict" if self.schedule.strict else "Incomplete"
+        strict = f"{label}: {self.incomplete:,}." if self.incomplete else ""
         names = [registry.named(method) for method in dict.fromkeys(self.schedule.methods) if method]
         by = f"Checked by {' and '.join(names)}." if names else ""
         return " ".join(

@@ -10,6 +10,7 @@ from xlgirder.girder.checks.fatigue import fatigue_details
 from xlgirder.girder.checks.lateral import lateral_buckling
 from xlgirder.girder.checks.layout import Layout
 from xlgirder.girder.checks.limits import deflection, overall_depth
+from xlgirder.girder.checks.line_loads import heavy_line_loads
 from xlgirder.girder.checks.panels import flange_welds, service, shear_lag, stiffener_welds, webs
 from xlgirder.girder.checks.wheels import sideways_deflection, sideways_force, under_wheels
 from xlgirder.girder.checks.workings import Finding, Trials
@@ -28,7 +29,7 @@ _STEEL_CODE = (
     fatigue_details,
 )
 _BY_CODE: dict[str, tuple[Check, ...]] = {
-    "en1993": (*_STEEL_CODE, shear_lag, service),
+    "en1993": (*_STEEL_CODE, shear_lag, service, heavy_line_loads),
     "aisc": _STEEL_CODE,
     "aashto": (*_STEEL_CODE, service),
 }

@@ -83,12 +83,13 @@ class Bearing:
     def on_stiffener(self, stiffener: Stiffener) -> Iterator[Trials]:
         """Yield the inputs for checking a bearing stiffener and its welds, in each load case that could govern.
 
-        Under a load, the inputs include the shear beside the stiffener, from which the tension field's thrust is
-        found. A reaction already includes that thrust.
+        Under a load, each panel beside the stiffener is tried in turn, with its own length and shear, for the thrust
+        of its tension field. A reaction already includes that thrust.
         """
         layout, force, beside, held = self._layout, self.force, self._beside, all(map(self._held, FLANGES))
-        V = 0 * force.sizes if force.support else layout.shear_by_case[:, beside].max(axis=1)
-        loads, longest = {"F_Ed": force.sizes, "V_Ed": V}, float(layout.a[beside].max())
+        fields = [(float(layout.a[at]), layout.shear_by_case[:, at]) for at in beside.tolist()]
+        if force.support or "a_field" not in self._details.bearing.inputs:
+            fields = [(float(layout.a[beside].max()), np.zeros_like(force.sizes))]
         inner = beside[(layout.starts[beside] > force.piece[0]) & (layout.ends[beside] < force.piece[1])]
         for section in self.sections:
             at_end = self._at_end(section)
@@ -96,13 +97,15 @@ class Bearing:
                 "place": "end" if at_end else "interior",
                 "overhang": self._from_end if at_end else None,
                 "a": float(layout.a[inner if at_end and len(inner) else beside].min()),
-                "a_field": None if force.support else longest,
                 "K": None if held else 2.0,
             }
             shared: dict[str, Entry] = {name: x for name, x in own.items() if x is not None}
             shared |= self._girder.stiffener_entries(section, stiffener.plate) | stiffener.joint
-            yield self._trials(self._details.bearing, section, shared, loads, () if held else (_UNHELD,))
-            yield self._trials(self._details.stiffener_weld, section, shared | {"a": longest}, loads)
+            for a, V in fields:
+                loads, remarks = {"F_Ed": force.sizes, "V_Ed": V}, () if held else (_UNHELD,)
+                field: dict[str, Entry] = {} if force.support else {"a_field": a}
+                yield self._trials(self._details.bearing, section, shared | field, loads, remarks)
+                yield self._trials(self._details.stiffener_weld, section, shared | field | {"a": a}, loads)
 
     def _here(self, values: Numbers) -> Numbers:
         """Return a shear or moment diagram's values just left and just right of this reaction or load.

@@ -14,7 +14,7 @@ from xlgirder.calc.entries import Flags, Numbers
 from xlgirder.calc.expr import not_above
 from xlgirder.errors import InputError
 from xlgirder.girder.assessment import Assessment
-from xlgirder.girder.checks import panels, wheels
+from xlgirder.girder.checks import line_loads, panels, wheels
 from xlgirder.girder.checks.bearings import bearings
 from xlgirder.girder.checks.layout import Layout, completed, stiffener_under
 from xlgirder.girder.checks.panels import BUCKLING
@@ -209,6 +209,7 @@ def _utilisations(layout: Layout, kept: Layout) -> dict[str, Numbers]:
         *panels.flange_welds(layout),
         *panels.service(layout),
         *wheels.on_trial(layout),
+        *line_loads.heavy_line_loads(layout),
     )
     for trials in (*own, *_thrusts(layout, kept)):
         run = ratios_plan(trials.method).run(trials.entries, layout.girder.system)

@@ -199,7 +199,8 @@ class _Traffic:
             axis=0,
         )
         slight = 1e-6 * max(one.wheel for one in crossings)
-        if lifted := [one.x for one, R in zip(girder.supports, least, strict=True) if -slight > R]:
+        if lifted := {one.x: -R for one, R in zip(girder.supports, least, strict=True) if -slight > R}:
+            notes.add_uplifts(girder, lifted, "the vehicles and the other loads")
             notes.outside.append(f"the hold-down against vehicles at x = {listed(lifted)} {girder.unit}")
         notes.outside.append("braking and other forces along the girder")
         if len(crossings) > 1:

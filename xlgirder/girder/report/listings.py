@@ -165,7 +165,8 @@ def combinations(girder: Girder, analysis: Analysis) -> Listing:
     """Return a table of the load combinations for which the girder's strength is checked."""
     title, note = f"Combinations for strength, by {analysis.source}", ""
     if any(load.action in VARIABLE for load in analysis.loading.loads):
-        note = f"A variable action is on or off{' in each span' if len(girder.spans) > 1 else ''}."
+        where = ", span by span" if len(girder.spans) > 1 else ""
+        note = f"Each variable action is tried both present and absent{where}."
     return Listing(title, ["Combination"], [[words] for words in analysis.combinations], note)
 
 

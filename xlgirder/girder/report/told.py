@@ -266,7 +266,7 @@ def warned(result: Assessment) -> list[str]:
     """
     places = {one.working.place for one in result.worked if one.warnings}
     names = named(place for place in result.places if place in places)
-    return [f"The sheet Places has warnings on {names}."] if names else []
+    return [f"There are warnings on {names}, under the table of places."] if names else []
 
 
 def failures(result: Assessment) -> list[str]:

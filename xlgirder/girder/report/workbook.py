@@ -65,8 +65,8 @@ _HIDDEN = (
 )
 _SET_IN = Alignment(horizontal="left", vertical="center", wrap_text=True, indent=1)
 _PLACES_NOTE = (
-    "A panel's V_Ed and M_Ed are its greatest, and need not act together. V_Rd is the greatest shear that would pass "
-    "where V_Ed acts, with the moment there. F_Ed is a reaction or a load."
+    "A panel's V_Ed and M_Ed are its greatest, and need not act together. V_Rd is the shear resistance at the "
+    "section where V_Ed acts, reduced for the moment at that section. F_Ed is a reaction or a load."
 )
 _INCOMPLETE, _TOGETHER = "(incomplete)", "Interaction"
 
@@ -108,6 +108,13 @@ def _list_checks(table: Table, unit: str, findings: Sequence[Finding]) -> None:
     style.colour_status(table.sheet, f"H{table.row}:H{table.row + len(findings)}")
 
 
+def _left_out_at(result: Assessment, finding: Finding) -> tuple[str, str]:
+    """Return the place and the position to print for a check that was not done: "3 places" if there are several."""
+    alike = (one for one in result.findings if one.check.name == finding.check.name)
+    places = {one.place for one in alike if one.check.status == NOT_CHECKED}
+    return (f"{len(places)} places", "") if len(places) > 1 else (finding.place.name, finding.place.where)
+
+
 def _add_checks(
     table: Table, result: Assessment, printed: Sequence[Block], starts: Mapping[str, int]
 ) -> None:
@@ -136,7 +143,9 @@ def _add_checks(
             style.lines(last, _CHECK_WIDTHS[-1] - 1),
             2 if left else 1,
         )
-        name = f"{place.name}, {working}" if working else place.name
+        name, where = f"{place.name}, {working}", place.where
+        if left:
+            name, where = _left_out_at(result, finding)
         numbers: Sequence[Content] = check.demand, check.resistance, check.unit, check.utilisation
         # An interaction has no demand of its own, and is its ratio against 1.
         is_interaction = numbers == (check.utilisation, 1, "", check.utilisation)
@@ -144,11 +153,11 @@ def _add_checks(
             numbers = (
                 (_TOGETHER, None, None, check.utilisation) if check.utilisation else (IDLE, None, None, None)
             )
-        row = table.add([check.name, name, place.where, *numbers, check.status, last], _CHECK_FORMATS, lines)
-        row[7].font, row[8].font = style.QUIET if left else style.BOLD, style.QUIET
+        row = table.add([check.name, name, where, *numbers, check.status, last], _CHECK_FORMATS, lines)
+        row[7].font, row[8].font = style.BOLD, style.BODY if left else style.QUIET
         row[8].alignment = _SET_IN
         if left:
-            row[8].value = style.with_subscripts(last, style.QUIET)
+            row[8].value = style.with_subscripts(last, style.BODY)
         if is_interaction:
             merge(table.sheet, f"D{table.row}:F{table.row}")
         for cell in row[3:5]:

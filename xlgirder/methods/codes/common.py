@@ -51,7 +51,10 @@ N_SL = Input("n_sl", "n_sl", "Number of longitudinal stiffeners", low=1, high=20
 US_MODULUS = replace(MODULUS, default=29_000 * KSI)
 _WIDTH, _THICKNESS = (replace(size, blank="stiffeners are not checked") for size in (BT, TP))
 
-RULES = "A limit on sizes, such as a slenderness, counts in the greatest utilisation only when it is broken."
+RULES = (
+    "A limit on sizes, such as a slenderness, and the checks of an intermediate stiffener count in the greatest "
+    "utilisation only when they fail."
+)
 RESTATED = (
     "The rules come from restatements of the code and from open programs. They have not been compared with "
     "its official text, and those marked (R) have no second source."

@@ -52,7 +52,7 @@ def reduction_factor(a: Value, lam: Value, eta: Value, knee: float, anchored_cur
     return piecewise(
         ("stocky web", lam < 0.83 / eta, eta),
         ("rigid end post, or (R) interior panel", anchored & (lam >= knee), anchored_curve),
-        ("non-rigid end post, or both curves agree", OTHERWISE, 0.83 / lam),
+        ("curve for a non-rigid end post", OTHERWISE, 0.83 / lam),
     )
 
 

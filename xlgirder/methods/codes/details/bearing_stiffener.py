@@ -255,7 +255,7 @@ def _method(name: str, title: str, procedure: Procedure, *sources: Source) -> Me
         "Two equal flats of the web's full depth, one on each side, are fitted to the loaded flange. They bear "
         "only within the narrower flange, and the force is central on them.",
         f"K = 0.75{unconfirmed} needs both flanges held sideways at the stiffener. The length a is that of the "
-        "shorter panel beside it.",
+        "shorter panel beside it, and limits the web that acts with the stiffener.",
         common.RULES,
         common.RESTATED,
     )

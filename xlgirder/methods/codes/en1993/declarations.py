@@ -159,7 +159,8 @@ METHOD = Method(
         "on each side, count in shear only.",
         SECTION,
         lateral.RESTRAINTS,
-        f"The transverse stiffeners are rigid. {eurocodes.INTERIOR}",
+        "The transverse stiffeners are rigid. The forces of 9.2.1 on them, from direct stress in the web, are checked "
+        f"only where there are longitudinal flats. {eurocodes.INTERIOR}",
         common.RULES,
         common.RESTATED,
     ),

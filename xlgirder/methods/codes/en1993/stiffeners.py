@@ -76,8 +76,8 @@ def rigid_inertia(plate: Flange, a: Value, hw: Value, tw: Value) -> Value:
     return if_sized(
         plate,
         piecewise(
-            ("a/h_w below √2", a < sqrt(2) * hw, 1.5 * hw**3 * tw**3 / a**2),
-            ("a/h_w from √2", OTHERWISE, 0.75 * hw * tw**3),
+            ("short panel", a < sqrt(2) * hw, 1.5 * hw**3 * tw**3 / a**2),
+            ("long panel", OTHERWISE, 0.75 * hw * tw**3),
         ),
     )
 
