@@ -59,6 +59,14 @@ def test_the_thrust_is_added_under_a_load_and_not_to_a_reaction(check):
     assert demands == pytest.approx([500, 500, 1000 + 500 - buckling], rel=1e-3)
 
 
+def test_the_thrust_under_a_load_takes_one_panels_shear_with_that_panels_length(check):
+    text = table(on_two_supports(10, 0, 0, 10, {3: 1000}))
+    result = check(text, sagging="positive", tf=45, stiffeners=("0:120x16", "3:120x16", "10:120x16"))
+    buckling = (5.34 + 4 / 9) * 189_800 * 7**3 / 1000 / 1000
+    demand = named(result, "stiffener as a column")[-1].check.demand
+    assert demand == pytest.approx(1000 + 700 - buckling, rel=1e-3)
+
+
 @pytest.mark.parametrize(("method", "fails"), [("en1993", True), ("aashto", True), ("aisc", False)])
 def test_a_support_with_no_stiffener_fails_where_the_code_asks_for_one(check, method, fails):
     result = check(table(on_two_supports(13, 10, 0, 10)), method, ss=200)

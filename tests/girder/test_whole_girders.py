@@ -52,6 +52,9 @@ def test_a_support_that_holds_the_girder_down_also_holds_it_sideways(check):
     for result in both_ways(check, rows, beam, [tip], **HELD, supports=(0, 12), stiffeners=[12]):
         assert result.status == "PASS" and result.utilisation == pytest.approx(said.utilisation, rel=1e-3)
         assert "the hold-down at x = 0 m" in result.not_checked
+    assert any(
+        text.startswith("The uplift under the stationary loads is 25.0 kN at x = 0 m") for text in said.taken
+    )
 
 
 def test_a_web_under_a_load_sways_where_the_bottom_flange_is_free(check):
@@ -181,7 +184,6 @@ def test_the_overall_depth_counts_only_when_it_is_too_great():
             line("design", 0, 12, 5),
             "deflection under design loads (give them unfactored, by their actions)",
         ),
-        ({}, line("dead", 0, 12, 200), "buckling of the web under the heavy line load in P1"),
         ({"fixed": (0,)}, None, "the connection of the fixed support at x = 0 m"),
     ],
 )

@@ -37,6 +37,7 @@ CHANGES = {
     "aashto": (("en1993", "aashto"), UNEQUAL, OVERHANG),
     "flats": (("1000,12,", "1800,8,"), ("Loads\n", FLATS + "Loads\n")),
     "cardiff": (("en1993", "cardiff"),),
+    "heavy": (("1000,12,", "1800,8,"), ("dead,,,,30", "dead,,,,160")),
 }
 EXAMPLES = ("girder-si.xlsx", "girder-us.xlsx", "crane-girder.csv", "bridge-girder.csv", "two-spans.csv")
 GIRDERS = (*(f"example-{name}" for name in EXAMPLES), *CHANGES)
@@ -123,6 +124,14 @@ def test_every_demand_and_resistance_of_the_summary_is_in_the_working_of_its_pla
             for value, side in zip((demand, resistance), re.split("  [≤>]  ", own[last][1]), strict=True):
                 is_worked_there = side.count("=") == 2 or (check == "overall depth" and value == 1100)
                 assert is_worked_there or pytest.approx(value, rel=6e-4) in values, (check, value)
+
+
+def test_the_basis_names_each_plates_yield_stress_once():
+    text = " ".join(str(row[0]) for row in printed("example-girder-si.xlsx")["Basis"])
+    assert (
+        "Table 3.1: web 355 MPa (S355, t ≤ 40 mm), top flange 355 MPa (S355, t ≤ 40 mm), bottom flange 355"
+        in text
+    )
 
 
 @pytest.mark.parametrize("name", GIRDERS)

@@ -94,7 +94,7 @@ def test_rows_that_may_not_be_what_they_seem_get_a_note(tmp_path):
 
 def test_what_a_method_does_not_use_is_never_dropped_in_silence(tmp_path):
     lines = [
-        f"A,{PANEL},100,,cardiff,rigid,",
+        f"A,{PANEL},100,0,cardiff,rigid,",
         f"B,{PANEL},100,900,hoglund,,",
         f"C,{PANEL},100,,cardiff,,aluminium",
     ]

@@ -86,7 +86,8 @@ def heavy_line_loads(layout: Layout) -> Iterator[Trials]:
         said = (
             f"F_Ed is the whole of the panel's greatest line load on the {flange} flange, taken as closely spaced "
             f"forces by EN 1993-1-5 6.3 (R). It is checked because it exceeds {HEAVY:g} of the line load that buckles "
-            "the web elastically. M_Ed is the panel's greatest moment that compresses that flange."
+            "the web elastically, (2 + 4·(h_w/a)²)·0.904·E·t_w³/h_w². M_Ed is the panel's greatest moment that "
+            "compresses that flange."
         )
         for section, heavy in enumerate(_of_buckling(layout, pressing) > HEAVY):
             if not heavy.any():
