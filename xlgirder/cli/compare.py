@@ -1,4 +1,4 @@
-"""`xlgirder compare`: prints one panel's ultimate shear by each hand method and design code."""
+"""`xlgirder compare`: prints one panel's ultimate shear by the hand methods and design codes that apply to it."""
 
 import argparse
 import math

@@ -157,10 +157,10 @@ def kind_of(text: str, is_title: bool = False) -> Kind:
     """Return what the name of a load case, or a title, says about its loads.
 
     A name may also be a case's type, such as "LinModEigen", or its category, such as "EN-SLS Frequent". "Dead" and
-    "Wind X" are ACTION, "SLS 2" and "D+L" are SERVICE, "ULS1", "COMB3" and "1.2D+1.6L" are DESIGN,
-    and "LC4" is UNKNOWN.
+    "Wind X" are ACTION, "SLS 2" and "D+L" are SERVICE, "ULS1", "COMB3" and "1.2D+1.6L" are DESIGN, "ASD 1" is ASD,
+    "LinModEigen" is MODE (a mode shape), and "LC4" is UNKNOWN.
 
-    With `is_title`, the text is a line of prose, which must speak of the table's own loads to count:
+    With `is_title`, the text is a line of prose, which counts as unfactored only if it is about the table's own loads:
     "Internal forces, Characteristic" is SERVICE and "Load case: Dead" is ACTION, but "Service Road Bridge" and
     "Unfactored reactions are on sheet 2" are UNKNOWN.
     """

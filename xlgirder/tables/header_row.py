@@ -89,7 +89,8 @@ def _stacked(table: Table, top: int, main: int, vocabulary: Vocabulary) -> Heade
 def find_header(tables: Sequence[Table], vocabulary: Vocabulary) -> Header:
     """Return the header, of one or two rows, that names the most of the known columns in `vocabulary`.
 
-    `tables` are a file's sheets. Raises InputError if none has a recognisable header, or if several have one.
+    `tables` are a file's sheets. Raises InputError if none has a recognisable header, or if a second sheet names more
+    than half as many known columns as the best one.
     """
     found = [(*likeliest(table, vocabulary), table) for table in tables]
     most = max(count for count, _, _ in found)

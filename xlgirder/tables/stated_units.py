@@ -85,8 +85,9 @@ def _choose(records: Grid, target: _Target, claims: list[tuple[int, Said]]) -> t
     """Choose which title or note decides a column's unit, where several state a unit that may apply to it.
 
     `claims` are (rank, statement) pairs, and one of them is returned. The lowest rank, which points most directly to
-    the column, wins, and then a unit that suits the column's values. Raises InputError if two different units remain,
-    or if the unit is not known.
+    the column, wins, and a sure statement beats a doubtful one. Of those left, the first whose unit suits the column's
+    values is taken, or simply the first if none suits. Raises InputError if one of them has an unknown unit, or if two
+    different units both suit.
     """
     best = min((rank, not said.statement.sure) for rank, said in claims)
     closest = [said for rank, said in claims if (rank, not said.statement.sure) == best]

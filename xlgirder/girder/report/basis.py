@@ -144,7 +144,8 @@ def _reading(table: Table, schedule: Schedule) -> None:
 def _add_assumptions(table: Table, result: Assessment, methods: Sequence[Method]) -> None:
     """Add the assumptions of the checks to the sheet Basis, followed by their sources.
 
-    Each assumption appears once, under a heading that names the checks that make it, or under "General".
+    Each assumption appears once, under a heading that names the checks that make it. The heading is "Fatigue" if
+    only those checks make it, and "General" if all the checks or more than three do.
     """
     own = {RESTRAINTS: _TYPED} if result.girder.restraints is None else _DESCRIBED
     makers: dict[str, list[str]] = {}

@@ -1,4 +1,4 @@
-"""The whole check by AASHTO LRFD, and its worksheet functions."""
+"""The check of one web panel and its stiffener by AASHTO LRFD, and the worksheet functions for it."""
 
 from xlgirder.calc import PANEL_ARGUMENTS, Example, Function, Method, Verdict, section, verdict
 from xlgirder.calc.trace import main_inputs

@@ -1,4 +1,4 @@
-"""The whole check by EN 1993-1-5, and its worksheet functions."""
+"""The check of one web panel and its stiffener by EN 1993-1-5, and the worksheet functions for it."""
 
 from xlgirder.calc import (
     NONE,

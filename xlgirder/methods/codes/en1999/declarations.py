@@ -1,4 +1,4 @@
-"""The whole check by EN 1999-1-1, and its worksheet function."""
+"""The check of one web panel and its stiffener by EN 1999-1-1, and the worksheet function for it."""
 
 from dataclasses import replace
 
