@@ -11,7 +11,7 @@ from xlgirder import udfs
 from xlgirder.girder.analysis import analyse
 from xlgirder.girder.assessment import Assessment
 from xlgirder.girder.design.proposal import Adding, arranged
-from xlgirder.girder.model import Restraint, Stiffener
+from xlgirder.girder.model import Load, Restraint, Stiffener
 
 PLATES = {"hw": 2300.0, "tw": 8.0, "bf": 575.0, "tf": 40.0}
 FORCE, TOGETHER = "transverse force", "transverse force and bending"
@@ -59,6 +59,33 @@ def test_a_line_load_that_does_not_press_on_the_web_needs_no_check(w, level):
 
 def test_a_short_line_load_on_a_bearing_stiffener_does_not_load_the_web():
     assert FORCE not in utilisations(assess(beam(), loading(line("design", 6.3, 6.9, 1500))))
+
+
+@pytest.mark.parametrize(
+    ("loads", "total"),
+    [
+        ([line("design", x, x + 2.2, 100) for x in (6.6, 8.8, 11.0, 13.2)], 880),
+        ([line("design", 0, 22, 100), line("design", 9, 13, 1)], 884),
+        ([line("design", 0, 22, 100), Load("design", 10, force=150, length=300.0)], 1030),
+        ([line("imposed", 0, 11, 100, case="left"), line("imposed", 11, 22, 100, case="right")], 1.5 * 440),
+    ],
+    ids=["short rows", "under a short load", "with a point load", "cases that exclude each other"],
+)
+def test_the_loads_that_act_together_in_a_panel_are_summed(loads, total):
+    (check,) = middle(assess(beam(), loading(*loads)), FORCE)
+    assert check.demand == pytest.approx(total)
+
+
+def test_the_sum_stops_at_six_depths():
+    (found,) = named(assess(beam(stiffeners=()), loading(line("design", 0, 22, 50))), FORCE)
+    assert found.check.demand == pytest.approx(50 * 6 * 2.3)
+
+
+def test_an_overhang_with_no_stiffener_at_its_tip_takes_load_type_c():
+    stiffeners = [Stiffener(0), Stiffener(10), Stiffener(15, "none")]
+    overhung = girder((0, 10), ends=(0, 15), plates=PLATES, stiffeners=stiffeners)
+    (found,) = named(assess(overhung, loading(line("design", 10, 15, 50))), FORCE)
+    assert (found.worked.working.entries["load_type"], found.check.demand) == ("c", pytest.approx(250))
 
 
 def test_the_proposed_stiffeners_carry_the_line_load():

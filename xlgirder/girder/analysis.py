@@ -363,7 +363,7 @@ def _concentrated(loaded: _Loaded, loads: Sequence[Load]) -> Iterator[tuple[Load
     girder = loaded.girder
     groups: dict[tuple[float, Level], list[Load]] = {}
     for load in loads:
-        if load.to is not None and load.level != "centre" and load.to - load.x <= _PATCH * girder.depth:
+        if load.to is not None and load.level != "centre" and load.to - load.x < _PATCH * girder.depth + 1e-9:
             length = load.to - load.x
             force, middle = (load.w + load.w_end) / 2 * length, round(load.x + length / 2, 9)
             load = load._replace(
