@@ -92,4 +92,6 @@ if __name__ == "__main__":
             page = Image.open(folder / "page.png").convert("RGB")
             page = page.crop((0, 0, page.width, int(0.93 * page.height)))  # Without the footer.
             page = ImageOps.expand(page.crop(ImageOps.invert(page).getbbox()), 12, "white")
-            page.quantize(128).save(ROOT / "docs" / "images" / f"first-girder-{picture}.png", optimize=True)
+            page.quantize(256, Image.Quantize.FASTOCTREE).save(
+                ROOT / "docs" / "images" / f"first-girder-{picture}.png", optimize=True
+            )

@@ -301,9 +301,6 @@ def _add_inputs(add: NewSheet, verdicts: Verdicts, links: Mapping[int, Link]) ->
                 rows.cell(shown, align=MIDDLE),
             )
     rows.filter_from(1, len(names))
-    style.head_pages(
-        rows.sheet, "Every load case, in mm, MPa, kN and kNm (SI), or in, ksi, kip and kip-ft (US)"
-    )
 
 
 def _add_reading(add: NewSheet, schedule: Schedule) -> None:
