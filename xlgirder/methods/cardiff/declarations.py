@@ -91,10 +91,9 @@ CARDIFF = Method(
         "By default this sheet sets the tension field at the design angle, two thirds of the diagonal's slope. The "
         "worksheet function CARDIFF_VULT takes the angle of greatest strength by default, so its ultimate shear is "
         "usually higher. With the same angle the two agree.",
-        "The verdict comes from the paper's design procedure. The paper's general solution is shown for comparison "
-        "only. It finds its own angle, and leaves out the shear within deep flanges.",
-        "On the interaction diagram, S is pure shear, S' is where the moment starts to reduce the shear, C is at "
-        "the flanges' plastic moment, and B is at the ultimate moment.",
+        "The verdict comes from the paper's design procedure. Its general solution, shown for comparison, finds its "
+        "own angle and leaves out the shear within deep flanges. On the diagram, the moment starts to reduce the "
+        "shear at S', C is at the flanges' plastic moment, and B is at the ultimate moment.",
     ),
     BEYOND_THE_PLATES,
 )

@@ -62,7 +62,7 @@ EF = Input(
 MPF = Input(
     "Mpf",
     "M_pf,in",
-    "Plastic moment of a flange about its own axis",
+    "Plastic moment of one flange alone",
     KNM,
     1e-6,
     1e5,
@@ -71,7 +71,7 @@ MPF = Input(
 MPF_T = Input(
     "Mpf_t",
     "M_pt,in",
-    "Plastic moment of the tension flange about its own axis",
+    "Plastic moment of tension flange alone",
     KNM,
     1e-6,
     1e5,

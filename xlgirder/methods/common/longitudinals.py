@@ -37,7 +37,7 @@ def _level(number: int, title: str) -> Input:
     return Input(f"y{number}", f"y_{number}", title, MM, 5, 500_000, blank="none")
 
 
-Y1 = _level(1, "Distance from the compression flange to longitudinal flat 1")
+Y1 = _level(1, "Longitudinal flat, from compression flange")
 Y2, Y3, Y4 = (_level(n, f"Distance from that flange to flat {n}") for n in (2, 3, 4))
 LEVELS = (Y1, Y2, Y3, Y4)
 LONG_H = Input("long_h", "h_l", "Outstand of each longitudinal flat", MM, 0.25, 500_000, blank="none")

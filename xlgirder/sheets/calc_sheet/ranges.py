@@ -22,7 +22,7 @@ REMAKE = "Undo the edit, or make the sheet again with New calc sheet or the temp
 _WARNING, _UNKNOWN = "Warning: ", "Not evaluated"
 _SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "not_above": "≤"}
 #: An expression of more characters than this is printed as "value" or "limit", beside its number.
-_LONGEST = 75
+_LONGEST = 60
 
 
 class Warnings(NamedTuple):
